@@ -1,0 +1,19 @@
+//! Code blocks.
+
+mod fence_language_alias;
+mod fence_language_mismatch;
+mod fence_title_comment;
+mod missing_fence_language;
+mod unclosed_fence;
+mod unknown_fence_language;
+
+pub fn rules() -> Vec<crate::Rule> {
+    vec![
+        missing_fence_language::rule(),
+        unknown_fence_language::rule(),
+        fence_language_mismatch::rule(),
+        fence_language_alias::rule(),
+        unclosed_fence::rule(),
+        fence_title_comment::rule(),
+    ]
+}

@@ -1,0 +1,103 @@
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use crate::framework::languages::Verdict;
+use crate::text::{Place, alternatives, quoted};
+use crate::{Finding, Rule, Safety, Severity, Site, SiteRule, suggest};
+
+const NAME: &str = "unknown-fence-language";
+
+pub fn rule() -> Rule {
+    Rule::site_with_options::<UnknownFenceLanguage>(NAME, Severity::Warning, include_str!("unknown_fence_language.md"))
+}
+
+#[derive(Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+struct UnknownFenceLanguage {
+    /// Languages that the site adds to its highlighter.
+    extra: Vec<String>,
+    /// If set, the only languages that pages may use.
+    allowed: Vec<String>,
+}
+
+enum Fault {
+    Unknown { message: String, help: String, fix: Option<(Safety, String)> },
+    NotLoaded { id: &'static str, setting: &'static str },
+}
+
+impl SiteRule for UnknownFenceLanguage {
+    fn check(&self, site: &Site, findings: &mut Vec<Finding>) {
+        let mut faults: FxHashMap<&str, Option<Fault>> = FxHashMap::default();
+        let mut not_loaded: BTreeMap<(&str, &str), Vec<Place>> = BTreeMap::new();
+        for (page, span) in
+            site.checked_pages().flat_map(|page| page.facts.body.languages.iter().map(move |span| (page, *span)))
+        {
+            let name = &page.text()[span];
+            match faults.entry(name).or_insert_with(|| self.judge(site, name)) {
+                None => {}
+                Some(Fault::NotLoaded { id, setting }) => {
+                    not_loaded.entry((id, setting)).or_default().push(page.facts.file.place(span))
+                }
+                Some(Fault::Unknown { message, help, fix }) => {
+                    let finding =
+                        page.finding(span, message.as_str()).label("shown without highlighting").help(help.as_str());
+                    findings.push(if let Some((safety, known)) = fix {
+                        finding.replace_with(*safety, known.as_str())
+                    } else {
+                        finding
+                    });
+                }
+            }
+        }
+        // One line in the site's config mends them all.
+        for ((id, setting), places) in not_loaded {
+            let finding = Finding::new(
+                places[0].clone(),
+                format!("the site does not load the language {}", quoted(places[0].text())),
+            )
+            .label("shown without highlighting");
+            let finding = finding.help(format!("add `{id}` to `{setting}`")).identity(id);
+            findings
+                .push(places[1..].iter().fold(finding, |finding, other| finding.related(other.clone(), "also here")));
+        }
+    }
+}
+
+impl UnknownFenceLanguage {
+    fn judge(&self, site: &Site, name: &str) -> Option<Fault> {
+        let highlighter = &site.profile().highlighter;
+        let (listed, is_restricted) =
+            (self.extra.iter().chain(&self.allowed).map(String::as_str), !self.allowed.is_empty());
+        let (message, mut known) = match highlighter.judge(name) {
+            _ if listed.clone().any(|listed| listed == name) => return None,
+            _ if is_restricted => (format!("the language {} is not among those allowed", quoted(name)), Vec::new()),
+            Verdict::Known => return None,
+            Verdict::NotLoaded { id, setting } => return Some(Fault::NotLoaded { id, setting }),
+            Verdict::Unknown => (format!("the highlighter has no language {}", quoted(name)), highlighter.names()),
+        };
+        known.extend(listed);
+        let same_case = suggest::nearest(name, known.iter().copied())
+            .filter(|nearest| nearest.is_case_only)
+            .map(|nearest| (Safety::Safe, nearest.name));
+        let synonym = highlighter.synonyms(name).into_iter().find(|synonym| known.contains(synonym));
+        // Among names of two or three letters, any is near any other.
+        let nearest = || {
+            suggest::nearest(name, known.iter().copied())
+                .filter(|nearest| nearest.is_unique && name.len() > 3)
+                .map(|nearest| nearest.name)
+        };
+        let fix = same_case.or_else(|| Some((Safety::Unsafe, synonym.or_else(nearest)?)));
+        let help = match fix {
+            Some((_, known)) => suggest::did_you_mean(known),
+            None if is_restricted => format!("write {}", alternatives(&self.allowed)),
+            None => {
+                "write a language that it has, or `text`; if the site adds this one, list it in this rule's `extra`"
+                    .to_owned()
+            }
+        };
+        Some(Fault::Unknown { message, help, fix: fix.map(|(safety, known)| (safety, known.to_owned())) })
+    }
+}

@@ -1,0 +1,102 @@
+use schemars::JsonSchema;
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::page::frontmatter;
+use crate::{Finding, Rule, Safety, Severity, Site, SitePage, SiteRule, Span, text};
+
+pub fn rule() -> Rule {
+    Rule::site_with_options::<MissingFrontmatter>(
+        "missing-frontmatter",
+        Severity::Error,
+        include_str!("missing_frontmatter.md"),
+    )
+}
+
+#[derive(Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+struct MissingFrontmatter {
+    /// The keys that every page needs, in place of the framework's. A dot reaches a nested key.
+    required: Option<Vec<String>>,
+}
+
+impl SiteRule for MissingFrontmatter {
+    fn check(&self, site: &Site, findings: &mut Vec<Finding>) {
+        let required: Vec<&str> = self
+            .required
+            .as_ref()
+            .map_or(site.profile().required_keys.to_vec(), |keys| keys.iter().map(String::as_str).collect());
+        let has_own_metadata =
+            |page: &&SitePage| !page.about.is_partial && page.is_understood() && !page.facts.body.exports_metadata;
+        for page in site.checked_pages().filter(has_own_metadata) {
+            findings.extend(required.iter().filter_map(|key| check_key(page, key)));
+        }
+    }
+}
+
+fn is_empty(value: &Value) -> bool {
+    value.is_null()
+        || value.as_str().is_some_and(|text| text.trim().is_empty())
+        || value.as_array().is_some_and(Vec::is_empty)
+}
+
+fn check_key(page: &SitePage, key: &str) -> Option<Finding> {
+    let (source, front) = (page.text(), &page.facts.frontmatter);
+    let found =
+        front.value.get(key).map(|value| (frontmatter::key(key).to_vec(), value)).or_else(|| front.select(key).pop());
+    let title = page
+        .facts
+        .body
+        .first_heading
+        .as_deref()
+        .filter(|title| key == "title" && !title.is_empty() && !front.is_toml)
+        .map(|title| format!("title: {}", scalar(title)));
+    let newline = page.facts.file.newline();
+    let (finding, edit) = match (found, front.block) {
+        (Some((_, value)), _) if !is_empty(value) => return None,
+        (Some((steps, _)), _) => {
+            let name = front.locate_key(source, &steps);
+            let line = text::line_at(source, name.start);
+            let is_bare = matches!(source[line].trim_end(), "title:" | "title: \"\"" | "title: ''");
+            (
+                page.finding(name, format!("the frontmatter key `{key}` is empty"))
+                    .label("has no value")
+                    .help("give it a value"),
+                title.filter(|_| is_bare).map(|title| (line, title)),
+            )
+        }
+        (None, Some(block)) => {
+            let finding = page
+                .finding(text::line_at(source, block.start), format!("the frontmatter has no `{key}`"))
+                .label("in this block");
+            (
+                finding.help(format!("add a line `{key}: …`")),
+                title.map(|title| (Span::at(front.content.start, 0), title + newline)),
+            )
+        }
+        (None, None) if source.trim_start().starts_with("---") => {
+            let finding = Finding::new(page.top_place(), format!("the page has no frontmatter, so no `{key}`"))
+                .label("frontmatter has to start here");
+            (finding.help("move the `---` to the very start of the file"), None)
+        }
+        (None, None) => {
+            let finding = Finding::new(page.top_place(), format!("the page has no frontmatter, so no `{key}`"))
+                .label("frontmatter goes above this line");
+            (
+                finding.help(format!("start the page with `{key}: …` between two `---` lines")),
+                title.map(|title| (Span::at(0, 0), ["---", &title, "---", "", ""].join(newline))),
+            )
+        }
+    };
+    Some(match edit {
+        Some((span, text)) => finding.fix(Safety::Unsafe, span, text),
+        None => finding,
+    })
+}
+
+/// Quotes a text unless YAML reads it back unchanged.
+fn scalar(text: &str) -> String {
+    let is_plain = text.starts_with(char::is_alphabetic)
+        && crate::data::yaml::parse(&format!("key: {text}")).is_ok_and(|map| map["key"] == text);
+    if is_plain { text.to_owned() } else { Value::from(text).to_string() }
+}

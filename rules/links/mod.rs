@@ -1,0 +1,26 @@
+//! Links, anchors, assets, redirects and routes.
+
+mod absolute_self_link;
+mod broken_anchor;
+pub mod broken_link;
+mod broken_redirect;
+mod duplicate_route;
+mod missing_asset;
+mod redirected_link;
+mod repair;
+mod undefined_reference;
+mod unused_definition;
+
+pub fn rules() -> Vec<crate::Rule> {
+    vec![
+        broken_link::rule(),
+        broken_anchor::rule(),
+        missing_asset::rule(),
+        undefined_reference::rule(),
+        unused_definition::rule(),
+        redirected_link::rule(),
+        absolute_self_link::rule(),
+        broken_redirect::rule(),
+        duplicate_route::rule(),
+    ]
+}

@@ -1,0 +1,44 @@
+use super::repair;
+use crate::site::SiteLink;
+use crate::site::redirects::Kind;
+use crate::site::resolve::{Redirected, Target};
+use crate::text::quoted;
+use crate::{Finding, Rule, Safety, Severity, Site, url};
+
+pub fn rule() -> Rule {
+    Rule::site("redirected-link", Severity::Warning, include_str!("redirected_link.md"), check)
+}
+
+fn check(site: &Site, findings: &mut Vec<Finding>) {
+    for link in site.checked_links() {
+        if let Target::Redirected(redirected) = &link.resolution.target {
+            findings.extend(report(site, link, redirected));
+        }
+    }
+}
+
+/// A dead end is the redirect's fault, and a short link to another site is there to be used.
+fn report(site: &Site, link: SiteLink, redirected: &Redirected) -> Option<Finding> {
+    let end = redirected.end.as_ref().filter(|end| matches!(end, Target::Page(_) | Target::File(_) | Target::Route))?;
+    let (old, new) = (link.parts(), url::Parts::of(&redirected.url));
+    let respelled = site.respell(link.link, &link.file.path, link.page, end);
+    let is_certain = (respelled.is_some() || site.layout().base.is_empty())
+        && redirected.hops.iter().all(|&hop| site.layout().redirects.all[hop].kind == Kind::Permanent);
+    // A browser keeps the link's anchor unless the redirect names one.
+    let or_old = |new: &str, old: &str| if new.is_empty() { old } else { new }.to_owned();
+    let fixed = [
+        old.origin.to_owned(),
+        respelled.unwrap_or_else(|| new.path.to_owned()),
+        or_old(new.query, old.query),
+        or_old(new.hash, old.hash),
+    ]
+    .concat();
+    let finding = Finding::new(link.place(), format!("{} works only through a redirect", quoted(old.path)))
+        .label("has moved")
+        .help(format!("write {}", quoted(&fixed)));
+    let keeps_anchor = new.hash.is_empty()
+        || end
+            .page()
+            .is_none_or(|page| site.anchor_state(page, &new.fragment()) != crate::site::anchors::AnchorState::Missing);
+    Some(repair::rewrite(finding, link, Safety::safe_if(is_certain && keeps_anchor), &fixed))
+}

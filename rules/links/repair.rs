@@ -1,0 +1,63 @@
+//! What the link rules share: rewriting a link, and offering a target for a broken one.
+
+use crate::site::SiteLink;
+use crate::site::resolve::Sought;
+use crate::text::quoted;
+use crate::{Finding, Safety, Site, path, suggest};
+
+/// Offers to replace the link. One that is written with escapes is left for the author.
+pub fn rewrite(finding: Finding, link: SiteLink, safety: Safety, url: &str) -> Finding {
+    if link.place().text() == &*link.link.url { finding.fix(safety, link.link.span, url) } else { finding }
+}
+
+/// A finding for a link whose target is missing. `noun` is what it should have led to.
+pub fn missing(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Finding {
+    let parts = link.parts();
+    let label = match sought {
+        Sought::Url(url) if url != parts.path.trim_end_matches('/') && !parts.path.starts_with('/') => {
+            format!("resolves to {}", quoted(url))
+        }
+        Sought::File(file) if site.page_id(file).is_some() => "a draft or a partial has no URL".to_owned(),
+        Sought::File(file) if site.files.is_file(file) => "this file is not a page of this section".to_owned(),
+        _ => "not found".to_owned(),
+    };
+    let finding = Finding::new(link.place(), format!("no {noun} at {}", quoted(&[parts.origin, parts.path].concat())))
+        .label(label);
+    let repair = site.suggest(link, sought).and_then(|suggestion| {
+        Some((site.respell(link.link, &link.file.path, link.page, &suggestion.target)?, suggestion))
+    });
+    let Some((new_path, suggestion)) = repair else {
+        return finding.help(match sought {
+            Sought::Url(url) if site.has_routes_below(url) => {
+                "this folder has no index page; link to a page in it".to_owned()
+            }
+            Sought::Url(_) if noun == "page" => "link to a page that exists; `docslint routes` lists them".to_owned(),
+            Sought::Url(url) => site
+                .layout()
+                .public
+                .first()
+                .map_or_else(|| "mend the path".to_owned(), |public| add_file(site, &path::join(public, url))),
+            Sought::File(file) => add_file(site, file),
+        });
+    };
+    let url = suggestion
+        .target
+        .page()
+        .and_then(|page| site.page(page).url())
+        .filter(|_| !new_path.starts_with('/') && matches!(sought, Sought::Url(_)));
+    let help = match url {
+        Some(url) => format!("did you mean {}? From this page that is {}", quoted(url), quoted(&new_path)),
+        None => suggest::did_you_mean(&new_path),
+    };
+    match suggestion.safety {
+        Some(safety) => rewrite(finding.help(help), link, safety, &parts.with_path(&new_path)),
+        None => finding.help(help),
+    }
+}
+
+fn add_file(site: &Site, file: &str) -> String {
+    match file {
+        path::OUTSIDE => "the path leads out of the repository".to_owned(),
+        _ => format!("mend the path, or add {}", quoted(&path::relative(&site.layout().folder, file))),
+    }
+}

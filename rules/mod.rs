@@ -1,0 +1,29 @@
+//! The built-in rules. Each is a source file and, beside it, the Markdown that `docslint explain`
+//! prints and whose examples run as tests.
+
+mod fences;
+mod frontmatter;
+mod links;
+mod nav;
+mod structure;
+mod syntax;
+mod wording;
+
+pub use links::broken_link::empty_prefixes;
+pub use structure::unused_suppression::{NAME as UNUSED_SUPPRESSION, check as unused_suppressions};
+pub use syntax::mdx_syntax::NAME as MDX_SYNTAX;
+
+use crate::Rule;
+
+pub fn all() -> Vec<Rule> {
+    [
+        syntax::rules(),
+        frontmatter::rules(),
+        links::rules(),
+        nav::rules(),
+        wording::rules(),
+        fences::rules(),
+        structure::rules(),
+    ]
+    .concat()
+}

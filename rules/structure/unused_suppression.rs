@@ -1,0 +1,74 @@
+use crate::finding::Edit;
+use crate::page::suppressions::{KEYWORDS, Suppression};
+use crate::rule::Check;
+use crate::text::quoted;
+use crate::{Finding, Rule, Safety, Severity, Site, SitePage, Span, page, suggest};
+
+pub const NAME: &str = "unused-suppression";
+
+pub fn rule() -> Rule {
+    Rule::fixed(NAME, Severity::Warning, include_str!("unused_suppression.md"), Check::Suppressions)
+}
+
+/// `is_used` says whether the page's suppression at an index has hidden a finding.
+pub fn check(site: &Site, page: &SitePage, is_used: &dyn Fn(usize) -> bool) -> Vec<Finding> {
+    // In a page that was not parsed, nothing was looked for.
+    let unused =
+        page.facts.suppressions.iter().enumerate().filter(|(index, _)| page.facts.body.is_parsed && !is_used(*index));
+    unused.filter_map(|(_, suppression)| report(site, page, suppression)).collect()
+}
+
+fn report(site: &Site, page: &SitePage, suppression: &Suppression) -> Option<Finding> {
+    let config = &site.config;
+    let misspelt = |what: &str, name: &str, known: Vec<&str>| {
+        let help = suggest::nearest(name, known).map_or_else(|| "remove it".to_owned(), |nearest| nearest.question());
+        Some(
+            page.finding(suppression.span, format!("unknown {what} {}", quoted(name)))
+                .label("suppresses nothing")
+                .help(help),
+        )
+    };
+    let message = match (&suppression.unknown_keyword, suppression.rule.as_deref()) {
+        (Some(keyword), _) => return misspelt("comment", keyword, KEYWORDS.to_vec()),
+        (_, Some(name)) if config.rule(name).is_none() => {
+            return misspelt("rule", name, config.rules.iter().map(|known| &*known.rule.name).collect());
+        }
+        // A rule that did not run may well need its comment.
+        (_, Some(name))
+            if name == NAME
+                || (config.setting(name, &page.about.path).is_none() && !config.turns_off(name, &page.about.path)) =>
+        {
+            return None;
+        }
+        (_, None) if config.is_narrowed => return None,
+        (_, Some(name)) => format!("`{name}` finds nothing here to suppress"),
+        (_, None) => "this comment suppresses nothing".to_owned(),
+    };
+    Some(
+        page.finding(suppression.span, message)
+            .label("not needed")
+            .help("remove it")
+            .edits(Safety::Safe, removal(page, suppression)),
+    )
+}
+
+fn removal(page: &SitePage, suppression: &Suppression) -> Vec<Edit> {
+    let names: Vec<Span> = page
+        .facts
+        .suppressions
+        .iter()
+        .filter(|other| other.comment == suppression.comment)
+        .map(|other| other.span)
+        .collect();
+    let position = names.iter().position(|name| *name == suppression.span).unwrap_or(0);
+    let spans = match (position.checked_sub(1).map(|before| names[before]), names.get(position + 1)) {
+        (_, Some(next)) => vec![Span::new(suppression.span.start, next.start)],
+        (Some(before), None) => vec![Span::new(before.end, suppression.span.end)],
+        (None, None) => [Some(suppression.comment), suppression.closer]
+            .into_iter()
+            .flatten()
+            .map(|comment| page::removal(page.text(), comment))
+            .collect(),
+    };
+    spans.into_iter().map(|span| Edit::new(page.facts.file.place(span), "")).collect()
+}

@@ -1,0 +1,70 @@
+use crate::page::links::Import;
+use crate::site::imports::{self, Imported};
+use crate::site::resolve::Target;
+use crate::site::{PageId, SitePage};
+use crate::text::quoted;
+use crate::{Finding, Rule, Severity, Site, path, suggest};
+
+pub fn rule() -> Rule {
+    Rule::site("broken-import", Severity::Error, include_str!("broken_import.md"), check)
+}
+
+fn check(site: &Site, findings: &mut Vec<Finding>) {
+    for page in site.checked_pages() {
+        for (import, imported) in page.facts.body.imports.iter().zip(&page.imports) {
+            match imported {
+                Imported::Missing(sought) => findings.push(missing(site, page, import, sought)),
+                Imported::Markdown(file)
+                    if !import.used_at.is_empty() && !page.hosts.is_empty() && closes_cycle(site, page, file) =>
+                {
+                    let finding =
+                        page.finding(import.span, format!("{} leads back to this file", quoted(&import.specifier)));
+                    findings.push(
+                        finding
+                            .label("would be shown inside itself for ever")
+                            .help("move the shared text to a third file"),
+                    );
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+fn missing(site: &Site, page: &SitePage, import: &Import, sought: &str) -> Finding {
+    let written = imports::path_in(&import.specifier).1;
+    let finding = page.finding(import.span, format!("no file at {}", quoted(written))).label("not found");
+    let nearest = site.nearest_file("", sought).and_then(|suggestion| match suggestion.target {
+        Target::File(file) => Some(file),
+        target => Some(site.page(target.page()?).about.path.clone()),
+    });
+    match nearest.filter(|file| path::parent(file) == path::parent(sought)) {
+        Some(file) => finding.help(suggest::did_you_mean(&format!("{}/{}", path::parent(written), path::name(&file)))),
+        None => {
+            finding.help(format!("mend the path, or add {}", quoted(&path::relative(&site.layout().folder, sought))))
+        }
+    }
+}
+
+/// A cycle is reported once, in the first of its files.
+fn closes_cycle(site: &Site, page: &SitePage, imported: &str) -> bool {
+    let Some((own, first)) = site.page_id(&page.about.path).zip(site.page_id(imported)) else { return false };
+    let (mut pending, mut seen) = (vec![first], rustc_hash::FxHashSet::<PageId>::default());
+    while let Some(current) = pending.pop() {
+        if current == own {
+            return true;
+        }
+        if current > own && seen.insert(current) {
+            let shown = site
+                .page(current)
+                .facts
+                .body
+                .imports
+                .iter()
+                .zip(&site.page(current).imports)
+                .filter(|(import, _)| !import.used_at.is_empty());
+            pending.extend(shown.filter_map(|(_, imported)| site.page_id(imported.markdown()?)));
+        }
+    }
+    false
+}

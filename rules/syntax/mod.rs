@@ -1,0 +1,19 @@
+//! What keeps a page from building.
+
+mod broken_import;
+pub mod mdx_syntax;
+mod non_utf8_file;
+mod unclosed_directive;
+mod unknown_directive;
+mod unreadable_file;
+
+pub fn rules() -> Vec<crate::Rule> {
+    vec![
+        mdx_syntax::rule(),
+        unreadable_file::rule(),
+        non_utf8_file::rule(),
+        unknown_directive::rule(),
+        unclosed_directive::rule(),
+        broken_import::rule(),
+    ]
+}

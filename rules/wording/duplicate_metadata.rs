@@ -1,0 +1,57 @@
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::FxHashSet;
+
+use crate::text::quoted;
+use crate::{Finding, Rule, Severity, Site, SitePage, path};
+
+const NAME: &str = "duplicate-metadata";
+
+pub fn rule() -> Rule {
+    Rule::site(NAME, Severity::Warning, include_str!("duplicate_metadata.md"), check)
+}
+
+fn check(site: &Site, findings: &mut Vec<Finding>) {
+    let wanted: BTreeSet<_> = site.checked_pages().map(|page| &page.about.edition).collect();
+    let is_compared = |page: &&SitePage| {
+        wanted.contains(&page.about.edition)
+            && page.url().is_some()
+            && !page.is_excluded
+            && !site.config.turns_off(NAME, &page.about.path)
+    };
+    for (key, scope) in [("title", "in this section"), ("description", "on the site")] {
+        let mut groups: BTreeMap<_, Vec<&SitePage>> = BTreeMap::new();
+        for (page, value) in
+            site.pages().filter(is_compared).filter_map(|page| Some((page, page.facts.frontmatter.text(key)?.trim())))
+        {
+            let section = if key == "title" { path::parent(&page.about.path) } else { "" };
+            groups.entry((&page.about.edition, section, value)).or_default().push(page);
+        }
+        // Translations and versions inherit a duplicate, which is mended once, in the main edition.
+        let mut reported = FxHashSet::default();
+        for ((_, section, value), pages) in
+            groups.iter().filter(|((_, _, value), pages)| pages.len() > 1 && !value.is_empty())
+        {
+            let common: Vec<String> =
+                pages.iter().map(|page| page.about.edition.common_path(site.layout().relative(&page.about))).collect();
+            let is_inherited = common.iter().any(|path| reported.contains(path));
+            reported.extend(common);
+            // Two files with one URL are a single fault, which has a rule of its own.
+            if is_inherited || pages.iter().all(|page| page.url() == pages[0].url()) {
+                continue;
+            }
+            let finding =
+                Finding::new(pages[1].key_place(key), format!("another page {scope} has the {key} {}", quoted(value)))
+                    .label("the same");
+            let finding = finding
+                .help(format!("give each page a {key} that tells it apart"))
+                .identity(format!("{key} {} {value}", path::name(section)));
+            findings.push(
+                pages[..1]
+                    .iter()
+                    .chain(&pages[2..])
+                    .fold(finding, |finding, other| finding.related(other.key_place(key), "also here")),
+            );
+        }
+    }
+}

@@ -1,0 +1,94 @@
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use crate::page::prose::{BlockKind, GAP};
+use crate::page::words::Word;
+use crate::{Finding, Page, PageRule, Rule, Safety, Severity, Span};
+
+pub fn rule() -> Rule {
+    Rule::page_with_options::<RepeatedWord>("repeated-word", Severity::Warning, include_str!("repeated_word.md"))
+}
+
+#[derive(Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+struct RepeatedWord {
+    /// Words that may stand twice in a row.
+    allow: Vec<String>,
+}
+
+/// Good English has each of these twice in a row: "log in in a tab", "what it is is", "turn it on on Linux".
+const GRAMMATICAL: [&str; 20] = [
+    "that", "had", "in", "on", "is", "do", "out", "up", "off", "over", "her", "very", "many", "much", "so", "no",
+    "bye", "blah", "ha", "etc",
+];
+/// Twice in a row, these are never right.
+const NEVER_TWICE: [&str; 22] = [
+    "the", "a", "an", "and", "or", "of", "to", "for", "with", "from", "are", "be", "was", "were", "has", "have",
+    "your", "their", "its", "as", "at", "if",
+];
+
+impl PageRule for RepeatedWord {
+    fn check(&self, page: &Page, findings: &mut Vec<Finding>) {
+        let prose = page.prose();
+        for block in prose.blocks.iter().filter(|_| page.about.edition.is_english) {
+            let is_repeat = |a: &Word, b: &Word| {
+                prose.word(*a).eq_ignore_ascii_case(prose.word(*b))
+                    && prose.text()[a.range().end..b.range().start].bytes().all(|byte| byte == b' ')
+            };
+            let runs = prose.words[block.words.clone()].chunk_by(is_repeat).filter(|run| run.len() > 1);
+            findings.extend(runs.filter_map(|run| self.report(page, block.kind, run)));
+        }
+    }
+}
+
+impl RepeatedWord {
+    fn report(&self, page: &Page, kind: BlockKind, run: &[Word]) -> Option<Finding> {
+        let (prose, source) = (page.prose(), page.text());
+        let (start, end) = (run[0].range().start, run[run.len() - 1].range().end);
+        let (first, second) = (prose.word(run[0]), prose.word(run[1]));
+        let (word, before, after) = (first.to_lowercase(), &prose.text()[..start], &prose.text()[end..]);
+        let is_slip = NEVER_TWICE.contains(&word.as_str());
+        // "built-in in", "on on-demand", "C C++"
+        let is_part_of_more =
+            before.ends_with(['-', '/', '.', '#', GAP]) || after.starts_with(['-', '/', '+', '#', GAP]);
+        // "Bora Bora", "the Next next option"; but "The the" starts a sentence.
+        let is_name = (second.starts_with(char::is_uppercase) || (first != second && !is_slip))
+            && !(is_slip && kind == BlockKind::Heading && first == second);
+        let is_letter = word.len() == 1
+            && (second != "a" || (first == "A" && !before.trim_end().ends_with(['.', '\n']) && !before.is_empty()));
+        let is_allowed = GRAMMATICAL.contains(&word.as_str())
+            || self
+                .allow
+                .iter()
+                .any(|allowed| allowed.split(' ').next().is_some_and(|allowed| allowed.eq_ignore_ascii_case(&word)));
+        if !word.chars().all(|c| c.is_ascii_alphabetic() || c == '\'')
+            || is_part_of_more
+            || is_name
+            || is_letter
+            || is_allowed
+            || !page.is_english()
+        {
+            return None;
+        }
+        let extra = Span::new(prose.span(run[0].range()).end, prose.span(start..end).end);
+        let is_plain = source[extra]
+            .chars()
+            .all(|c| c.is_ascii_alphabetic() || c.is_ascii_whitespace() || matches!(c, '>' | '\''))
+            && !source[extra].contains("  \n");
+        // With markup between them, one is often a name: "the **Save** save button".
+        if !is_plain && !is_slip {
+            return None;
+        }
+        let finding = page
+            .finding(prose.span(start..end), format!("`{first} {second}` repeats a word"))
+            .label("twice")
+            .help(format!("write `{first}` once"));
+        // The line break stays where it is, if words follow it.
+        let second_start = prose.span(run[1].range()).start;
+        let wraps = source[Span::new(extra.start, second_start)].contains(['\n', '\r'])
+            && source[extra.end..].starts_with(' ')
+            && source[extra.end + 1..].starts_with(char::is_alphabetic);
+        let removed = if wraps { Span::new(second_start, extra.end + 1) } else { extra };
+        Some(if is_plain { finding.fix(Safety::safe_if(is_slip), removed, "") } else { finding })
+    }
+}

@@ -1,0 +1,35 @@
+use crate::{Finding, Page, Rule, Severity};
+
+pub fn rule() -> Rule {
+    Rule::page("vague-link-text", Severity::Warning, include_str!("vague_link_text.md"), check)
+}
+
+const VAGUE: [&str; 14] = [
+    "here",
+    "click here",
+    "see here",
+    "over here",
+    "right here",
+    "this",
+    "this link",
+    "link",
+    "this page",
+    "more",
+    "read more",
+    "learn more",
+    "click",
+    "go here",
+];
+
+fn check(page: &Page, findings: &mut Vec<Finding>) {
+    let prose = page.prose();
+    for text in prose.link_texts.iter().filter(|text| page.about.edition.is_english && text.len() < 16) {
+        let words = prose.text()[*text].trim_matches([' ', '.', '!', ',', ':']);
+        // With a capital, "Link" is the name of a component.
+        if words != "Link" && VAGUE.iter().any(|vague| vague.eq_ignore_ascii_case(words)) && page.is_english() {
+            let finding =
+                page.finding(prose.span(text.range()), format!("the link text `{words}` does not say where it leads"));
+            findings.push(finding.label("means nothing out of context").help("link the words that name the target"));
+        }
+    }
+}

@@ -1,0 +1,239 @@
+//! `docslint [PATHS]`: check, and perhaps fix.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::args::CheckArgs;
+use super::{Session, Verdict, note, print, print_with};
+use crate::engine::{Cache, Outcome, Project, baseline};
+use crate::error::{Error, Result, describe};
+use crate::finding::{Finding, Severity};
+use crate::fix::{self, diff};
+use crate::path;
+use crate::report::summary::{Fixed, Summary};
+use crate::report::{self, Format, Paths, Report};
+use crate::source::git::{Repository, Tree};
+use crate::source::{Source, write};
+
+/// The states that the present one is compared with.
+struct History {
+    index: Arc<Tree>,
+    bases: Vec<Arc<Tree>>,
+}
+
+impl History {
+    fn read(repository: &Repository, since: Option<&str>) -> Result<Self> {
+        let (index, commits) = std::thread::scope(|scope| {
+            let commits = scope.spawn(|| {
+                since.map_or_else(
+                    || Ok(repository.parents()),
+                    |reference| repository.merge_base(reference).map(|base| vec![base]),
+                )
+            });
+            (repository.index(), commits.join().unwrap_or_else(|_| Err(Error::new("cannot run git"))))
+        });
+        let (commits, index) = (commits?, index?);
+        let bases =
+            commits.iter().map(|commit| repository.tree(commit, &index).map(Arc::new)).collect::<Result<_>>()?;
+        Ok(Self { index: Arc::new(index), bases })
+    }
+
+    /// Checks each base, parsing only the pages that differ from those in `cache`.
+    fn check_bases(
+        &self,
+        project: &Project,
+        cache: &Cache,
+        is_staged: bool,
+        is_wanted: &(dyn Fn(&str) -> bool + Sync),
+    ) -> Vec<Outcome> {
+        let check = |base: &Arc<Tree>| {
+            let mut cache = cache.clone();
+            cache.keep_only(
+                |path| if is_staged { base.is_same_in(&self.index, path) } else { base.is_same_on_disk(path) },
+            );
+            Some(Outcome::of(project.index(Arc::clone(base) as Arc<dyn Source>, &mut cache).ok()?, is_wanted))
+        };
+        // A base whose configuration is broken excuses nothing, and must not block its own repair.
+        self.bases.iter().filter_map(check).collect()
+    }
+}
+
+pub fn run(session: &Session, args: &CheckArgs) -> Result<Verdict> {
+    if args.unsafe_fixes && !args.fix && !args.diff {
+        return Err(Error::new("`--unsafe-fixes` does nothing by itself").help("add `--fix`, or `--diff` to preview"));
+    }
+    let flag = if args.staged { "--staged" } else { "--since" };
+    let repository =
+        (args.staged || args.since.is_some()).then(|| Repository::open(&session.disk, flag)).transpose()?;
+    let history = repository.map(|repository| History::read(&repository, args.since.as_deref())).transpose()?;
+    let source = history
+        .as_ref()
+        .filter(|_| args.staged)
+        .map_or_else(|| session.disk_source(), |history| Arc::clone(&history.index) as _);
+    let project = session.project(Arc::clone(&source))?;
+    let mut cache = Cache::default();
+    let mut outcome = project.check(Arc::clone(&source), &mut cache)?;
+    let chosen: Vec<String> = session.paths.iter().filter_map(|path| session.disk.name_of(path)).collect();
+    require_pages(session, &project, &outcome, &chosen, args)?;
+
+    let is_fixing = args.fix || args.diff;
+    let rules: BTreeSet<Arc<str>> = outcome.findings.iter().map(|finding| Arc::clone(&finding.rule)).collect();
+    // Whether a suppression was unused before depends on every other rule.
+    let is_wanted = |rule: &str| is_fixing || rules.contains(rule) || rules.contains(crate::rules::UNUSED_SUPPRESSION);
+    let bases = history
+        .as_ref()
+        .filter(|_| !rules.is_empty())
+        .map(|history| history.check_bases(&project, &cache, args.staged, &is_wanted))
+        .unwrap_or_default();
+    let chosen_set: rustc_hash::FxHashSet<&str> = chosen.iter().map(String::as_str).collect();
+    let is_chosen = |file: &str| chosen.is_empty() || path::ancestors(file).any(|step| chosen_set.contains(step));
+    let old = std::cell::Cell::new(0);
+    let narrow = |outcome: &mut Outcome| {
+        let is_near = |finding: &Finding| finding.places().any(|place| is_chosen(place.path()));
+        outcome.suppressed.retain(is_near);
+        let before = outcome.findings.iter().filter(|finding| is_near(finding)).count();
+        bases.iter().for_each(|base| baseline::subtract(outcome, base));
+        outcome.findings.retain(is_near);
+        old.set(before - outcome.findings.len());
+    };
+
+    let mut fixed = None;
+    if is_fixing {
+        let refusal = |outcome: &Outcome, file: &str| match history.as_ref().filter(|_| args.staged) {
+            Some(history) if !history.index.is_same_on_disk(file) => {
+                Some("it has changes that are not staged".to_owned())
+            }
+            _ => write::destination(&session.disk, file, &outcome.site_folders()).err(),
+        };
+        let result = fix::run(
+            &project,
+            Arc::clone(&source),
+            &mut cache,
+            &fix::Options { allows_unsafe: args.unsafe_fixes, narrow: &narrow, refusal: &refusal },
+        )?;
+        let (totals, is_whole) = carry_out(session, &result, args.diff)?;
+        outcome = result.outcome;
+        if !is_whole {
+            outcome = project.check(session.disk_source(), &mut Cache::default())?;
+            narrow(&mut outcome);
+        }
+        fixed = Some(totals);
+    } else {
+        narrow(&mut outcome);
+    }
+
+    let suppressed = outcome.suppressed.len();
+    let summary =
+        Summary { suppressed, old: old.get(), fixed, ..Summary::of(&outcome.findings, outcome.coverage(&is_chosen)) };
+    let has_changes = summary.fixed.as_ref().is_some_and(|fixed| fixed.files > 0);
+    let verdict = if args.diff {
+        summary
+            .fixed
+            .iter()
+            .map(Fixed::line)
+            .chain(summary.fix_advice())
+            .filter(|_| !args.quiet)
+            .for_each(|line| note(&line));
+        has_changes || summary.errors > 0
+    } else {
+        write_report(session, args, &project, &mut outcome, &summary)?;
+        // The fixes are on disk, but the commit would take the faulty files from the index.
+        let needs_staging = args.staged && has_changes;
+        if needs_staging {
+            note("The fixes are not staged: add them, then commit again.");
+        }
+        needs_staging || summary.errors > 0
+    };
+    // Freeing every page one by one would take longer than some runs do.
+    std::mem::forget((outcome, bases, cache));
+    Ok(if verdict || (args.deny_warnings && summary.warnings > 0) { Verdict::Failed } else { Verdict::Passed })
+}
+
+/// Checking nothing must not look like a pass.
+fn require_pages(
+    session: &Session,
+    project: &Project,
+    outcome: &Outcome,
+    chosen: &[String],
+    args: &CheckArgs,
+) -> Result<()> {
+    let has_pages = |sites: &[crate::Site]| sites.iter().any(|site| site.pages().next().is_some());
+    // A commit may come before the first page is staged.
+    if !has_pages(&outcome.sites)
+        && !(args.staged && has_pages(&project.index(session.disk_source(), &mut Cache::default())?))
+    {
+        let folders: BTreeSet<String> = outcome
+            .sites
+            .iter()
+            .filter_map(|site| site.layout().mounts.first())
+            .map(|mount| format!("`{}`", session.shown().show(&mount.folder)))
+            .collect();
+        let place = if folders.is_empty() { "the site".to_owned() } else { Vec::from_iter(folders).join(", ") };
+        return Err(Error::new(format!("found no Markdown or MDX pages in {place}"))
+            .help("run docslint in a docs site, or set `site.content` in .docslint.toml"));
+    }
+    for file in chosen.iter().filter(|file| {
+        path::is_markdown(file) && !args.quiet && outcome.sites.iter().all(|site| site.page_id(file).is_none())
+    }) {
+        note(&format!("note: `{}` is not a page of the site, so it is not checked", session.shown().show(file)));
+    }
+    Ok(())
+}
+
+/// Writes or prints the changes. Also returns whether all of them could be made.
+fn carry_out(session: &Session, result: &fix::Fixed, is_preview: bool) -> Result<(Fixed, bool)> {
+    let mut totals = Fixed { is_preview, ..Fixed::default() };
+    let (mut dropped, folders) = (result.dropped.clone(), result.outcome.site_folders());
+    for (file, change) in &result.changes {
+        let shown = session.shown().show(file);
+        let done = match change.replacement() {
+            _ if is_preview => Ok(print(&diff::unified(&shown, &shown, change.before.text(), &change.after))?),
+            Some(replacement) => write::replace(&session.disk, &replacement, &folders),
+            None => Err("its encoding cannot hold the fixed text".to_owned()),
+        };
+        match done {
+            Ok(()) => {
+                totals.files += 1;
+                change.fixed.iter().for_each(|rule| *totals.by_rule.entry(Arc::clone(rule)).or_default() += 1);
+            }
+            Err(reason) => drop(dropped.insert((file.clone(), reason))),
+        }
+    }
+    for (file, reason) in &dropped {
+        note(&format!("note: left out a fix in `{}`: {reason}", session.shown().show(file)));
+    }
+    let is_whole = totals.files == result.changes.len();
+    Ok((totals, is_whole))
+}
+
+fn write_report(
+    session: &Session,
+    args: &CheckArgs,
+    project: &Project,
+    outcome: &mut Outcome,
+    summary: &Summary,
+) -> Result<()> {
+    outcome.findings.retain(|finding| !args.quiet || args.deny_warnings || finding.severity == Severity::Error);
+    let mut rules: Vec<_> =
+        project.plans.iter().flat_map(|plan| &plan.config.rules).map(|configured| &configured.rule).collect();
+    rules.sort_by_key(|rule| &rule.name);
+    rules.dedup_by_key(|rule| &rule.name);
+    let from_root = Paths { from: Some(if session.disk.is_repository { "" } else { &project.top }), ..session.shown() };
+    let paths = if args.format.is_for_ci() { from_root } else { session.shown() };
+    let report = Report {
+        findings: &outcome.findings,
+        summary,
+        rules,
+        paths,
+        has_color: session.has_color(),
+        is_quiet: args.quiet,
+    };
+    print_with(|out| args.format.write(&report, out))?;
+    if let Some(file) =
+        std::env::var_os("GITHUB_STEP_SUMMARY").filter(|file| args.format == Format::Github && !file.is_empty())
+        && let Err(error) = write::append(file.as_ref(), &report::job_summary(&report))
+    {
+        note(&format!("note: cannot write the job summary: {}", describe(&error)));
+    }
+    Ok(())
+}

@@ -1,0 +1,115 @@
+//! `docslint init`
+
+use std::io::ErrorKind;
+use std::path::Path;
+
+use super::{Session, print};
+use crate::engine::Cache;
+use crate::error::{Error, Result, describe};
+use crate::site::Site;
+use crate::source::git::Repository;
+use crate::source::write;
+use crate::text::counted;
+use crate::{config, path, rules};
+
+pub fn write_config(session: &Session) -> Result<()> {
+    let project = session.project(session.disk_source())?;
+    let folder = project.roots.first().map_or("", String::as_str);
+    let file = path::join(folder, config::FILE_NAME);
+    let sites = project.index(session.disk_source(), &mut Cache::default())?;
+    let shown = session.shown().show(&file);
+    create(&session.disk.locate(&file), &shown, &template(folder, &sites), false, "edit it, or remove it first")?;
+    let pages: usize = sites.iter().map(|site| site.pages().count()).sum();
+    print(&format!("Wrote {shown} for {} in {}.\n", counted(pages, "page"), counted(sites.len(), "site")))
+}
+
+fn list(items: impl IntoIterator<Item = String>) -> String {
+    toml::Value::Array(items.into_iter().map(toml::Value::String).collect()).to_string()
+}
+
+/// What is detected stays in comments, so that the file follows the site as it changes.
+fn template(folder: &str, sites: &[Site]) -> String {
+    let relative = |path: &str| {
+        Some(path::relative(folder, path)).filter(|path| !path.is_empty()).unwrap_or_else(|| ".".to_owned())
+    };
+    let mut lines = vec![
+        "# Configuration for docslint. Every key is optional.".to_owned(),
+        String::new(),
+        "# exclude = [\"drafts/**\"]".to_owned(),
+        String::new(),
+        "[site]".to_owned(),
+    ];
+    if let [site] = sites {
+        let layout = site.layout();
+        lines.push(format!("framework = \"{}\"", site.profile().name.key()));
+        lines.push("# These are detected. A key that you set replaces the detected value.".to_owned());
+        lines.push(format!("# content = {}", list(layout.mounts.first().map(|mount| relative(&mount.folder)))));
+        lines.extend(
+            (!layout.public.is_empty())
+                .then(|| format!("# public = {}", list(layout.public.iter().map(|public| relative(public))))),
+        );
+        lines.extend(
+            site.profile()
+                .host
+                .as_ref()
+                .map(|host| format!("# url = {}", toml::Value::from(format!("https://{host}{}", layout.base)))),
+        );
+    } else {
+        lines.extend(sites.iter().map(|site| {
+            format!(
+                "# Detected: {} in {}",
+                site.profile().name.key(),
+                toml::Value::from(relative(&site.layout().folder))
+            )
+        }));
+    }
+    let mut generated: Vec<String> =
+        sites.iter().flat_map(rules::empty_prefixes).map(|prefix| format!("{}/**", globset::escape(&prefix))).collect();
+    generated.sort();
+    generated.dedup();
+    if generated.is_empty() {
+        lines.extend(["# URLs that are made at build time:", "# generated = [\"/api/**\"]"].map(str::to_owned));
+    } else {
+        lines.push(
+            "# Many links point under these prefixes, which have no pages. Remove any that the build does not make."
+                .to_owned(),
+        );
+        lines.push(format!("generated = {}", list(generated)));
+    }
+    let rules = [
+        "",
+        "[rules]",
+        "# \"off\", \"warning\", \"error\", or a table of options. `docslint explain` lists the rules.",
+        "# repeated-word = \"error\"",
+        "",
+    ];
+    lines.extend(rules.map(str::to_owned));
+    lines.join("\n")
+}
+
+pub fn install_hook(session: &Session) -> Result<()> {
+    let hooks = Repository::open(&session.disk, "docslint init --hook")?.hooks_folder()?;
+    let project = session.project(session.disk_source())?;
+    // Git runs hooks at the repository's root.
+    let folder = project.roots.first().filter(|root| !root.is_empty());
+    let change_folder =
+        folder.map_or_else(String::new, |folder| format!("cd './{}' || exit\n", folder.replace('\'', r"'\''")));
+    let script = format!(
+        "#!/bin/sh\n# Blocks a commit that newly breaks the docs. Written by `docslint init --hook`.\n\
+         PATH=\"$PWD/node_modules/.bin:$PATH\"\n{change_folder}PATH=\"$PWD/node_modules/.bin:$PATH\" exec docslint --staged\n"
+    );
+    let file = hooks.join("pre-commit");
+    let shown =
+        session.disk.name_of(&file).map_or_else(|| file.display().to_string(), |name| session.shown().show(&name));
+    create(&file, &shown, &script, true, "add the line `docslint --staged` to it")?;
+    print(&format!("Wrote {shown}.\n"))
+}
+
+fn create(file: &Path, shown: &str, text: &str, is_executable: bool, if_taken: &str) -> Result<()> {
+    write::create(file, text, is_executable).map_err(|error| match error.kind() {
+        ErrorKind::AlreadyExists => {
+            Error::new(format!("`{shown}` already exists, and was left as it is")).help(if_taken)
+        }
+        _ => Error::new(format!("cannot write `{shown}`: {}", describe(&error))),
+    })
+}

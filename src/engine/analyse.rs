@@ -1,0 +1,62 @@
+//! Reads one page, parses it, runs the page rules, and keeps its facts.
+
+use std::sync::Arc;
+
+use super::crashed;
+use crate::config::Config;
+use crate::framework::{PageFile, Setup};
+use crate::page::facts::{Body, Facts};
+use crate::page::frontmatter::Frontmatter;
+use crate::page::{Input, Page, suppressions};
+use crate::parse::{self, Refusal};
+use crate::rule::Check;
+use crate::source::Files;
+use crate::text::SourceFile;
+use crate::{guard, rules};
+
+pub fn page(files: &Files, setup: &Setup, config: &Config, about: &PageFile) -> Facts {
+    let refused = |file, reason| Facts::refused(file, Frontmatter::default(), Refusal { offset: 0, reason });
+    match files.decode(&about.path) {
+        Ok(file) => guard::catch(|| analyse(&file, setup, config, about))
+            .unwrap_or_else(|message| refused(file, format!("docslint crashed on it ({message})"))),
+        Err(reason) => refused(SourceFile::new(&about.path, ""), reason.0),
+    }
+}
+
+fn analyse(file: &Arc<SourceFile>, setup: &Setup, config: &Config, about: &PageFile) -> Facts {
+    let syntax = setup.profile.syntax_of(&about.path);
+    let frontmatter = Frontmatter::of(file.text(), syntax);
+    let syntax = setup.framework.syntax(&about.path, syntax, &frontmatter);
+    let parsed = match parse::parse(file.text(), syntax, frontmatter.block) {
+        Ok(parsed) => parsed,
+        Err(refusal) => return Facts::refused(Arc::clone(file), frontmatter, refusal),
+    };
+    let input = Input { file, about, profile: &setup.profile, syntax, frontmatter: &frontmatter };
+    let page = Page::new(input, &parsed.tree, &parsed.errors);
+    let suppressions = suppressions::of(&page);
+    // After a syntax error the tree is a guess, and findings in it could be false. But if the team
+    // has silenced the error, a plugin accepts that syntax, and the page must not go unchecked.
+    let is_silenced = |offset| {
+        config.turns_off(rules::MDX_SYNTAX, &about.path)
+            || suppressions.iter().any(|suppression| suppression.covers(rules::MDX_SYNTAX, offset))
+    };
+    let errors: Vec<_> = parsed.errors.iter().filter(|error| !is_silenced(error.offset)).cloned().collect();
+    let is_trusted = errors.is_empty();
+    let empty = parse::empty_tree();
+    let page = if is_trusted { page } else { Page::new(input, &empty, &errors) };
+    let mut findings = Vec::new();
+    let (layers, is_excluded) = (config.layers(&about.path), config.excludes(&about.path));
+    for setting in config.rules.iter().filter(|_| !is_excluded).filter_map(|rule| rule.setting(&about.path, &layers)) {
+        let Check::Page(check) = setting.check else { continue };
+        let start = findings.len();
+        match guard::catch(|| check.check(&page, &mut findings)) {
+            Ok(()) => findings[start..].iter_mut().for_each(|finding| setting.stamp(finding)),
+            Err(message) => {
+                findings.truncate(start);
+                findings.push(crashed(file, &setting.rule.name, "this page", &message));
+            }
+        }
+    }
+    let body = if is_trusted { Body::of(&page, &parsed.esm, &*setup.framework) } else { Body::default() };
+    Facts { file: Arc::clone(file), frontmatter, body, refusal: None, suppressions, findings }
+}

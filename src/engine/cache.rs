@@ -1,0 +1,53 @@
+//! Pages that were analysed earlier in this process, so that a second check parses only what changed.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::config::Config;
+use crate::framework::{Edition, PageFile, Profile};
+use crate::page::facts::Facts;
+use crate::site::Site;
+
+/// It does not look at files: whoever changes the source says what to forget.
+#[derive(Clone, Default)]
+pub struct Cache {
+    sites: FxHashMap<String, SiteCache>,
+}
+
+#[derive(Clone)]
+pub struct SiteCache {
+    profile: Profile,
+    config: Arc<Config>,
+    pages: FxHashMap<String, (Edition, Arc<Facts>)>,
+}
+
+impl Cache {
+    pub fn keep_only(&mut self, is_unchanged: impl Fn(&str) -> bool) {
+        self.sites.values_mut().for_each(|site| site.pages.retain(|path, _| is_unchanged(path)));
+    }
+
+    pub fn forget(&mut self, path: &str) {
+        self.sites.values_mut().for_each(|site| drop(site.pages.remove(path)));
+    }
+
+    pub(super) fn for_site(&mut self, folder: &str, profile: &Profile, config: &Arc<Config>) -> &mut SiteCache {
+        self.sites
+            .retain(|known, site| known != folder || (site.profile == *profile && Arc::ptr_eq(&site.config, config)));
+        let empty = || SiteCache { profile: profile.clone(), config: Arc::clone(config), pages: FxHashMap::default() };
+        self.sites.entry(folder.to_owned()).or_insert_with(empty)
+    }
+}
+
+impl SiteCache {
+    pub fn get(&self, about: &PageFile) -> Option<Arc<Facts>> {
+        self.pages.get(&about.path).filter(|(edition, _)| *edition == about.edition).map(|(_, facts)| Arc::clone(facts))
+    }
+
+    pub fn remember(&mut self, site: &Site) {
+        self.pages = site
+            .pages()
+            .map(|page| (page.about.path.clone(), (page.about.edition.clone(), Arc::clone(&page.facts))))
+            .collect();
+    }
+}

@@ -1,0 +1,47 @@
+//! Leaves out what is excluded or suppressed.
+
+use rustc_hash::FxHashSet;
+
+use crate::finding::Finding;
+use crate::rules;
+use crate::site::Site;
+
+#[derive(Default)]
+pub struct Selection {
+    pub reported: Vec<Finding>,
+    pub suppressed: Vec<Finding>,
+}
+
+/// Joins the page rules' findings to `from_site_rules`.
+pub fn select(site: &Site, from_site_rules: Vec<Finding>) -> Selection {
+    let mut selection = Selection::default();
+    let mut used: FxHashSet<(String, usize)> = FxHashSet::default();
+    let from_pages = site.checked_pages().flat_map(|page| page.facts.findings.iter().cloned());
+    for finding in from_pages.chain(from_site_rules) {
+        let page = site.page_id(finding.path()).map(|page| site.page(page));
+        if page.map_or_else(|| site.config.excludes(finding.path()), |page| page.is_excluded) {
+            continue;
+        }
+        let suppressions = page.map_or(&[][..], |page| &page.facts.suppressions);
+        let covering: Vec<usize> = (0..suppressions.len())
+            .filter(|&index| suppressions[index].covers(&finding.rule, finding.place.span.start))
+            .collect();
+        used.extend(covering.iter().map(|&index| (finding.path().to_owned(), index)));
+        if covering.is_empty() { &mut selection.reported } else { &mut selection.suppressed }.push(finding);
+    }
+    for page in site.checked_pages().filter(|page| !page.facts.suppressions.is_empty()) {
+        let Some(setting) = site.config.setting(rules::UNUSED_SUPPRESSION, &page.about.path) else { continue };
+        for mut finding in
+            rules::unused_suppressions(site, page, &|index| used.contains(&(page.about.path.clone(), index)))
+        {
+            setting.stamp(&mut finding);
+            let is_suppressed = page
+                .facts
+                .suppressions
+                .iter()
+                .any(|other| other.rule.is_some() && other.covers(&finding.rule, finding.place.span.start));
+            if is_suppressed { &mut selection.suppressed } else { &mut selection.reported }.push(finding);
+        }
+    }
+    selection
+}

@@ -1,0 +1,158 @@
+//! What a rule reports, and how it may be mended.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::Error;
+use crate::text::{Place, Span};
+
+/// How much a finding matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// Worth mending, but the check passes.
+    Warning,
+    /// Something that a reader or the build runs into. The check fails.
+    Error,
+}
+
+impl Severity {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Warning => "warning",
+            Self::Error => "error",
+        }
+    }
+}
+
+/// Whether a fix may be applied without review.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Safety {
+    /// Keeps the author's meaning. `--fix` applies it.
+    Safe,
+    /// A guess. It also needs `--unsafe-fixes`.
+    Unsafe,
+}
+
+impl Safety {
+    pub(crate) fn safe_if(is_certain: bool) -> Self {
+        if is_certain { Self::Safe } else { Self::Unsafe }
+    }
+}
+
+/// One fault at one place. Start one with [`Page::finding`](crate::Page::finding) or
+/// [`SitePage::finding`](crate::SitePage::finding); the engine adds the rule's name and severity.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Finding {
+    pub(crate) rule: Arc<str>,
+    pub(crate) severity: Severity,
+    pub(crate) place: Place,
+    pub(crate) message: String,
+    pub(crate) label: Option<String>,
+    pub(crate) help: Option<String>,
+    pub(crate) related: Vec<Related>,
+    pub(crate) fix: Option<Fix>,
+    /// Names a fault that has many places, so that it is known again when its first place changes.
+    pub(crate) identity: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Related {
+    pub place: Place,
+    pub label: String,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Fix {
+    pub safety: Safety,
+    pub edits: Vec<Edit>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Edit {
+    pub place: Place,
+    pub text: String,
+}
+
+impl Edit {
+    pub fn new(place: Place, text: impl Into<String>) -> Self {
+        Self { place, text: text.into() }
+    }
+}
+
+impl Finding {
+    pub(crate) fn new(place: Place, message: impl Into<String>) -> Self {
+        Self {
+            rule: Arc::default(),
+            severity: Severity::Error,
+            place,
+            message: message.into(),
+            label: None,
+            help: None,
+            related: Vec::new(),
+            fix: None,
+            identity: None,
+        }
+    }
+
+    /// A fault in a file that describes the site. `None` if the error has no place.
+    pub(crate) fn from_error(error: &Error) -> Option<Self> {
+        Some(Self { help: error.help.clone(), ..Self::new(error.place.clone()?, &error.message) })
+    }
+
+    /// Sets the few words shown under the span.
+    pub fn label(mut self, label: impl Into<String>) -> Self {
+        self.label = Some(label.into());
+        self
+    }
+
+    /// Sets the line that says what to write.
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    /// Offers to replace `span`, in the finding's own file, with `text`.
+    pub fn fix(self, safety: Safety, span: Span, text: impl Into<String>) -> Self {
+        let edit = Edit::new(self.place.file.place(span), text);
+        self.edits(safety, vec![edit])
+    }
+
+    /// Offers to replace the finding's own span.
+    pub(crate) fn replace_with(self, safety: Safety, text: impl Into<String>) -> Self {
+        let span = self.place.span;
+        self.fix(safety, span, text)
+    }
+
+    pub(crate) fn edits(mut self, safety: Safety, edits: Vec<Edit>) -> Self {
+        self.fix = (!edits.is_empty()).then_some(Fix { safety, edits });
+        self
+    }
+
+    pub(crate) fn related(mut self, place: Place, label: impl Into<String>) -> Self {
+        self.related.push(Related { place, label: label.into() });
+        self
+    }
+
+    pub(crate) fn identity(mut self, identity: impl Into<String>) -> Self {
+        self.identity = Some(identity.into());
+        self
+    }
+
+    pub(crate) fn path(&self) -> &str {
+        self.place.path()
+    }
+
+    pub(crate) fn places(&self) -> impl Iterator<Item = &Place> {
+        std::iter::once(&self.place).chain(self.related.iter().map(|related| &related.place))
+    }
+
+    pub(crate) fn sort_key(&self) -> (&str, Span, &str, &str) {
+        (self.path(), self.place.span, &self.rule, &self.message)
+    }
+}

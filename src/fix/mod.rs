@@ -1,0 +1,251 @@
+//! Applies fixes in memory, pass after pass, until nothing changes.
+
+pub mod diff;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use crate::engine::{Cache, Outcome, Project};
+use crate::error::Result;
+use crate::finding::{Edit, Finding, Safety};
+use crate::rules;
+use crate::source::write::Replacement;
+use crate::source::{Overlay, Source};
+use crate::text::{SourceFile, Span};
+
+/// One fix may uncover the next. A list of a hundred dead entries takes a few passes, not a hundred.
+const MOST_PASSES: usize = 100;
+
+pub struct Options<'a> {
+    pub allows_unsafe: bool,
+    /// Narrows an outcome to the findings that the user asked about.
+    pub narrow: &'a dyn Fn(&mut Outcome),
+    /// Why a file must not be written, if there is a reason.
+    pub refusal: &'a dyn Fn(&Outcome, &str) -> Option<String>,
+}
+
+/// A file before and after its edits.
+pub struct Change {
+    pub before: Arc<SourceFile>,
+    pub after: String,
+    /// The rule of each fix in it.
+    pub fixed: Vec<Arc<str>>,
+}
+
+impl Change {
+    /// `None` if the file's encoding cannot hold the new text.
+    pub fn replacement(&self) -> Option<Replacement> {
+        let encoding = self.before.encoding;
+        Some(Replacement {
+            path: self.before.path.clone(),
+            old: encoding.encode(self.before.text())?,
+            new: encoding.encode(&self.after)?,
+        })
+    }
+}
+
+pub struct Fixed {
+    /// What remains after the changes.
+    pub outcome: Outcome,
+    pub changes: BTreeMap<String, Change>,
+    /// Each file whose fixes were left out, with the reason.
+    pub dropped: BTreeSet<(String, String)>,
+}
+
+/// `text` with edits that do not overlap.
+pub fn apply<'a>(text: &str, edits: impl Iterator<Item = &'a Edit>) -> String {
+    let mut edits: Vec<&Edit> = edits.collect();
+    edits.sort_by_key(|edit| edit.place.span);
+    let (mut edited, mut copied) = (String::with_capacity(text.len()), 0);
+    for edit in edits {
+        edited.push_str(&text[Span::new(copied, edit.place.span.start)]);
+        edited.push_str(&edit.text);
+        copied = copied.max(edit.place.span.end);
+    }
+    edited + &text[Span::new(copied, text.len())]
+}
+
+/// The fixes of one pass in one file.
+struct Batch<'a> {
+    file: &'a Arc<SourceFile>,
+    /// By start; each with its rule.
+    edits: BTreeMap<(Span, usize), (&'a Edit, &'a str)>,
+    findings: Vec<&'a Finding>,
+}
+
+impl Batch<'_> {
+    /// Edits that touch may depend on each other. Only one rule's insertions can share a place.
+    fn clashes_with(&self, edit: &Edit, rule: &str) -> bool {
+        let span = edit.place.span;
+        let reaching = self.edits.range(..=(Span::new(span.end, usize::MAX), usize::MAX)).next_back();
+        reaching.is_some_and(|((other, _), (_, other_rule))| {
+            other.end >= span.start && !(*other == span && span.is_empty() && *other_rule == rule)
+        })
+    }
+}
+
+struct Fixer<'a> {
+    options: &'a Options<'a>,
+    /// Fixes that broke their page: path, rule, message and span text.
+    banned: FxHashSet<[String; 4]>,
+    /// Files in which fixes go in one at a time, to find the one that breaks it.
+    suspect: FxHashSet<String>,
+    /// Files that are left as they are.
+    frozen: FxHashSet<String>,
+    dropped: BTreeSet<(String, String)>,
+}
+
+fn ban_key(finding: &Finding) -> [String; 4] {
+    [finding.path(), &finding.rule, &finding.message, finding.place.text()].map(str::to_owned)
+}
+
+pub fn run(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, options: &Options) -> Result<Fixed> {
+    let mut overlay = Overlay::new(source);
+    let check = |overlay: &Overlay, cache: &mut Cache| {
+        let mut outcome = project.check(Arc::new(overlay.clone()), cache)?;
+        (options.narrow)(&mut outcome);
+        Result::<_>::Ok(outcome)
+    };
+    let mut outcome = check(&overlay, cache)?;
+    let mut fixer = Fixer {
+        options,
+        banned: FxHashSet::default(),
+        suspect: FxHashSet::default(),
+        frozen: FxHashSet::default(),
+        dropped: BTreeSet::new(),
+    };
+    let mut changes: BTreeMap<String, Change> = BTreeMap::new();
+    let mut seen: FxHashSet<(String, String)> = FxHashSet::default();
+    for pass in 1..=MOST_PASSES {
+        let batches = fixer.choose(&outcome);
+        if batches.is_empty() {
+            break;
+        }
+        let mut trial = overlay.clone();
+        let mut edited = Vec::new();
+        for (path, batch) in &batches {
+            let text = apply(batch.file.text(), batch.edits.values().map(|(edit, _)| *edit));
+            let is_endless =
+                text == batch.file.text() || seen.contains(&((*path).to_owned(), text.clone())) || pass == MOST_PASSES;
+            match batch.file.encoding.encode(&text) {
+                Some(_) if is_endless => fixer.freeze(path, format!("the fixes of {} never settle", rule_names(batch))),
+                Some(bytes) => {
+                    trial.write(path, &bytes);
+                    cache.forget(path);
+                    edited.push((*path, text));
+                }
+                None => fixer.freeze(path, "its encoding cannot hold the fixed text".to_owned()),
+            }
+        }
+        let next = check(&trial, cache)?;
+        let broken: Vec<&str> = edited
+            .iter()
+            .map(|(path, _)| *path)
+            .filter(|path| soundness(&next, path) < soundness(&outcome, path))
+            .collect();
+        if !broken.is_empty() {
+            broken.iter().for_each(|path| fixer.blame(path, &batches[path]));
+            edited.iter().for_each(|(path, _)| cache.forget(path));
+            continue;
+        }
+        for (path, after) in edited {
+            let batch = &batches[path];
+            seen.insert((path.to_owned(), batch.file.text().to_owned()));
+            let change = changes.entry(path.to_owned()).or_insert_with(|| Change {
+                before: Arc::clone(batch.file),
+                after: String::new(),
+                fixed: Vec::new(),
+            });
+            change.after = after;
+            change.fixed.extend(batch.findings.iter().map(|finding| Arc::clone(&finding.rule)));
+        }
+        (overlay, outcome) = (trial, next);
+    }
+    // Fixes that undo each other would change the file on every run, so it stays as it was.
+    let unsettled: Vec<String> = changes.keys().filter(|path| fixer.frozen.contains(*path)).cloned().collect();
+    for path in &unsettled {
+        changes.remove(path);
+        overlay.revert(path);
+        cache.forget(path);
+    }
+    let outcome = if unsettled.is_empty() { outcome } else { check(&overlay, cache)? };
+    Ok(Fixed { outcome, changes, dropped: fixer.dropped })
+}
+
+impl Fixer<'_> {
+    fn choose<'a>(&mut self, outcome: &'a Outcome) -> BTreeMap<&'a str, Batch<'a>> {
+        let mut batches: BTreeMap<&str, Batch> = BTreeMap::new();
+        let mut count = 0;
+        // A comment may look unused only until another fix uncovers what it suppresses.
+        let is_last = |finding: &&Finding| *finding.rule == *rules::UNUSED_SUPPRESSION;
+        for finding in
+            outcome.findings.iter().filter(|finding| !is_last(finding)).chain(outcome.findings.iter().filter(is_last))
+        {
+            let Some(fix) = finding.fix.as_ref().filter(|fix| fix.safety == Safety::Safe || self.options.allows_unsafe)
+            else {
+                continue;
+            };
+            let mut is_free = |edit: &Edit| match batches.get(edit.place.path()) {
+                Some(batch) => {
+                    !batch.clashes_with(edit, &finding.rule)
+                        && !self.suspect.contains(edit.place.path())
+                        && (!is_last(&finding) || batch.findings.iter().all(is_last))
+                }
+                None => self.may_write(outcome, edit.place.path()),
+            };
+            if !fix.edits.iter().all(&mut is_free) || self.banned.contains(&ban_key(finding)) {
+                continue;
+            }
+            for (index, edit) in fix.edits.iter().enumerate() {
+                let batch = batches.entry(edit.place.path()).or_insert_with(|| Batch {
+                    file: &edit.place.file,
+                    edits: BTreeMap::new(),
+                    findings: Vec::new(),
+                });
+                count += 1;
+                batch.edits.insert((edit.place.span, count), (edit, &finding.rule));
+                batch.findings.extend((index == 0).then_some(finding));
+            }
+        }
+        batches
+    }
+
+    fn may_write(&mut self, outcome: &Outcome, path: &str) -> bool {
+        if let Some(reason) = (!self.frozen.contains(path)).then(|| (self.options.refusal)(outcome, path)).flatten() {
+            self.freeze(path, reason);
+        }
+        !self.frozen.contains(path)
+    }
+
+    fn freeze(&mut self, path: &str, reason: String) {
+        self.frozen.insert(path.to_owned());
+        self.dropped.insert((path.to_owned(), reason));
+    }
+
+    fn blame(&mut self, path: &str, batch: &Batch) {
+        match batch.findings[..] {
+            [finding] => {
+                self.banned.insert(ban_key(finding));
+                self.suspect.remove(path);
+                self.dropped.insert((path.to_owned(), format!("a fix of `{}` would break it", finding.rule)));
+            }
+            _ if self.suspect.insert(path.to_owned()) => {}
+            _ => self.freeze(path, format!("the fixes of {} would break it", rule_names(batch))),
+        }
+    }
+}
+
+fn rule_names(batch: &Batch) -> String {
+    let names: BTreeSet<&str> = batch.findings.iter().map(|finding| &*finding.rule).collect();
+    names.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
+}
+
+/// How much of a file can be read. It does not depend on which rules are on.
+fn soundness(outcome: &Outcome, path: &str) -> u8 {
+    match outcome.sites.iter().find_map(|site| Some(site.page(site.page_id(path)?))) {
+        Some(page) => u8::from(page.facts.body.is_parsed) + u8::from(page.is_understood()),
+        None => outcome.sites.first().map_or(0, |site| u8::from(crate::data::load(&site.files, path).is_ok())),
+    }
+}

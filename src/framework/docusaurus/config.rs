@@ -1,0 +1,410 @@
+//! Reads `docusaurus.config` into mounts: one for each plugin, version and locale.
+
+use super::{Docusaurus, KEYS};
+use crate::config::Globs;
+use crate::data::js::Script;
+use crate::data::{self, ABSENT, COMPUTED, Value};
+use crate::framework::languages::{self, Highlighter};
+use crate::framework::layout::Loader;
+use crate::framework::{Edition, Framework, Mount, owned, route_of};
+use crate::site::routes::{Generated, Reason};
+use crate::{path, url};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Docs,
+    Blog,
+    Pages,
+}
+
+#[derive(Clone)]
+pub struct Section {
+    pub kind: Kind,
+    /// The same for every version and locale of one plugin.
+    pub plugin: usize,
+    /// What an absolute link in this locale starts with.
+    pub locale_base: String,
+    pub strips_numbers: bool,
+    pub sidebars: Sidebars,
+}
+
+#[derive(Clone)]
+pub enum Sidebars {
+    Automatic,
+    File(String),
+    None,
+    Unknown,
+}
+
+struct Locale {
+    name: String,
+    base: String,
+    edition: Edition,
+}
+
+/// The ids of the languages that `prism-react-renderer` bundles.
+const BUNDLED: &str = "markup css clike c cpp objectivec swift kotlin go rust python javascript jsx typescript tsx flow jsdoc json yaml markdown graphql sql regex \
+                       reason coffeescript actionscript";
+
+pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
+    loader.profile.directives =
+        Some(owned(&["note", "tip", "info", "warning", "danger", "caution", "important", "success", "secondary"]));
+    let script = loader.config("docusaurus.config", &[]);
+    let is_missing = script.is_none();
+    let script = script.unwrap_or_else(Script::computed);
+    let config = if is_missing { &ABSENT } else { script.default_export.unwrapped() };
+    describe_pages(loader, config);
+    loader.set_address(config.get("url"));
+    loader.set_base(config.get("baseUrl"), "baseUrl");
+    loader.layout.aliases.add("@site/", &loader.layout.folder);
+    let public = config.get("staticDirectories");
+    loader.layout.public = if public.is_list() {
+        public.strings().map(|folder| loader.path(folder)).collect()
+    } else {
+        vec![loader.path("static")]
+    };
+    let mut reader = Reader {
+        locales: locales(loader, config.get("i18n")),
+        loader,
+        sections: Vec::new(),
+        plugins: 0,
+        has_docs: false,
+    };
+    reader.read_plugins(config);
+    reader.loader.layout.links.extend(theme_links(config.get("themeConfig")));
+    Box::new(Docusaurus { sections: reader.sections, trailing_slash: config.get("trailingSlash").as_bool() })
+}
+
+fn describe_pages(loader: &mut Loader, config: &Value) {
+    let (markdown, future) = (config.get("markdown"), config.get("future").get("v4"));
+    let is_compatible =
+        future.as_bool() != Some(true) && future.get("mdx1CompatDisabledByDefault").as_bool() != Some(true);
+    let compatible = |key: &str| markdown.get("mdx1Compat").get(key).as_bool().unwrap_or(is_compatible);
+    let profile = &mut loader.profile;
+    let syntax = &mut profile.syntax;
+    syntax.mdx = !matches!(markdown.get("format").as_str(), Some("detect" | "md"));
+    (syntax.directives, syntax.live_fences, syntax.spaced_titles) = (true, true, compatible("admonitions"));
+    syntax.html_comments |= compatible("comments");
+    syntax.heading_ids |= compatible("headingIds");
+    profile.key_shapes = KEYS;
+    profile.built_in_anchors = &["__docusaurus"];
+    profile.headings.keeps_case = markdown.get("anchors").get("maintainCase").as_bool() == Some(true);
+    let added = config.get("themeConfig").get("prism").get("additionalLanguages");
+    // A site can also load languages in a theme file of its own.
+    let is_swizzled = loader.files.script(&loader.layout.folder, "src/theme/prism-include-languages").is_some();
+    let loaded =
+        (!added.is_incomplete()).then(|| BUNDLED.split(' ').chain(added.strings()).map(str::to_owned).collect());
+    let kind = if is_swizzled {
+        languages::Kind::Open
+    } else {
+        languages::Kind::Prism { loaded, setting: "themeConfig.prism.additionalLanguages" }
+    };
+    profile.highlighter =
+        Highlighter { kind, extra: owned(&["mermaid", "none", "math", "mdx-code-block"]), ignores_case: true };
+}
+
+fn locales(loader: &Loader, i18n: &Value) -> Vec<Locale> {
+    let main = i18n.get("defaultLocale").as_str().unwrap_or("en");
+    let mut names: Vec<String> =
+        i18n.get("locales").branches().into_iter().flat_map(Value::strings).map(str::to_owned).collect();
+    if i18n.get("locales").is_incomplete() {
+        names.extend(loader.files.names(&loader.path("i18n")));
+    }
+    names.sort();
+    names.dedup();
+    let others = names.iter().map(String::as_str).filter(|name| *name != main);
+    let locale = |name: &str| Locale {
+        name: name.to_owned(),
+        base: loader.url(if name == main { "" } else { name }),
+        edition: Edition::in_language(name, name == main),
+    };
+    std::iter::once(main).chain(others).map(locale).collect()
+}
+
+/// The `to` links of the navbar and the footer.
+fn theme_links(theme: &Value) -> Vec<Value> {
+    let mut links = Vec::new();
+    for part in ["navbar", "footer"] {
+        theme.get(part).each_field(&mut |field| {
+            links.extend((field.key == "to" && field.value.as_str().is_some()).then(|| field.value.clone()))
+        });
+    }
+    links
+}
+
+/// `"name"` or `["name", options]`.
+fn name_and_options(entry: &Value) -> (&str, &Value) {
+    let name = entry.items().first().unwrap_or(entry).as_str().unwrap_or_default();
+    (name, entry.items().get(1).unwrap_or(&ABSENT))
+}
+
+struct Reader<'a, 'b> {
+    loader: &'a mut Loader<'b>,
+    locales: Vec<Locale>,
+    sections: Vec<Section>,
+    plugins: usize,
+    has_docs: bool,
+}
+
+impl Reader<'_, '_> {
+    fn read_plugins(&mut self, config: &Value) {
+        let entries = |key: &str| {
+            config.get(key).items().iter().flat_map(Value::branches).map(name_and_options).collect::<Vec<_>>()
+        };
+        let (presets, plugins) = (entries("presets"), entries("plugins"));
+        let is_classic = |name: &str| name.ends_with("classic");
+        let preset = presets
+            .iter()
+            .find(|(name, _)| is_classic(name))
+            .or(presets.iter().find(|(_, options)| options.field("docs").is_some()))
+            .map(|(_, options)| *options);
+        let is_unread = config.get("presets").is_incomplete()
+            || !presets.is_empty()
+            || !plugins.iter().any(|(name, _)| name.ends_with("content-docs"));
+        let preset =
+            preset.or(is_unread.then_some(if config.get("presets").is_absent() { &ABSENT } else { &COMPUTED }));
+        for (key, kind) in [("docs", Kind::Docs), ("blog", Kind::Blog), ("pages", Kind::Pages)] {
+            if let Some(options) =
+                preset.map(|preset| preset.get(key)).filter(|options| options.as_bool() != Some(false))
+            {
+                self.read_content(kind, options.unwrapped());
+            }
+        }
+        for (name, options) in
+            plugins.iter().chain(presets.iter().filter(|(name, _)| !is_classic(name))).chain(&entries("themes"))
+        {
+            match name.rsplit_once("content-").map(|(_, kind)| kind) {
+                Some("docs") => self.read_content(Kind::Docs, options.unwrapped()),
+                Some("blog") => self.read_content(Kind::Blog, options.unwrapped()),
+                Some("pages") => self.read_content(Kind::Pages, options.unwrapped()),
+                _ if name.ends_with("client-redirects") => self.read_redirects(options),
+                // A site's own wrapper around the docs plugin.
+                _ if options.field("sidebarPath").is_some() => self.read_content(Kind::Docs, options),
+                _ => self.read_other_plugin(name, options),
+            }
+        }
+        for locale in &self.locales {
+            self.loader
+                .layout
+                .generated
+                .push(Generated::exactly(&url::join(&locale.base, "search"), Reason::settled("the search page")));
+        }
+    }
+
+    /// The build rejects a link to one of these redirects, so a computed one makes no link valid.
+    fn read_redirects(&mut self, options: &Value) {
+        let layout = &mut self.loader.layout;
+        layout.redirects.read_table(options.get("redirects"), &layout.base);
+    }
+
+    fn read_other_plugin(&mut self, name: &str, options: &Value) {
+        let (mut routes, mut folders) = (Vec::new(), Vec::new());
+        options.each_field(&mut |field| match field.key.as_str() {
+            "routeBasePath" | "routePath" | "route" => routes.extend(field.value.as_str()),
+            "outputDir" | "outDir" | "out" => folders.extend(field.value.as_str()),
+            _ => {}
+        });
+        if name.ends_with("typedoc-api") && routes.is_empty() {
+            routes.push("api");
+        } else if name.ends_with("plugin-typedoc") && folders.is_empty() {
+            folders.push("docs/api");
+        }
+        for route in routes.into_iter().filter(|route| !route.trim_matches('/').is_empty()) {
+            for locale in &self.locales {
+                self.loader.leave_unchecked(
+                    &url::join(&locale.base, route),
+                    Reason::settled(format!("pages made by `{name}`")),
+                );
+            }
+        }
+        let built: Vec<String> = folders
+            .into_iter()
+            .flat_map(|folder| [self.loader.path(folder), self.loader.path(&format!("docs/{folder}"))])
+            .collect();
+        self.loader.layout.built_folders.extend(built);
+    }
+
+    fn read_content(&mut self, kind: Kind, options: &Value) {
+        let (name, default_folder, default_route) = match kind {
+            Kind::Docs => ("docs", "docs", "docs"),
+            Kind::Blog => ("blog", "blog", "blog"),
+            Kind::Pages => ("pages", "src/pages", ""),
+        };
+        let is_main = kind == Kind::Docs && !std::mem::replace(&mut self.has_docs, true);
+        let loader = &mut *self.loader;
+        let folder = loader.keys.content.as_ref().filter(|_| is_main).and_then(|folders| folders.first().cloned());
+        let is_folder_given = folder.is_some();
+        let folder = folder.unwrap_or_else(|| loader.path(options.get("path").as_str().unwrap_or(default_folder)));
+        let route = options.get("routeBasePath").as_str().unwrap_or(default_route);
+        let root = if is_main { loader.content_url(route) } else { loader.url(route) };
+        let is_computed =
+            |key: &str| options.get(key).is_computed() && (kind == Kind::Docs || options.field(key).is_some());
+        if is_computed("routeBasePath") && !(is_main && loader.keys.base.is_some()) {
+            loader.leave_unchecked("/", Reason::new("`routeBasePath` is computed", "site.base"));
+        } else if is_computed("path") && !is_folder_given {
+            loader.leave_unchecked(&root, Reason::new("a plugin's `path` is computed", "site.content"));
+        } else if kind == Kind::Docs
+            && options.field("numberPrefixParser").is_some_and(|parser| parser.value.as_bool().is_none())
+        {
+            loader.leave_unchecked(&root, Reason::new("`numberPrefixParser` is a function", "site.generated"));
+        }
+        if let Some(directives) = &mut loader.profile.directives {
+            directives.extend(options.get("admonitions").get("keywords").strings().map(str::to_owned));
+        }
+        let id = options.get("id").as_str().filter(|id| *id != "default");
+        let translations =
+            format!("docusaurus-plugin-content-{name}{}", id.map_or_else(String::new, |id| format!("-{id}")));
+        let route = url::below(&root, &loader.layout.base).unwrap_or(&root).to_owned();
+        let current = Version {
+            name: String::new(),
+            folder,
+            route: String::new(),
+            sidebars: sidebars(loader, options.get("sidebarPath")),
+        };
+        let versions = if kind == Kind::Docs { versions(loader, options, id, current, &root) } else { vec![current] };
+        self.plugins += 1;
+        for version in versions {
+            let subfolder = match (kind, version.name.as_str()) {
+                (Kind::Docs, "") => "current".to_owned(),
+                (Kind::Docs, name) => format!("version-{name}"),
+                _ => String::new(),
+            };
+            self.add_version(
+                kind,
+                options,
+                &version,
+                &url::join(&route, &version.route),
+                &path::join(&translations, &subfolder),
+            );
+        }
+    }
+
+    fn add_version(&mut self, kind: Kind, options: &Value, version: &Version, route: &str, translations: &str) {
+        let loader = &mut *self.loader;
+        let (files, first) = (loader.files, loader.layout.mounts.len());
+        let globs = |key: &str, default: &[&str]| {
+            let patterns: Vec<String> = if options.get(key).is_list() {
+                options.get(key).strings().map(|pattern| format!("/{pattern}")).collect()
+            } else {
+                owned(default)
+            };
+            Globs::new(&version.folder, patterns.iter().map(String::as_str)).unwrap_or_default()
+        };
+        let (included, excluded) = (globs("include", &["*"]), globs("exclude", &["_*", "__tests__", "*.test.*"]));
+        let originals = files.walk(&version.folder);
+        for locale in &self.locales {
+            let url = url::join(&locale.base, route);
+            let is_main = locale.edition.locale.is_empty();
+            let folder = if is_main {
+                version.folder.clone()
+            } else {
+                loader.path(&format!("i18n/{}/{translations}", locale.name))
+            };
+            let edition = Edition { version: version.name.clone(), ..locale.edition.clone() };
+            let mount =
+                loader.add_mount(Mount { edition, fallback: (!is_main).then_some(first), ..Mount::new(&folder, &url) });
+            let strips_numbers = options.get("numberPrefixParser").as_bool() != Some(false);
+            self.sections.push(Section {
+                kind,
+                plugin: self.plugins,
+                locale_base: locale.base.clone(),
+                strips_numbers,
+                sidebars: version.sidebars.clone(),
+            });
+            for original in &originals {
+                let relative = path::below(original, &version.folder).unwrap_or_default();
+                let (file, is_partial) =
+                    (path::join(&folder, relative), excluded.matches(original) || !included.matches(original));
+                if path::is_markdown(original) && (is_main || files.is_file(&file)) {
+                    loader.add_page(file, mount, is_partial);
+                } else if kind == Kind::Pages && path::is_script(original) && !is_partial {
+                    loader.layout.routes.push((url::join(&url, route_of(relative)), original.clone()));
+                }
+            }
+            let lists: &[&str] = match kind {
+                Kind::Docs => &["tags"],
+                Kind::Blog => &["tags", "page", "archive", "authors", "rss.xml", "atom.xml", "feed.json"],
+                Kind::Pages => &[],
+            };
+            for list in lists.iter().filter(|_| !originals.is_empty()) {
+                loader.leave_unchecked(&url::join(&url, list), Reason::settled("lists of tags, authors and posts"));
+            }
+            if kind == Kind::Blog && !originals.is_empty() {
+                loader.layout.routes.push((url, String::new()));
+            }
+        }
+    }
+}
+
+struct Version {
+    /// Empty for the working folder.
+    name: String,
+    folder: String,
+    route: String,
+    sidebars: Sidebars,
+}
+
+fn sidebars(loader: &Loader, setting: &Value) -> Sidebars {
+    // `path.join(__dirname, "sidebars.js")` and its like end in the file's name.
+    let last_argument = if let data::Data::Call { arguments, .. } = &setting.data { arguments.last() } else { None };
+    match last_argument
+        .unwrap_or(setting)
+        .as_str()
+        .and_then(|file| data::js::find_module(loader.files, &loader.path(file)))
+    {
+        Some(file) => Sidebars::File(file),
+        None if setting.is_absent() => Sidebars::Automatic,
+        None if setting.as_bool() == Some(false) => Sidebars::None,
+        None => Sidebars::Unknown,
+    }
+}
+
+fn versions(loader: &mut Loader, options: &Value, id: Option<&str>, current: Version, root: &str) -> Vec<Version> {
+    let prefix = id.map_or_else(String::new, |id| format!("{id}_"));
+    let listed =
+        data::load(loader.files, &loader.path(&format!("{prefix}versions.json"))).unwrap_or_else(|_| ABSENT.clone());
+    let is_versioned = options.get("disableVersioning").as_bool() != Some(true);
+    let has_current = options.get("includeCurrentVersion").as_bool() != Some(false);
+    let only = options.get("onlyIncludeVersions");
+    let is_included =
+        |name: &&str| !only.is_list() || only.is_incomplete() || only.strings().any(|included| included == *name);
+    let names: Vec<&str> = has_current
+        .then_some("current")
+        .into_iter()
+        .chain(listed.strings().filter(|_| is_versioned))
+        .filter(is_included)
+        .collect();
+    let last = options
+        .get("lastVersion")
+        .as_str()
+        .or(names.iter().copied().find(|name| *name != "current"))
+        .unwrap_or("current");
+    let is_computed = |name: &&str| options.get("versions").get(name).get("path").is_computed();
+    if (options.get("lastVersion").is_computed() && names.len() > 1)
+        || (options.field("versions").is_some() && names.iter().any(is_computed))
+    {
+        loader.leave_unchecked(root, Reason::new("the paths of the versions are computed", "site.generated"));
+    }
+    let route = |name: &str| match options.get("versions").get(name).get("path").as_str() {
+        Some(route) => route.to_owned(),
+        None if name == last => String::new(),
+        None if name == "current" => "next".to_owned(),
+        None => name.to_owned(),
+    };
+    let released = names.iter().filter(|name| **name != "current").map(|name| {
+        let file = loader.path(&format!("{prefix}versioned_sidebars/version-{name}-sidebars.json"));
+        let sidebars = if loader.files.is_file(&file) { Sidebars::File(file) } else { Sidebars::None };
+        Version {
+            name: (*name).to_owned(),
+            folder: loader.path(&format!("{prefix}versioned_docs/version-{name}")),
+            route: route(name),
+            sidebars,
+        }
+    });
+    names
+        .contains(&"current")
+        .then(|| Version { route: route("current"), ..current })
+        .into_iter()
+        .chain(released)
+        .collect()
+}

@@ -1,0 +1,178 @@
+//! Docusaurus 3.
+
+mod config;
+mod sidebars;
+mod slugs;
+
+use self::config::Section;
+use super::{Framework, Lookup, Origin, PageFile, Placement, Shape, headings};
+use crate::page::Page;
+use crate::page::anchors::{self, Anchor, Anchors, HEADINGS, TextOptions};
+use crate::page::frontmatter::Frontmatter;
+use crate::page::links::{Form, Link};
+use crate::parse::Syntax;
+use crate::site::Site;
+use crate::site::nav::Navigation;
+use crate::source::Files;
+use crate::{path, url};
+
+pub use config::load;
+
+struct Docusaurus {
+    /// One for each mount.
+    sections: Vec<Section>,
+    trailing_slash: Option<bool>,
+}
+
+const TEXT_OR_NULL: Shape = Shape::Either(&[Shape::Text, Shape::Null]);
+const KEYS: &[(&str, Shape)] = &[
+    ("id", Shape::Text),
+    ("title", Shape::Text),
+    ("description", Shape::Text),
+    ("slug", Shape::Text),
+    ("image", Shape::Text),
+    ("sidebar_label", Shape::Text),
+    ("sidebar_key", Shape::Text),
+    ("sidebar_class_name", Shape::Text),
+    ("pagination_label", Shape::Text),
+    ("displayed_sidebar", TEXT_OR_NULL),
+    ("custom_edit_url", TEXT_OR_NULL),
+    ("pagination_next", TEXT_OR_NULL),
+    ("pagination_prev", TEXT_OR_NULL),
+    ("hide_title", Shape::Flag),
+    ("hide_table_of_contents", Shape::Flag),
+    ("parse_number_prefixes", Shape::Flag),
+    ("draft", Shape::Flag),
+    ("unlisted", Shape::Flag),
+    ("sidebar_position", Shape::Number),
+    ("toc_min_heading_level", Shape::Number),
+    ("toc_max_heading_level", Shape::Number),
+    ("keywords", Shape::List),
+    ("keywords.*", Shape::Text),
+    ("tags", Shape::List),
+    ("tags.*", Shape::Either(&[Shape::Text, Shape::Map])),
+    ("last_update", Shape::Map),
+    ("sidebar_custom_props", Shape::Map),
+    ("mdx.format", Shape::Word(&["md", "mdx", "detect"])),
+];
+
+pub fn detect(_: &Files, _: &str, names: &[String]) -> bool {
+    names.iter().any(|name| path::without_extension(name) == "docusaurus.config" && path::is_script(name))
+}
+
+impl Docusaurus {
+    /// The places where a link to a source file is sought.
+    fn file_candidates(&self, site: &Site, written: &str, origin: Origin) -> Vec<String> {
+        let layout = site.layout();
+        if let Some(rest) = written.strip_prefix("@site/") {
+            return vec![path::join(&layout.folder, rest)];
+        }
+        let mount = origin.page.and_then(|page| layout.mounts.get(page.about.mount));
+        let roots = mount
+            .into_iter()
+            .chain(mount.and_then(|mount| layout.mounts.get(mount.fallback?)))
+            .map(|mount| &mount.folder)
+            .chain([&layout.folder]);
+        let beside = (!written.starts_with('/')).then(|| origin.beside(written));
+        beside
+            .into_iter()
+            .chain(roots.filter(|_| !path::is_dotted(written)).map(|root| path::join(root, written)))
+            .collect()
+    }
+
+    fn route(&self, site: &Site, link: &Link, written: &str, origin: Origin) -> String {
+        if !written.starts_with('/') {
+            return url::resolve(origin.url, written);
+        }
+        let locale_base = origin
+            .page
+            .and_then(|page| self.sections.get(page.about.mount))
+            .map(|section| section.locale_base.as_str());
+        let base = locale_base.unwrap_or(&site.layout().base);
+        // A raw `<a>` is left as it is, though sites often put the base in by hand or with `useBaseUrl`.
+        let has_base = url::below(written, base).is_some()
+            || (link.form == Form::Attribute && url::below(written, &site.layout().base).is_some());
+        url::join(if has_base { "" } else { base }, written)
+    }
+}
+
+impl Framework for Docusaurus {
+    fn syntax(&self, file: &str, site: Syntax, frontmatter: &Frontmatter) -> Syntax {
+        let mdx = match frontmatter.value["mdx"]["format"].as_str().or(frontmatter.text("format")) {
+            Some("md") => false,
+            Some("mdx") => true,
+            Some("detect") => path::extension(file) == "mdx",
+            _ => site.mdx,
+        };
+        Syntax { mdx, heading_ids: site.heading_ids || !mdx, ..site }
+    }
+
+    fn anchors(&self, page: &Page, anchors: &mut Anchors) {
+        headings::add_each(page, anchors, |heading| {
+            let source = &page.text()[heading.span];
+            let explicit = [("{/*", "*/}"), ("<!--", "-->"), ("\\{", "}")]
+                .iter()
+                .find_map(|(open, close)| anchors::explicit_id(source, open, close));
+            if let Some(id) = explicit {
+                return Some(Anchor::Fixed(id.trim_end_matches('\\').to_owned()));
+            }
+            let text = headings::text(
+                page,
+                heading,
+                TextOptions { image_alt: true, expressions: true, ..TextOptions::default() },
+            );
+            let id = if page.profile.headings.keeps_case {
+                headings::slug_keeping_case(&text)
+            } else {
+                headings::slug(&text)
+            };
+            Some(if heading.depth == 1 { Anchor::Reserved(id, HEADINGS) } else { Anchor::Counted(id, HEADINGS) })
+        });
+    }
+
+    fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
+        let Some(section) = self.sections.get(file.mount) else { return Placement::default() };
+        let (slug, id) = slugs::of(section, site.layout().relative(file), frontmatter);
+        let url = site.layout().url_in(file, &slug);
+        let url = if self.trailing_slash.unwrap_or(slug.ends_with('/')) { url::with_trailing_slash(url) } else { url };
+        let is_hidden = frontmatter.is_set("unlisted") || frontmatter.value.get("displayed_sidebar").is_some();
+        Placement { url: (!frontmatter.is_set("draft")).then_some(url), id, is_hidden }
+    }
+
+    fn look_up(&self, site: &Site, link: &Link, written: &str, origin: Origin) -> Lookup {
+        let layout = site.layout();
+        if link.is_markdown() && path::is_markdown(written) && !link.is_embed {
+            let plugin =
+                |page: &crate::site::SitePage| self.sections.get(page.about.mount).map(|section| section.plugin);
+            let mut candidates = self.file_candidates(site, written, origin);
+            let is_reachable = |file: &String| {
+                site.page_id(file)
+                    .is_none_or(|page| origin.page.is_none_or(|from| plugin(from) == plugin(site.page(page))))
+            };
+            candidates.retain(is_reachable);
+            // A Markdown file among the static files is served as it is.
+            let is_static = written.starts_with('/')
+                && layout.public.iter().any(|public| site.files.is_file(&path::join(public, written)));
+            return if is_static { Lookup::Url(url::join(&layout.base, written)) } else { Lookup::Page(candidates) };
+        }
+        let route = self.route(site, link, written, origin);
+        if !link.is_embed && matches!(path::extension(written), "" | "html") {
+            return Lookup::Url(route);
+        }
+        let files = match written.strip_prefix("@site/") {
+            Some(rest) => vec![path::join(&layout.folder, rest)],
+            None if written.starts_with('/') => {
+                layout.public.iter().map(|public| path::join(public, written)).collect()
+            }
+            None => vec![origin.beside(written)],
+        };
+        Lookup::File(
+            files.into_iter().filter(|file| !site.files.is_folder(file) && site.page_id(file).is_none()).collect(),
+            Some(route),
+        )
+    }
+
+    fn navigation(&self, site: &Site) -> Navigation {
+        sidebars::navigation(site, &self.sections)
+    }
+}

@@ -1,0 +1,272 @@
+//! Sidebar files and `_category_` files.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::config::{Kind, Section, Sidebars};
+use super::slugs::without_number;
+use crate::data::{self, Value};
+use crate::error::Error;
+use crate::framework::{Mount, headings};
+use crate::site::nav::{Naming, NavList, NavTarget, Navigation};
+use crate::site::routes::Reason;
+use crate::site::{PageId, Site};
+use crate::text::quoted;
+use crate::{path, url};
+
+pub fn navigation(site: &Site, sections: &[Section]) -> Navigation {
+    let mut navigation = Navigation::default();
+    let mounts = &site.layout().mounts;
+    let mut ids: Vec<FxHashMap<&str, PageId>> = vec![FxHashMap::default(); mounts.len()];
+    for (page, about) in site.page_ids().map(|page| (page, site.page(page))) {
+        if let Some((ids, id)) = ids.get_mut(about.about.mount).zip(about.placement.id.as_deref()) {
+            ids.insert(id, page);
+        }
+    }
+    for (index, (mount, section)) in mounts
+        .iter()
+        .zip(sections)
+        .enumerate()
+        .filter(|(_, (mount, section))| section.kind == Kind::Docs && mount.fallback.is_none())
+    {
+        let mut reader = Reader {
+            site,
+            mount,
+            index,
+            ids: &ids[index],
+            navigation: &mut navigation,
+            reached: FxHashSet::default(),
+            slugs: Vec::new(),
+            folders: BTreeSet::new(),
+            is_complete: true,
+        };
+        reader.read_sidebars(&section.sidebars);
+        let Reader { reached, slugs, is_complete, .. } = reader;
+        for served in mounts
+            .iter()
+            .enumerate()
+            .filter(|(other, served)| *other == index || served.fallback == Some(index))
+            .map(|(_, served)| served)
+        {
+            navigation.routes.extend(slugs.iter().map(|slug| url::join(&served.url, slug)));
+            if !is_complete {
+                navigation.unknown_routes.push((
+                    url::join(&served.url, "category"),
+                    Reason::new("the sidebars are computed", "site.generated"),
+                ));
+            }
+        }
+        if is_complete && matches!(section.sidebars, Sidebars::File(_)) {
+            navigation.add_unlisted(
+                site,
+                site.pages_in(&mount.folder)
+                    .filter(|page| site.page(*page).about.mount == index && !reached.contains(page)),
+                index,
+            );
+        }
+    }
+    navigation
+}
+
+struct Reader<'a> {
+    site: &'a Site,
+    mount: &'a Mount,
+    index: usize,
+    ids: &'a FxHashMap<&'a str, PageId>,
+    navigation: &'a mut Navigation,
+    reached: FxHashSet<PageId>,
+    /// The slugs of generated category pages.
+    slugs: Vec<String>,
+    /// The folders whose `_category_` file has been read.
+    folders: BTreeSet<String>,
+    is_complete: bool,
+}
+
+impl Reader<'_> {
+    fn read_sidebars(&mut self, sidebars: &Sidebars) {
+        match sidebars {
+            Sidebars::File(file) => match data::load(&self.site.files, file) {
+                Ok(sidebars) => {
+                    self.is_complete = !sidebars.is_incomplete();
+                    sidebars.fields().iter().for_each(|sidebar| self.read_items(&sidebar.value));
+                }
+                Err(error) => {
+                    self.is_complete = false;
+                    self.navigation.faults.push(error);
+                }
+            },
+            Sidebars::Automatic => self.read_folder(&self.mount.folder),
+            Sidebars::None => {}
+            Sidebars::Unknown => {
+                self.is_complete = false;
+                self.read_folder(&self.mount.folder);
+            }
+        }
+    }
+
+    fn fault(&mut self, value: &Value, message: String, help: &str) {
+        self.navigation.faults.push(Error { place: value.inner_place(), ..Error::new(message).help(help) });
+    }
+
+    fn new_list(&self, items: &Value) -> NavList {
+        NavList { mount: self.index, ..NavList::new(items, Naming::Id, None) }
+    }
+
+    fn read_items(&mut self, items: &Value) {
+        self.is_complete &= !items.is_incomplete();
+        // `{ "Label": [items] }` is short for a category.
+        items.fields().iter().for_each(|category| self.read_items(&category.value));
+        let mut list = self.new_list(items);
+        for (index, item) in items.items().iter().enumerate().filter(|(_, item)| !item.is_computed()) {
+            let kind = item.get("type");
+            match kind.as_str() {
+                _ if item.as_str().is_some() => list.add(index, item, self.target(item)),
+                Some("doc" | "ref") => list.add(index, item.get("id"), self.target(item.get("id"))),
+                Some("link") => self.navigation.add_link(item.get("href")),
+                Some("category") => {
+                    self.read_category_link(item, item.get("label").as_str(), None);
+                    self.read_items(item.get("items"));
+                }
+                Some("autogenerated") => self.read_autogenerated(item.get("dirName"), &mut list),
+                Some("html") => {}
+                Some(other) => self.fault(
+                    kind,
+                    format!("unknown sidebar item type {}", quoted(other)),
+                    "write `doc`, `ref`, `link`, `category`, `autogenerated` or `html`",
+                ),
+                None => self.read_items(item),
+            }
+        }
+        if items.is_list() {
+            self.navigation.lists.push(list);
+        }
+    }
+
+    fn target(&mut self, id: &Value) -> NavTarget {
+        self.is_complete &= !id.is_computed();
+        let id = id.as_str().unwrap_or_default();
+        let (file, url) = (path::join(&self.mount.folder, id), url::join(&self.mount.url, id));
+        match self.ids.get(id) {
+            Some(&page) => {
+                self.reached.insert(page);
+                NavTarget::Page(page)
+            }
+            None if self.site.may_be_built(&format!("{file}.md"))
+                || self.site.may_be_built(&format!("{file}.mdx"))
+                || self.site.is_made_at_build(&url) =>
+            {
+                NavTarget::Other
+            }
+            // A page whose frontmatter is broken may have had this id.
+            None if self.site.has_unread_page_in(path::parent(&file)) => NavTarget::Other,
+            None => NavTarget::Missing,
+        }
+    }
+
+    /// In a `_category_` file, an id may leave out its `folder`.
+    fn read_category_link(&mut self, category: &Value, label: Option<&str>, folder: Option<&str>) {
+        let link = category.get("link");
+        match link.get("type").as_str() {
+            Some("generated-index") => {
+                let by_label = label.map(|label| format!("category/{}", headings::slug(label)));
+                let repeats = by_label.as_ref().map_or(0, |slug| {
+                    self.slugs
+                        .iter()
+                        .filter(|taken| {
+                            taken.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('-') == slug
+                        })
+                        .count()
+                });
+                let by_label = by_label.map(|slug| if repeats == 0 { slug } else { format!("{slug}-{repeats}") });
+                let slug = link.get("slug").as_str().map(str::to_owned).or(by_label);
+                self.is_complete &= slug.is_some();
+                self.slugs.extend(slug);
+            }
+            Some("doc") => {
+                let is_local = |page: &PageId| {
+                    self.site.page(*page).placement.id.as_deref().map(path::name) == link.get("id").as_str()
+                };
+                let local = folder.and_then(|folder| self.site.pages_in(folder).find(is_local));
+                let mut list = self.new_list(link.get("id"));
+                list.naming = if local.is_some() { Naming::LocalId } else { Naming::Id };
+                list.add(0, link.get("id"), local.map_or_else(|| self.target(link.get("id")), NavTarget::Page));
+                self.navigation.lists.push(list);
+            }
+            _ => self.is_complete &= !link.is_computed(),
+        }
+    }
+
+    fn read_autogenerated(&mut self, name: &Value, list: &mut NavList) {
+        let Some(written) = name.as_str() else { return self.is_complete = false };
+        let folder = path::join(&self.mount.folder, written);
+        if self.site.files.is_folder(&folder) {
+            self.read_folder(&folder);
+            list.add_folder(name, &self.mount.folder, folder);
+        } else if !self.site.may_be_built(&folder) {
+            self.fault(
+                name,
+                format!("there is no folder {} to list", quoted(written)),
+                "write its path below the docs folder, with any number prefix",
+            );
+        }
+    }
+
+    fn read_folder(&mut self, root: &str) {
+        let site = self.site;
+        self.reached.extend(site.pages_in(root));
+        let folders: BTreeSet<&str> = site
+            .pages_in(root)
+            .flat_map(|page| {
+                path::ancestors(path::parent(&site.page(page).about.path))
+                    .take_while(|folder| folder.len() > root.len())
+            })
+            .collect();
+        for folder in folders {
+            let file = ["json", "yml", "yaml"]
+                .iter()
+                .map(|extension| format!("{folder}/_category_.{extension}"))
+                .find(|file| site.files.is_file(file));
+            match file.filter(|_| self.folders.insert(folder.to_owned())).map(|file| self.load_category(&file)) {
+                Some(Ok(category)) => {
+                    self.check_category(&category);
+                    self.read_category_link(
+                        &category,
+                        category.get("label").as_str().or(Some(without_number(path::name(folder)))),
+                        Some(folder),
+                    );
+                }
+                Some(Err(error)) => self.navigation.faults.push(error),
+                None => {}
+            }
+        }
+    }
+
+    /// Docusaurus reads every `_category_` file as YAML, so it accepts more than strict JSON.
+    fn load_category(&self, path: &str) -> Result<Value, Error> {
+        data::load(&self.site.files, path)
+            .or_else(|error| data::yaml::parse_with_places(&data::open(&self.site.files, path)?).map_err(|_| error))
+    }
+
+    fn check_category(&mut self, category: &Value) {
+        const KEYS: [&str; 9] =
+            ["label", "description", "key", "className", "position", "collapsed", "collapsible", "customProps", "link"];
+        for field in category.fields() {
+            let is_number = matches!(field.value.data, data::Data::Number(_))
+                || field.value.as_str().is_some_and(|text| text.parse::<f64>().is_ok());
+            match field.key.as_str() {
+                "position" if !is_number => {
+                    self.fault(&field.value, "`position` is not a number".to_owned(), "write a number")
+                }
+                key if KEYS.contains(&key) => {}
+                key => {
+                    let error = Error::at(
+                        data::unquoted(&field.key_place),
+                        format!("unknown key {} in a category file", quoted(key)),
+                    );
+                    self.navigation.faults.push(error.suggest(key, KEYS, "remove it, or move it under `customProps`"));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,220 @@
+//! Finds Fumadocs' collections and the loaders that give them URLs, wherever the app declares them.
+
+use rayon::prelude::*;
+
+use super::Fumadocs;
+use crate::config::Globs;
+use crate::data::js::{self, Call};
+use crate::data::{ABSENT, Value};
+use crate::framework::layout::Loader;
+use crate::framework::{Edition, Mount, languages};
+use crate::site::routes::Reason;
+use crate::{path, url};
+
+const CALLS: [&str; 7] =
+    ["defineDocs", "defineCollections", "loader", "defineI18n", "staticSource", "openapiSource", "generateFiles"];
+
+struct Collection<'a> {
+    folder: String,
+    /// The options of the loader that serves it.
+    options: &'a Value,
+    patterns: &'a Value,
+}
+
+/// Adds the pages. Also returns the URL of each locale.
+pub fn load(loader: &mut Loader) -> (Fumadocs, Vec<String>) {
+    let files = loader.files;
+    let scripts = files.walk(&loader.layout.folder).into_par_iter().filter(|file| path::is_script(file));
+    let scripts: Vec<_> = scripts.filter_map(|file| files.decode(&file).ok()).collect();
+    let mentions = |signs: &[&str]| scripts.iter().any(|script| signs.iter().any(|sign| script.text().contains(sign)));
+    let mut calls = Vec::new();
+    let folder = loader.layout.folder.clone();
+    for script in scripts
+        .iter()
+        .filter(|script| is_source_script(path::below(&script.path, &folder).unwrap_or_default(), script.text()))
+    {
+        loader.notice_plugins(&script.path);
+        loader.profile.syntax.directives |= script.text().contains("satteri");
+        if ["fallbackLanguage", "langAlias", "langs:"].iter().any(|sign| script.text().contains(sign)) {
+            loader.profile.highlighter.kind = languages::Kind::Open;
+        }
+        match js::read(files, &script.path, &CALLS) {
+            Ok(script) => calls.extend(script.calls),
+            Err(error) if path::name(&script.path).starts_with("source.") => loader.layout.faults.push(error),
+            Err(_) => {}
+        }
+    }
+    let mut fumadocs = Fumadocs {
+        follows_file_links: mentions(&["createRelativeLink", "getPageByHref", "resolveHref"])
+            || !mentions(&[".getPage("]),
+        ..Fumadocs::default()
+    };
+    let mut locale_urls = Vec::new();
+    for (index, collection) in collections(loader, &calls).iter().enumerate() {
+        let root = root_url(loader, collection.options, index == 0, &mut fumadocs);
+        locale_urls.extend(add_pages(loader, collection, &root, &mut fumadocs));
+        for generator in
+            calls.iter().filter(|call| index == 0 && matches!(call.callee.as_str(), "staticSource" | "openapiSource"))
+        {
+            let folder =
+                generator.arguments.iter().find_map(|options| options.get("baseDir").as_str()).unwrap_or_default();
+            let prefix = url::join(&root, &crate::framework::without_groups(folder));
+            loader.leave_unchecked(&prefix, Reason::settled("pages made from an API description"));
+        }
+    }
+    let outputs = calls
+        .iter()
+        .filter(|call| call.callee == "generateFiles")
+        .filter_map(|call| first_argument(call).get("output").as_str());
+    loader.layout.built_folders = outputs.map(|output| loader.path(output)).collect();
+    locale_urls.sort();
+    locale_urls.dedup();
+    (fumadocs, locale_urls)
+}
+
+/// Sample code in the content and in components calls the same functions, and is not the site's.
+fn is_source_script(relative: &str, text: &str) -> bool {
+    let is_sample =
+        relative.split('/').any(|folder| matches!(folder, "content" | "components" | "examples" | "public"));
+    let declares = |call: &&str| text.contains(&format!("{call}("));
+    !is_sample
+        && (relative.starts_with("source.config.")
+            || (CALLS.iter().any(declares)
+                && (text.contains("fumadocs") || text.contains("Fumadocs") || text.contains("baseUrl"))))
+}
+
+fn first_argument(call: &Call) -> &Value {
+    call.arguments.first().unwrap_or(&ABSENT)
+}
+
+fn collections<'a>(loader: &mut Loader, calls: &'a [Call]) -> Vec<Collection<'a>> {
+    let loaders: Vec<&Call> = calls.iter().filter(|call| call.callee == "loader").collect();
+    let options_of = |call: &'a Call| call.arguments.last().unwrap_or(&ABSENT);
+    let is_collection = |call: &&Call| {
+        call.callee == "defineDocs"
+            || (call.callee == "defineCollections" && first_argument(call).get("type").as_str() != Some("meta"))
+    };
+    let mut declared: Vec<&Call> = calls.iter().filter(is_collection).collect();
+    declared.sort_by_key(|call| call.callee != "defineDocs");
+    let mut found = Vec::new();
+    for call in &declared {
+        let is_served_by = |serving: &&&Call| call.variables.iter().any(|name| uses_variable(&serving.text, name));
+        let serving = loaders.iter().find(is_served_by).or(loaders.first().filter(|_| declared.len() == 1));
+        let (options, folders) = (first_argument(call), first_argument(call).get("dir"));
+        if folders.is_computed() && loader.keys.content.is_none() {
+            loader.leave_unchecked("/", Reason::new("a collection's `dir` is computed", "site.content"));
+        }
+        let mut folders: Vec<&str> = folders.one_or_many().iter().filter_map(Value::as_str).collect();
+        if folders.is_empty() && call.callee == "defineDocs" {
+            folders.push("content/docs");
+        }
+        let patterns =
+            if call.callee == "defineDocs" { options.get("docs").get("files") } else { options.get("files") };
+        // A collection without a loader is routed by the app's own code, or not at all.
+        if let Some(options) = serving
+            .map(|serving| options_of(serving))
+            .or((call.callee == "defineDocs").then_some(&crate::data::COMPUTED))
+        {
+            found.extend(folders.into_iter().map(|folder| Collection {
+                folder: loader.path(folder),
+                options,
+                patterns,
+            }));
+        }
+    }
+    let fallback = loaders.first().map_or(&crate::data::COMPUTED, |call| options_of(call));
+    if found.is_empty() {
+        found.push(Collection { folder: loader.path("content/docs"), options: fallback, patterns: &ABSENT });
+    }
+    let Some(named) = &loader.keys.content else { return found };
+    let options_for =
+        |folder: &str| found.iter().find(|collection| collection.folder == folder).unwrap_or(&found[0]).options;
+    named
+        .iter()
+        .map(|folder| Collection { folder: folder.clone(), options: options_for(folder), patterns: &ABSENT })
+        .collect()
+}
+
+/// Whether a loader's call holds `name.toFumadocsSource()` or passes `name` on.
+fn uses_variable(call: &str, name: &str) -> bool {
+    call.match_indices(name).any(|(at, _)| {
+        let is_start =
+            !call[..at].ends_with(|c: char| c.is_alphanumeric() || matches!(c, '_' | '/' | '.' | '\'' | '"'));
+        is_start && call[at + name.len()..].starts_with(['.', ',', ')'])
+    })
+}
+
+fn root_url(loader: &mut Loader, options: &Value, is_main: bool, fumadocs: &mut Fumadocs) -> String {
+    let written = options.get("baseUrl").as_str();
+    let root =
+        if is_main { loader.content_url(written.unwrap_or("/docs")) } else { loader.url(written.unwrap_or("/docs")) };
+    if written.is_none() && !(is_main && loader.keys.base.is_some()) {
+        loader.leave_unchecked("/", Reason::new("the loader's `baseUrl` is computed", "site.base"));
+    }
+    let slugs = options.field("slugs").and_then(|slugs| slugs.value.place.as_ref());
+    let reads_slugs = slugs.is_some_and(|place| place.text().contains("slugsFromData"));
+    fumadocs.reads_slugs |= reads_slugs;
+    if options.field("url").is_some() || (slugs.is_some() && !reads_slugs) {
+        loader.leave_unchecked("/", Reason::new("the loader computes its URLs", "site.generated"));
+    }
+    root
+}
+
+fn add_pages(loader: &mut Loader, collection: &Collection, root: &str, fumadocs: &mut Fumadocs) -> Vec<String> {
+    let i18n = collection.options.get("i18n").unwrapped();
+    let languages: Vec<&str> = i18n.get("languages").strings().collect();
+    if collection.options.field("i18n").is_some() && i18n.get("languages").is_incomplete() {
+        loader.leave_unchecked("/", Reason::new("the site's languages are computed", "site.generated"));
+    }
+    let main = i18n.get("defaultLanguage").as_str().or(languages.first().copied()).unwrap_or("en");
+    let (is_by_folder, hiding) = (i18n.get("parser").as_str() == Some("dir"), i18n.get("hideLocale").as_str());
+    let below_base = url::below(root, &loader.layout.base).unwrap_or(root).to_owned();
+    let first = loader.layout.mounts.len();
+    let ordered: Vec<&str> =
+        std::iter::once(main).chain(languages.iter().copied().filter(|language| *language != main)).collect();
+    let fallback = match i18n.field("fallbackLanguage") {
+        Some(field) => ordered.iter().position(|language| field.value.as_str() == Some(language)),
+        None => Some(0),
+    };
+    let mut locale_urls = Vec::new();
+    for language in &ordered {
+        // Under `always` the locales share their URLs. Each keeps its prefix here, so that they do not clash.
+        let is_hidden =
+            languages.is_empty() || (*language == main && matches!(hiding, Some("default-locale" | "always")));
+        let prefix = loader.url(if is_hidden { "" } else { language });
+        let folder = if is_by_folder { path::join(&collection.folder, language) } else { collection.folder.clone() };
+        let edition = Edition::in_language(language, *language == main);
+        loader.add_mount(Mount {
+            edition,
+            fallback: fallback.map(|index| first + index),
+            ..Mount::new(&folder, &url::join(&prefix, &below_base))
+        });
+        locale_urls.extend((!languages.is_empty()).then_some(prefix));
+    }
+    if !languages.is_empty() {
+        loader.layout.implied_locale = locale_urls.first().cloned();
+        fumadocs
+            .suffixes
+            .extend(ordered.iter().chain(&["$"]).filter(|_| !is_by_folder).map(|language| (*language).to_owned()));
+    }
+    let globs = |negated: bool| {
+        let patterns = collection.patterns.strings().filter(|pattern| pattern.starts_with('!') == negated);
+        Globs::new(&collection.folder, patterns.map(|pattern| pattern.trim_start_matches('!'))).unwrap_or_default()
+    };
+    let (included, excluded, takes_all) =
+        (globs(false), globs(true), collection.patterns.strings().all(|pattern| pattern.starts_with('!')));
+    for page in loader.files.walk(&collection.folder).into_iter().filter(|file| path::is_markdown(file)) {
+        let relative = path::below(&page, &collection.folder).unwrap_or_default();
+        let locale = if is_by_folder {
+            relative.split('/').next().unwrap_or_default()
+        } else {
+            path::extension(path::stem(relative))
+        };
+        let mount = first + ordered.iter().position(|language| *language == locale).unwrap_or(0);
+        let is_partial = excluded.matches(&page)
+            || !(takes_all || included.matches(&page))
+            || !path::is_within(&page, &loader.layout.mounts[mount].folder);
+        loader.add_page(page, mount, is_partial);
+    }
+    locale_urls
+}

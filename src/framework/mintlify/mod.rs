@@ -1,0 +1,185 @@
+//! Mintlify.
+
+mod docs_json;
+mod ids;
+
+use super::languages::Highlighter;
+use super::layout::Loader;
+use super::{Framework, Lookup, Mount, Origin, PageFile, Placement, Shape, route_of, without_index};
+use crate::data::{COMPUTED, Value};
+use crate::page::Page;
+use crate::page::anchors::Anchors;
+use crate::page::frontmatter::Frontmatter;
+use crate::page::links::{Form, Import, ImportKind, Link};
+use crate::site::Site;
+use crate::site::nav::Navigation;
+use crate::source::{self, Files};
+use crate::{path, url};
+
+struct Mintlify {
+    /// With its `$ref`s resolved.
+    config: Value,
+}
+
+const CONFIGS: [&str; 2] = ["docs.json", "mint.json"];
+const KEYS: &[(&str, Shape)] = &[
+    ("title", Shape::Text),
+    ("description", Shape::Text),
+    ("sidebarTitle", Shape::Text),
+    ("iconType", Shape::Text),
+    ("tag", Shape::Text),
+    ("url", Shape::Text),
+    ("api", Shape::Text),
+    ("openapi", Shape::Text),
+    ("asyncapi", Shape::Text),
+    ("openapi-schema", Shape::Text),
+    ("version", Shape::Text),
+    ("mode", Shape::Word(&["default", "wide", "custom", "frame", "center", "assistant"])),
+    ("hidden", Shape::Flag),
+    ("noindex", Shape::Flag),
+    ("searchable", Shape::Flag),
+    ("deprecated", Shape::Flag),
+    ("timestamp", Shape::Flag),
+    ("hideFooterPagination", Shape::Flag),
+    ("hideApiMarker", Shape::Flag),
+    ("boost", Shape::Number),
+    ("keywords", Shape::Either(&[Shape::List, Shape::Text])),
+    ("groups", Shape::Either(&[Shape::List, Shape::Text])),
+    ("related", Shape::Either(&[Shape::Flag, Shape::List])),
+    ("contextual", Shape::Map),
+];
+
+pub fn detect(files: &Files, folder: &str, names: &[String]) -> bool {
+    let is_config = |name: &&String| CONFIGS.contains(&name.as_str());
+    let is_mintlify = |text: &str| {
+        text.contains("\"navigation\"")
+            && ["\"colors\"", "\"theme\"", "mintlify"].iter().any(|sign| text.contains(sign))
+    };
+    names
+        .iter()
+        .filter(is_config)
+        .any(|name| files.read(&path::join(folder, name)).is_ok_and(|file| is_mintlify(file.text())))
+}
+
+pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
+    let files = loader.files;
+    let profile = &mut loader.profile;
+    let syntax = &mut profile.syntax;
+    (syntax.mdx, syntax.math, syntax.heading_ids, syntax.variables) = (true, true, true, true);
+    (profile.key_shapes, profile.link_keys) = (KEYS, &["url", "related.*", "related.*.*"]);
+    profile.ignores_id_on = &[
+        "Card",
+        "CardGroup",
+        "Note",
+        "Info",
+        "Tip",
+        "Warning",
+        "Check",
+        "Danger",
+        "Callout",
+        "Tabs",
+        "Steps",
+        "Frame",
+        "CodeGroup",
+        "Columns",
+        "Expandable",
+        "Tile",
+    ];
+    profile.highlighter = Highlighter { ignores_case: true, ..Highlighter::shiki(&["nocopy", "env", "curl", "math"]) };
+    profile.has_bare_titles = true;
+    let root = loader.layout.folder.clone();
+    let layout = &mut loader.layout;
+    (layout.public, layout.has_loose_urls, layout.pastes_imports) = (vec![root.clone()], true, true);
+    layout.aliases.add("/", &root);
+    let file = CONFIGS.iter().map(|name| path::join(&root, name)).find(|file| files.is_file(file));
+    let config = file.map_or_else(|| COMPUTED.clone(), |file| docs_json::load(files, &file, &root, &mut layout.faults));
+    layout.redirects.read_table(config.get("redirects"), &layout.base);
+    docs_json::add_generated(loader, &config);
+    let editions = docs_json::editions(config.get("navigation"));
+    let ignored =
+        files.read(&path::join(&root, ".mintignore")).ok().map(|file| source::ignore_rules(file.text().lines()));
+    for folder in loader.content(std::slice::from_ref(&root)) {
+        let mount =
+            loader.add_mount(Mount::new(&folder, &loader.content_url(path::below(&folder, &root).unwrap_or_default())));
+        for page in files.walk(&folder).into_iter().filter(|file| path::is_markdown(file)) {
+            let relative = path::below(&page, &root).unwrap_or_default().to_owned();
+            let is_about_repository = path::extension(&page) == "md"
+                && ["readme", "license", "contributing", "contribute"]
+                    .contains(&path::stem(&page).to_lowercase().as_str());
+            let is_ignored =
+                ignored.as_ref().is_some_and(|rules| rules.matched_path_or_any_parents(&relative, false).is_ignore());
+            if is_about_repository
+                || is_ignored
+                || matches!(path::name(&page), "CHANGELOG.md" | "AGENTS.md" | "CLAUDE.md")
+                || relative == "skill.md"
+            {
+                continue;
+            }
+            loader.add_page(page, mount, relative.starts_with("snippets/") || relative.starts_with("_snippets/"));
+            if let Some((page, edition)) =
+                loader.layout.pages.last_mut().zip(editions.get(path::without_extension(&relative)))
+            {
+                page.edition = edition.clone().refined_by(&relative, false);
+            }
+        }
+    }
+    Box::new(Mintlify { config })
+}
+
+impl Framework for Mintlify {
+    fn anchors(&self, page: &Page, anchors: &mut Anchors) {
+        ids::add(page, anchors);
+    }
+
+    fn includes(&self, page: &Page) -> Vec<Import> {
+        let snippets = page.elements.iter().filter(|element| element.name == "Snippet");
+        let include = |element: &crate::page::elements::Element| {
+            let (file, specifier) = (element.attribute("file")?, element.text_of("file")?);
+            let folder = if specifier.trim_start_matches('/').starts_with("snippets/") { "" } else { "snippets" };
+            let kind = ImportKind::Include { folder: Some(folder.to_owned()), as_code: false };
+            Some(Import {
+                specifier: specifier.to_owned(),
+                span: file.value_span,
+                kind,
+                used_at: vec![element.span.start],
+            })
+        };
+        snippets.filter_map(include).collect()
+    }
+
+    fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
+        let layout = site.layout();
+        let stem = path::without_extension(layout.relative(file));
+        let is_taken = stem.ends_with("/index") && site.page_id(&format!("{}.mdx", path::parent(&file.path))).is_some();
+        Placement {
+            url: Some(layout.url_in(file, if is_taken { stem } else { without_index(stem) })),
+            id: path::below(path::without_extension(&file.path), &layout.folder).map(str::to_owned),
+            is_hidden: frontmatter.is_set("hidden") || frontmatter.is_set("noindex") || stem == "index",
+        }
+    }
+
+    fn look_up(&self, site: &Site, link: &Link, written: &str, origin: Origin) -> Lookup {
+        let layout = site.layout();
+        if written.contains("{{") {
+            return Lookup::Skip;
+        }
+        if link.form == Form::Data && !path::is_dotted(written) {
+            return Lookup::Url(url::join(&layout.base, written));
+        }
+        if !path::is_dotted(written) || link.form == Form::Definition {
+            return origin.embed(link, written).unwrap_or_else(|| origin.under_base(&layout.base, written));
+        }
+        // A snippet's links start from the page that shows it.
+        let host = origin.page.map_or(origin.file, |page| &page.about.path);
+        let joined = url::join(path::below(path::parent(host), &layout.folder).unwrap_or_default(), written);
+        Lookup::Url(url::join(&layout.base, if path::is_markdown(&joined) { route_of(&joined) } else { &joined }))
+    }
+
+    fn anchor_spellings(&self, fragment: &str) -> Vec<String> {
+        vec![ids::clean(fragment)]
+    }
+
+    fn navigation(&self, site: &Site) -> Navigation {
+        docs_json::navigation(site, &self.config)
+    }
+}

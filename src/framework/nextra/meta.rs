@@ -1,0 +1,76 @@
+//! `_meta` files: an ordered object for each folder, keyed by page or folder name.
+
+use crate::data::{self, Value};
+use crate::error::Error;
+use crate::site::Site;
+use crate::site::nav::{Naming, NavList, NavTarget, Navigation};
+use crate::{framework, path, url};
+
+pub fn navigation(site: &Site, app: Option<usize>) -> Navigation {
+    let mut navigation = Navigation::default();
+    let mounts = &site.layout().mounts;
+    for (index, mount) in mounts.iter().enumerate() {
+        let is_own = |file: &String| {
+            !mounts.iter().any(|other| other.folder.len() > mount.folder.len() && path::is_within(file, &other.folder))
+        };
+        let is_meta = |file: &String| {
+            matches!(path::stem(file), "_meta" | "_meta.global")
+                && (path::is_script(file) || path::extension(file) == "json")
+        };
+        for file in site.files.walk(&mount.folder).into_iter().filter(|file| is_meta(file) && is_own(file)) {
+            let folder = path::parent(&file);
+            let route = path::below(folder, &mount.folder).unwrap_or_default();
+            let prefix = url::join(
+                &mount.url,
+                &if app == Some(index) { framework::without_groups(route) } else { route.to_owned() },
+            );
+            // With locales, the one global file describes each of them.
+            let prefix =
+                site.layout().implied_locale.clone().filter(|_| path::stem(&file) == "_meta.global").unwrap_or(prefix);
+            match data::load(&site.files, &file) {
+                Ok(_) if prefix.contains('[') => {}
+                Ok(meta) if meta.is_map() => add_list(site, &meta, &prefix, folder, &mut navigation),
+                Ok(meta) if meta.is_computed() => {}
+                Ok(meta) => navigation
+                    .faults
+                    .push(Error { place: meta.place, ..Error::new("this file does not export an object") }),
+                Err(error) => navigation.faults.push(error),
+            }
+        }
+    }
+    navigation
+}
+
+fn add_list(site: &Site, meta: &Value, prefix: &str, folder: &str, navigation: &mut Navigation) {
+    let mut list = NavList::new(meta, Naming::UrlSegment, Some(folder));
+    list.url = Some(prefix.to_owned());
+    for (index, field) in meta.fields().iter().enumerate().filter(|(_, field)| field.key != "*") {
+        let item = &field.value;
+        let url = url::join(prefix, if field.key == "index" { "" } else { &field.key });
+        let is_menu = item.get("type").as_str() == Some("menu");
+        for link in
+            std::iter::once(item).chain(item.get("items").fields().iter().filter(|_| is_menu).map(|inner| &inner.value))
+        {
+            navigation.add_link(link.get("href"));
+        }
+        let is_label = item.place.as_ref().is_some_and(|place| place.text().starts_with(['<', '`']));
+        let may_be_link = !is_label && (!item.get("href").is_absent() || item.get("type").is_computed());
+        if may_be_link || is_menu || item.get("type").as_str() == Some("separator") {
+            continue;
+        }
+        let named = path::join(folder, &field.key);
+        let target = match site.page_at(&url) {
+            _ if field.key != "index" && site.has_routes_below(&url) => NavTarget::Folder(named.clone()),
+            Some(page) => NavTarget::Page(page),
+            None if site.may_serve(&url) || site.files.is_folder(&named) || site.may_be_built(&named) => {
+                NavTarget::Other
+            }
+            None => NavTarget::Missing,
+        };
+        if item.get("items").is_map() && target != NavTarget::Missing {
+            add_list(site, item.get("items"), &url, &named, navigation);
+        }
+        list.add_key(index, field, target);
+    }
+    navigation.lists.push(list);
+}

@@ -1,0 +1,181 @@
+//! Nextra 4 and 3.
+
+mod meta;
+
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use super::languages::Highlighter;
+use super::layout::Loader;
+use super::{
+    Edition, Framework, Lookup, Mount, Origin, PageFile, Placement, Shape, config_mentions, headings, next, route_of,
+};
+use crate::data::js::Script;
+use crate::page::anchors::{Anchor, Anchors, TextOptions};
+use crate::page::elements::{Element, Prop};
+use crate::page::frontmatter::Frontmatter;
+use crate::page::links::{Form, Link};
+use crate::page::{Page, plain_text};
+use crate::site::Site;
+use crate::site::nav::Navigation;
+use crate::site::routes::Reason;
+use crate::source::Files;
+use crate::{path, url};
+
+struct Nextra {
+    /// The mount of the `app` folder, whose pages are named `page.mdx`.
+    app: Option<usize>,
+    has_trailing_slash: bool,
+}
+
+const KEYS: &[(&str, Shape)] = &[
+    ("title", Shape::Either(&[Shape::Text, Shape::Map])),
+    ("description", Shape::Text),
+    ("sidebarTitle", Shape::Text),
+    ("asIndexPage", Shape::Flag),
+    ("searchable", Shape::Flag),
+];
+
+pub fn detect(files: &Files, folder: &str, names: &[String]) -> bool {
+    ["'nextra'", "\"nextra\""].iter().any(|sign| config_mentions(files, folder, names, "next.config.", sign))
+}
+
+pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
+    let files = loader.files;
+    let script = loader.config("next.config", &["nextra"]).unwrap_or_else(Script::computed);
+    let options = script.argument_of("nextra").unwrap_or(&crate::data::ABSENT);
+    let config = script.default_export.unwrapped();
+    next::read_config(loader, &script.default_export);
+    let (app, content) = (loader.first_folder(&["app", "src/app"]), loader.first_folder(&["content", "src/content"]));
+    let pages = loader
+        .first_folder(&["pages", "src/pages"])
+        .filter(|_| loader.major_version("nextra").map_or(content.is_none(), |major| major < 4));
+    let profile = &mut loader.profile;
+    profile.syntax.math |= !options.get("latex").is_absent() && options.get("latex").as_bool() != Some(false);
+    profile.key_shapes = KEYS;
+    profile.built_in_anchors = &["nextra-skip-nav"];
+    profile.headings.generation = Some(if pages.is_some() { 3 } else { 4 });
+    profile.highlighter = Highlighter::shiki(&["math"]);
+    profile.title_option = "filename";
+
+    let base_path = options.get("contentDirBasePath");
+    if base_path.is_computed() && loader.keys.base.is_none() {
+        loader.leave_unchecked("/", Reason::new("`contentDirBasePath` is computed", "site.base"));
+    }
+    let root = loader.content_url(base_path.as_str().unwrap_or_default());
+    let folders = loader.content(pages.or(content).as_slice());
+    let i18n = config.get("i18n");
+    let mut locales: Vec<String> = i18n.get("locales").strings().map(str::to_owned).collect();
+    if config.field("i18n").is_some() && i18n.get("locales").is_incomplete() {
+        locales.extend(
+            folders.iter().flat_map(|folder| files.names(folder)).filter(|name| super::edition::is_locale(name)),
+        );
+    }
+    let main = i18n.get("defaultLocale").as_str().or(locales.first().map(String::as_str)).unwrap_or("en");
+    let locale_urls: Vec<String> = locales.iter().map(|locale| loader.url(locale)).collect();
+    loader.layout.implied_locale = (!locales.is_empty()).then(|| loader.url(main));
+    let below_base = url::below(&root, &loader.layout.base).unwrap_or(&root).to_owned();
+    for folder in &folders {
+        let localized = locales.iter().zip(&locale_urls).map(|(locale, prefix)| Mount {
+            edition: Edition::in_language(locale, locale == main),
+            ..Mount::new(&path::join(folder, locale), &url::join(prefix, &below_base))
+        });
+        let mounts: Vec<Mount> =
+            localized.filter(|mount| files.is_folder(&mount.folder)).chain([Mount::new(folder, &root)]).collect();
+        let first = loader.layout.mounts.len();
+        loader.layout.mounts.extend(mounts);
+        for page in files.walk(folder).into_iter().filter(|file| path::is_markdown(file)) {
+            let mount = (first..loader.layout.mounts.len())
+                .find(|&index| path::is_within(&page, &loader.layout.mounts[index].folder));
+            let is_partial = path::stem(&page) == "_app";
+            loader.add_page(page, mount.unwrap_or(first), is_partial);
+        }
+    }
+    let app = app.map(|folder| {
+        let mount = loader.add_mount(Mount::new(&folder, &loader.url("")));
+        for page in files.walk(&folder).into_iter().filter(|file| path::is_markdown(file)) {
+            let route = next::app_route(path::below(&page, &folder).unwrap_or_default());
+            if let Some(dynamic) = route.as_ref().filter(|route| route.contains('[')) {
+                loader.add_route(dynamic, &page, &locale_urls);
+            }
+            loader.add_page(page, mount, route.is_none_or(|route| route.contains('[')));
+        }
+        mount
+    });
+    next::add_routes(loader, &locale_urls, path::is_markdown);
+    Box::new(Nextra { app, has_trailing_slash: config.get("trailingSlash").as_bool() == Some(true) })
+}
+
+fn is_tab(element: &Element) -> bool {
+    matches!(element.name.as_ref(), "Tab" | "Tabs.Tab")
+}
+
+/// The labels in `items={['npm', 'yarn']}`.
+fn tab_labels<'a>(tabs: &Element<'a>) -> Vec<&'a str> {
+    static LABEL: LazyLock<Regex> = LazyLock::new(|| Regex::new(r#"'([^']*)'|"([^"]*)""#).expect("a valid pattern"));
+    let Some(Prop::Expression(items)) = tabs.attribute("items").map(|items| &items.value) else { return Vec::new() };
+    LABEL.captures_iter(items).filter_map(|groups| Some(groups.iter().skip(1).flatten().next()?.as_str())).collect()
+}
+
+impl Framework for Nextra {
+    fn anchors(&self, page: &Page, anchors: &mut Anchors) {
+        let is_current = page.profile.headings.generation != Some(3);
+        headings::add_each(page, anchors, |heading| {
+            let text = headings::text(
+                page,
+                heading,
+                TextOptions { expressions: true, text_directives: true, ..TextOptions::default() },
+            );
+            let is_in_tab = page.enclosing(heading.parent).next().is_some_and(is_tab);
+            let explicit = headings::bracketed_id(&text);
+            ((heading.depth > 1 || explicit.is_some()) && (is_current || !is_in_tab))
+                .then(|| headings::counted(explicit.unwrap_or(&text)))
+        });
+        let mut labels: rustc_hash::FxHashMap<usize, std::vec::IntoIter<&str>> = rustc_hash::FxHashMap::default();
+        for element in page.elements.iter().filter(|_| is_current) {
+            match (element.name.as_ref(), element.parent) {
+                ("Tabs.Tab", Some(tabs)) => {
+                    let label =
+                        labels.entry(tabs).or_insert_with(|| tab_labels(&page.elements[tabs]).into_iter()).next();
+                    anchors.0.extend(label.map(|label| (element.name_span, headings::counted(label))));
+                }
+                // Whether a summary takes a turn depends on how it is wrapped, so it is only accepted.
+                ("summary", _) => anchors
+                    .add(element.name_span, Anchor::Computed(headings::slug(plain_text(element.children).trim()))),
+                ("TSDoc" | "APIDocs", _) => anchors.add(element.name_span, Anchor::CodeNames),
+                ("MDXRemote" | "RemoteContent", _) => anchors.add(element.name_span, Anchor::Computed(String::new())),
+                _ => {}
+            }
+        }
+    }
+
+    fn place(&self, site: &Site, file: &PageFile, _: &Frontmatter) -> Placement {
+        let relative = site.layout().relative(file);
+        let route = if self.app == Some(file.mount) {
+            next::app_route(relative).unwrap_or_default()
+        } else {
+            route_of(relative).to_owned()
+        };
+        let url = site.layout().url_in(file, &route);
+        Placement::at(if self.has_trailing_slash { url::with_trailing_slash(url) } else { url })
+    }
+
+    fn look_up(&self, site: &Site, link: &Link, written: &str, origin: Origin) -> Lookup {
+        let rewritten = if link.form == Form::Inline && path::is_markdown(written) {
+            path::without_extension(written)
+        } else {
+            written
+        };
+        let base = if link.form == Form::Attribute && url::below(written, &site.layout().base).is_some() {
+            ""
+        } else {
+            &site.layout().base
+        };
+        origin.embed(link, written).unwrap_or_else(|| origin.under_base(base, rewritten))
+    }
+
+    fn navigation(&self, site: &Site) -> Navigation {
+        meta::navigation(site, self.app)
+    }
+}

@@ -1,0 +1,73 @@
+//! The facts about a site that reading one of its pages depends on.
+
+use super::Name;
+use super::languages::Highlighter;
+use crate::parse::Syntax;
+use crate::{path, url};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Profile {
+    pub name: Name,
+    /// The root of the project.
+    pub top: String,
+    /// The site's host name.
+    pub host: Option<String>,
+    /// `mdx` says whether `.md` files are MDX too.
+    pub syntax: Syntax,
+    /// The `:::name` blocks that the site can show. `None` if they are not known.
+    pub directives: Option<Vec<String>>,
+    pub required_keys: &'static [&'static str],
+    /// Dotted paths in frontmatter, and what may stand there.
+    pub key_shapes: &'static [(&'static str, Shape)],
+    /// A number is not accepted as a string, nor an empty value as an absent one.
+    pub has_strict_keys: bool,
+    /// Dotted paths in frontmatter that hold links.
+    pub link_keys: &'static [&'static str],
+    /// Components that drop their `id` prop.
+    pub ignores_id_on: &'static [&'static str],
+    /// Anchors that every page has.
+    pub built_in_anchors: &'static [&'static str],
+    pub headings: HeadingStyle,
+    pub highlighter: Highlighter,
+    /// The fence option that gives a block its title.
+    pub title_option: &'static str,
+    /// A fence's leftover words are its title.
+    pub has_bare_titles: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct HeadingStyle {
+    pub keeps_case: bool,
+    /// `--` becomes a dash before the id is made.
+    pub has_smart_dashes: bool,
+    /// The major version of the framework, where ids changed between versions.
+    pub generation: Option<u32>,
+}
+
+/// The type of a frontmatter value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape {
+    Text,
+    Flag,
+    Number,
+    List,
+    Map,
+    Null,
+    Word(&'static [&'static str]),
+    Either(&'static [Shape]),
+}
+
+impl Profile {
+    pub fn syntax_of(&self, file: &str) -> Syntax {
+        Syntax { mdx: self.syntax.mdx || path::extension(file) == "mdx", ..self.syntax }
+    }
+
+    pub fn is_own_origin(&self, link: url::Parts) -> bool {
+        let is_web = link.origin.starts_with("http") || link.origin.starts_with("//");
+        is_web && self.host.as_deref().is_some_and(|host| host.eq_ignore_ascii_case(link.host()))
+    }
+
+    pub fn may_be_internal(&self, link: url::Parts) -> bool {
+        link.origin.is_empty() || self.is_own_origin(link)
+    }
+}

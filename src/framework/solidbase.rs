@@ -1,0 +1,150 @@
+//! SolidBase, with navigation in `data.json` files or in numbered file names.
+
+use super::languages::Highlighter;
+use super::layout::Loader;
+use super::{
+    Framework, Lookup, Mount, Origin, PageFile, Placement, Shape, data_json, depends_on, edition, headings, owned,
+    without_index,
+};
+use crate::page::Page;
+use crate::page::anchors::{Anchors, TextOptions};
+use crate::page::frontmatter::Frontmatter;
+use crate::page::links::{Import, ImportKind, Link};
+use crate::path;
+use crate::site::Site;
+use crate::site::nav::Navigation;
+use crate::source::Files;
+use crate::text::Span;
+
+struct SolidBase;
+
+const KEYS: &[(&str, Shape)] = &[
+    ("title", Shape::Text),
+    ("description", Shape::Text),
+    ("use_cases", Shape::Text),
+    ("version", Shape::Text),
+    ("nav_title", Shape::Text),
+    ("titleTemplate", Shape::Text),
+    ("tags", Shape::List),
+    ("tags.*", Shape::Text),
+    ("order", Shape::Number),
+    ("mainNavExclude", Shape::Flag),
+    ("excludeFromSidebar", Shape::Flag),
+    ("isDeprecated", Shape::Flag),
+];
+
+pub fn detect(files: &Files, folder: &str, names: &[String]) -> bool {
+    let has_routes = names.iter().any(|name| name == "src") && files.is_folder(&path::join(folder, "src/routes"));
+    has_routes
+        && (depends_on(files, folder, names, "@kobalte/solidbase")
+            || files
+                .read(&path::join(folder, "src/routes/data.json"))
+                .is_ok_and(|file| file.text().contains("\"pages\"")))
+}
+
+pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
+    let files = loader.files;
+    let mut directives = owned(&["note", "tip", "advanced", "caution", "danger", "tab", "tab-group", "preview"]);
+    let configs = ["app.config", "vite.config"]
+        .map(|stem| files.script(&loader.layout.folder, stem).and_then(|file| files.read(&file).ok()));
+    if configs
+        .iter()
+        .flatten()
+        .any(|config| config.text().contains("default-theme") || config.text().contains("withSolidBase("))
+    {
+        directives.extend(owned(&["info", "important", "warning", "details"]));
+    }
+    let profile = &mut loader.profile;
+    profile.syntax.directives = true;
+    profile.directives = Some(directives);
+    (profile.required_keys, profile.key_shapes) = (&["title"], KEYS);
+    profile.link_keys = &["hero.actions.*.link"];
+    profile.highlighter = Highlighter::shiki(&["package-*"]);
+    loader.layout.public = vec![loader.path("public")];
+    let calls = ["plugin", "withSolidBase", "defineConfig", ""];
+    for script in ["app.config", "vite.config"].map(|stem| loader.config(stem, &calls)).iter().flatten() {
+        for options in
+            script.calls.iter().flat_map(|call| &call.arguments).filter(|options| options.field("siteUrl").is_some())
+        {
+            loader.set_address(options.get("siteUrl"));
+        }
+    }
+    for folder in loader.content(&[loader.path("src/routes")]) {
+        let mount = loader.add_mount(Mount::new(&folder, &loader.content_url("")));
+        for file in files.walk(&folder) {
+            if path::is_markdown(&file) {
+                loader.add_page(file, mount, false);
+            } else if path::is_script(&file) {
+                loader.add_route(&route(path::below(&file, &folder).unwrap_or_default()), &file, &[]);
+            }
+        }
+    }
+    // A script beside a folder of the same name is that folder's layout, not a route.
+    loader.layout.routes.retain(|(_, file)| !files.is_folder(path::without_extension(file)));
+    Box::new(SolidBase)
+}
+
+/// Every `(group)` and `(3)` leaves the URL.
+fn route(relative: &str) -> String {
+    let mut visible = String::with_capacity(relative.len());
+    let mut rest = path::without_extension(relative);
+    while let Some((before, after)) =
+        rest.split_once('(').and_then(|(before, inside)| Some((before, inside.split_once(')')?.1)))
+    {
+        visible.push_str(before);
+        rest = after;
+    }
+    visible.push_str(rest);
+    without_index(&visible).to_owned()
+}
+
+impl Framework for SolidBase {
+    fn anchors(&self, page: &Page, anchors: &mut Anchors) {
+        headings::add_each(page, anchors, |heading| {
+            Some(headings::counted(headings::without_step_number(&headings::text(
+                page,
+                heading,
+                TextOptions::default(),
+            ))))
+        });
+    }
+
+    fn includes(&self, page: &Page) -> Vec<Import> {
+        let pasted = page.fences.iter().filter_map(|fence| fence.option(page.text(), "file"));
+        let import = |(written, span): (&str, Span)| {
+            let specifier = written.split('#').next().filter(|file| path::is_dotted(file))?;
+            let kind = ImportKind::Include { folder: None, as_code: true };
+            Some(Import {
+                specifier: specifier.to_owned(),
+                span: Span::at(span.start, specifier.len()),
+                kind,
+                used_at: Vec::new(),
+            })
+        };
+        pasted.filter_map(import).collect()
+    }
+
+    fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
+        let url = site.layout().url_in(file, &route(site.layout().relative(file)));
+        Placement {
+            is_hidden: frontmatter.is_set("mainNavExclude") || frontmatter.is_set("excludeFromSidebar"),
+            ..Placement::at(url)
+        }
+    }
+
+    fn look_up(&self, _: &Site, link: &Link, written: &str, origin: Origin) -> Lookup {
+        origin.embed(link, written).unwrap_or_else(|| origin.in_browser(written))
+    }
+
+    fn navigation(&self, site: &Site) -> Navigation {
+        let is_tree_root = |site: &Site, folder: &str| {
+            let is_content = |folder: &str| site.layout().mounts.iter().any(|mount| mount.folder == folder);
+            let is_translation = is_content(path::parent(folder)) && edition::is_locale(path::name(folder));
+            is_content(folder)
+                || is_translation
+                || path::name(folder) == "reference"
+                || site.files.is_folder(&path::join(folder, "reference"))
+        };
+        data_json::navigation(site, &data_json::Rules { is_strict: true, is_tree_root })
+    }
+}

@@ -1,0 +1,333 @@
+//! Astro Starlight.
+
+mod sidebar;
+
+use super::languages::{self, Highlighter};
+use super::layout::Loader;
+use super::{
+    Edition, Framework, Lookup, Mount, Origin, PageFile, Placement, Shape, config_mentions, edition, headings, owned,
+    route_of, without_index,
+};
+use crate::data::js::Script;
+use crate::data::{ABSENT, COMPUTED, Data, Value};
+use crate::page::Page;
+use crate::page::anchors::{Anchor, Anchors, HEADINGS, TextOptions};
+use crate::page::frontmatter::Frontmatter;
+use crate::page::links::Link;
+use crate::site::Site;
+use crate::site::nav::Navigation;
+use crate::site::routes::Reason;
+use crate::source::Files;
+use crate::{path, url};
+
+const PACKAGE: &str = "@astrojs/starlight";
+
+struct Starlight {
+    sidebar: Value,
+    /// A plugin may add to the sidebar.
+    has_sidebar_plugins: bool,
+    has_trailing_slash: bool,
+    /// The URL of the content folder, above any locale.
+    root: String,
+}
+
+const LINK: Shape = Shape::Either(&[Shape::Flag, Shape::Text, Shape::Map]);
+const KEYS: &[(&str, Shape)] = &[
+    ("title", Shape::Text),
+    ("description", Shape::Text),
+    ("slug", Shape::Text),
+    ("editUrl", Shape::Either(&[Shape::Text, Shape::Flag])),
+    ("template", Shape::Word(&["doc", "splash"])),
+    ("draft", Shape::Flag),
+    ("pagefind", Shape::Flag),
+    ("lastUpdated", Shape::Either(&[Shape::Text, Shape::Flag])),
+    ("tableOfContents", Shape::Either(&[Shape::Flag, Shape::Map])),
+    ("tableOfContents.minHeadingLevel", Shape::Number),
+    ("tableOfContents.maxHeadingLevel", Shape::Number),
+    ("prev", LINK),
+    ("next", LINK),
+    ("banner", Shape::Map),
+    ("banner.content", Shape::Text),
+    ("head", Shape::List),
+    ("sidebar", Shape::Map),
+    ("sidebar.order", Shape::Number),
+    ("sidebar.label", Shape::Text),
+    ("sidebar.hidden", Shape::Flag),
+    ("sidebar.badge", Shape::Either(&[Shape::Text, Shape::Map])),
+    ("hero", Shape::Map),
+    ("hero.actions", Shape::List),
+];
+
+pub fn detect(files: &Files, folder: &str, names: &[String]) -> bool {
+    config_mentions(files, folder, names, "astro.config.", PACKAGE)
+}
+
+pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
+    loader.profile.directives = Some(owned(&["note", "tip", "caution", "danger"]));
+    let script = loader.config("astro.config", &[PACKAGE, "starlight"]).unwrap_or_else(Script::computed);
+    let config = script.default_export.unwrapped();
+    let options = script.argument_of(PACKAGE).or(script.argument_of("starlight")).unwrap_or(&COMPUTED);
+    describe_pages(loader, config, options);
+    loader.set_address(config.get("site"));
+    loader.set_base(config.get("base"), "base");
+    // Links have to spell the base out, so without it no absolute link can be judged.
+    if let Some(reason) = loader.layout.unknown_base.take().filter(|_| loader.keys.base.is_none()) {
+        loader.leave_unchecked("/", reason);
+    }
+    let root = loader.content_url("");
+    loader.layout.base = root.trim_end_matches('/').to_owned();
+    loader.layout.public = vec![loader.path(config.get("publicDir").as_str().unwrap_or("public"))];
+    let source = loader.path(config.get("srcDir").as_str().unwrap_or("src"));
+    let locale_urls = add_pages(loader, &source, options, &root);
+    let routes = path::join(&source, "pages");
+    for file in loader.files.walk(&routes) {
+        let relative = path::below(&file, &routes).unwrap_or_default();
+        if !relative.split('/').any(|name| name.starts_with('_')) {
+            loader.add_route(route_of(relative), &file, &locale_urls);
+        }
+    }
+    // A catch-all page beside prefixed locales is there to send `/guide` on to `/en/guide`.
+    if loader
+        .layout
+        .dynamic_routes
+        .iter()
+        .any(|(route, _)| url::below(route, &root).is_some_and(|rest| rest.starts_with("/[...")))
+    {
+        loader.layout.implied_locale = locale_urls.first().cloned();
+    }
+    loader.layout.redirects.read_astro_table(config.get("redirects"), &root);
+    if config.field("redirects").is_some_and(|field| field.value.is_incomplete()) {
+        loader.leave_unchecked("/", Reason::new("`redirects` is computed", "site.redirects"));
+    }
+    let collections = ["content.config", "content/config"]
+        .iter()
+        .find_map(|stem| loader.files.script(&source, stem))
+        .and_then(|file| loader.files.read(&file).ok());
+    if collections.is_some_and(|file| file.text().contains("generateId")) {
+        loader.leave_unchecked("/", Reason::new("`generateId` computes the URLs", "site.generated"));
+    }
+    let has_sidebar_plugins = add_plugin_routes(loader, options.get("plugins"), &locale_urls);
+    let has_trailing_slash = config.get("trailingSlash").as_str() != Some("never")
+        && config.get("build").get("format").as_str() != Some("file");
+    Box::new(Starlight { sidebar: options.get("sidebar").clone(), has_sidebar_plugins, has_trailing_slash, root })
+}
+
+fn describe_pages(loader: &mut Loader, config: &Value, options: &Value) {
+    let generation = if config.get("experimental").get("headingIdCompat").as_bool() == Some(true) {
+        Some(6)
+    } else {
+        loader.major_version("astro")
+    };
+    let profile = &mut loader.profile;
+    (profile.syntax.directives, profile.syntax.late_frontmatter) = (true, true);
+    (profile.required_keys, profile.key_shapes, profile.has_strict_keys) = (&["title"], KEYS, true);
+    profile.link_keys = &["hero.actions.*.link", "prev.link", "next.link", "banner.content"];
+    profile.built_in_anchors = &["_top"];
+    profile.highlighter = Highlighter::shiki(&[]);
+    profile.headings.generation = generation;
+    profile.headings.has_smart_dashes = true;
+    for settings in [config.get("markdown"), options.get("expressiveCode")] {
+        settings.each_field(&mut |field| match field.key.as_str() {
+            "smartypants" | "smartPunctuation" | "dashes" if field.value.as_bool() == Some(false) => {
+                profile.headings.has_smart_dashes = false
+            }
+            "langAlias" => profile.highlighter.extra.extend(field.value.fields().iter().map(|alias| alias.key.clone())),
+            "langs" => profile.highlighter.kind = languages::Kind::Open,
+            _ => {}
+        });
+    }
+    if loader
+        .files
+        .script(&loader.layout.folder, "ec.config")
+        .and_then(|file| loader.files.read(&file).ok())
+        .is_some_and(|file| file.text().contains("lang"))
+    {
+        loader.profile.highlighter.kind = languages::Kind::Open;
+    }
+}
+
+/// Returns the URL of each locale, the main one first.
+fn add_pages(loader: &mut Loader, source: &str, options: &Value, root: &str) -> Vec<String> {
+    let folders = loader.content(&[path::join(source, "content/docs")]);
+    let declared = options.get("locales");
+    let mut locales: Vec<(String, String)> = declared
+        .fields()
+        .iter()
+        .map(|field| (field.key.clone(), field.value.get("lang").as_str().unwrap_or(&field.key).to_owned()))
+        .collect();
+    if declared.is_incomplete() {
+        let found = folders
+            .iter()
+            .flat_map(|folder| loader.files.names(folder))
+            .filter(|name| edition::is_locale(name) && declared.field(name).is_none());
+        locales.extend(found.map(|name| (name.clone(), name)));
+    }
+    let has = |key: &str| locales.iter().any(|(known, _)| known == key);
+    let main = options
+        .get("defaultLocale")
+        .as_str()
+        .filter(|key| has(key))
+        .unwrap_or(if !has("root") && has("en") { "en" } else { "root" })
+        .to_owned();
+    if !has("root") {
+        locales.push(("root".to_owned(), "en".to_owned()));
+    }
+    locales.sort_by_key(|(key, _)| *key != main);
+    let prefix = |key: &str| if key == "root" { String::new() } else { key.to_owned() };
+    let is_routed = |key: &str| key != "root" || main == "root" || declared.field("root").is_some();
+    for folder in &folders {
+        let first = loader.layout.mounts.len();
+        for (key, language) in &locales {
+            let edition = Edition {
+                locale: if *key == main { String::new() } else { key.clone() },
+                ..Edition::in_language(if language == "root" { "en" } else { language }, true)
+            };
+            loader.add_mount(Mount {
+                edition,
+                fallback: is_routed(key).then_some(first),
+                ..Mount::new(&path::join(folder, &prefix(key)), &url::join(root, &prefix(key)))
+            });
+        }
+        for file in loader.files.walk(folder) {
+            let relative = path::below(&file, folder).unwrap_or_default();
+            let index_of = |key: &str| locales.iter().position(|(known, _)| known == key);
+            let mount =
+                first + relative.split_once('/').and_then(|(top, _)| index_of(top)).or(index_of("root")).unwrap_or(0);
+            let is_partial = path::name(&file).starts_with('_');
+            match path::extension(&file) {
+                "md" | "mdx" | "markdown" | "mdown" | "mkdn" | "mkd" | "mdwn" => {
+                    loader.add_page(file, mount, is_partial)
+                }
+                // Markdoc is another language, so its pages are only routes.
+                "mdoc" if !is_partial => {
+                    let localized = locales.iter().filter(|_| mount == first).map(|(key, _)| {
+                        path::join(&prefix(key), path::below(relative, &prefix(&main)).unwrap_or(relative))
+                    });
+                    let urls: Vec<String> = localized
+                        .chain([relative.to_owned()])
+                        .map(|relative| url::join(root, &id_of(&relative)))
+                        .collect();
+                    loader.layout.routes.extend(urls.into_iter().map(|url| (url, file.clone())));
+                }
+                _ => {}
+            }
+        }
+    }
+    locales.iter().filter(|(key, _)| is_routed(key)).map(|(key, _)| url::join(root, &prefix(key))).collect()
+}
+
+/// Returns whether some plugin may change the sidebar.
+fn add_plugin_routes(loader: &mut Loader, plugins: &Value, locale_urls: &[String]) -> bool {
+    let mut changes_sidebar = false;
+    for plugin in plugins.items() {
+        let Data::Call { callee, arguments } = &plugin.data else { continue };
+        let options = arguments.first().unwrap_or(&ABSENT);
+        let name = callee.to_lowercase();
+        let each = |key: &str, default: &'static str| {
+            options
+                .one_or_many()
+                .iter()
+                .map(|entry| entry.get(key).as_str().unwrap_or(default).to_owned())
+                .collect::<Vec<_>>()
+        };
+        let prefixes = match () {
+            () if name.contains("openapi") || name.contains("changelog") => each("base", "api"),
+            () if name.contains("typedoc") => vec![options.get("output").as_str().unwrap_or("api").to_owned()],
+            () if name.contains("blog") => vec![options.get("prefix").as_str().unwrap_or("blog").to_owned()],
+            () => Vec::new(),
+        };
+        changes_sidebar |= !prefixes.is_empty()
+            || ["sidebar", "topics", "versions", "utils", "obsidian"].iter().any(|sign| name.contains(sign));
+        for url in prefixes.iter().flat_map(|prefix| locale_urls.iter().map(move |locale| url::join(locale, prefix))) {
+            loader.leave_unchecked(&url, Reason::settled(format!("pages made by `{callee}`")));
+        }
+    }
+    changes_sidebar
+}
+
+/// Each segment is slugged like a heading.
+fn id_of(relative: &str) -> String {
+    without_index(&path::without_extension(relative).split('/').map(headings::slug).collect::<Vec<_>>().join("/"))
+        .to_owned()
+}
+
+impl Framework for Starlight {
+    fn anchors(&self, page: &Page, anchors: &mut Anchors) {
+        let style = page.profile.headings;
+        let typography = style
+            .has_smart_dashes
+            .then_some((|text| text.replace("---", "—").replace("--", "—")) as fn(&str) -> String);
+        let mut either_way = Vec::new();
+        headings::add_each(page, anchors, |heading| {
+            let mut text = headings::text(
+                page,
+                heading,
+                TextOptions { expressions: true, text_directives: true, typography, ..TextOptions::default() },
+            );
+            for (key, value) in page
+                .frontmatter()
+                .as_object()
+                .into_iter()
+                .flatten()
+                .filter(|_| crate::page::anchors::has_expression(heading.children))
+            {
+                text = text.replace(&format!("frontmatter.{key}"), value.as_str().unwrap_or_default());
+            }
+            let id = headings::slug(&text);
+            // Astro 5 cuts one final hyphen, after numbering the repeats.
+            match (id.strip_suffix('-'), style.generation) {
+                (Some(cut), None) => either_way.push((heading.span, Anchor::Fixed(cut.to_owned()))),
+                (Some(cut), Some(..6)) => {
+                    either_way.extend(
+                        [Anchor::Fixed(cut.to_owned()), Anchor::Computed(format!("{id}-"))]
+                            .map(|anchor| (heading.span, anchor)),
+                    );
+                    return Some(Anchor::Reserved(id, HEADINGS));
+                }
+                _ => {}
+            }
+            Some(Anchor::Counted(id, HEADINGS))
+        });
+        anchors.0.extend(either_way);
+    }
+
+    fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
+        let layout = site.layout();
+        let url = match frontmatter.text("slug") {
+            Some(slug) => url::join(&self.root, without_index(slug)),
+            None => layout.url_in(file, &id_of(layout.relative(file))),
+        };
+        let id = url::below(&url, &layout.url_in(file, ""))
+            .map(|id| id.trim_start_matches('/'))
+            .map(|id| if id.is_empty() { "index" } else { id }.to_owned());
+        let is_hidden = frontmatter.value["sidebar"]["hidden"] == true
+            || frontmatter.text("template") == Some("splash")
+            || matches!(id.as_deref(), Some("index" | "404"));
+        let url = if self.has_trailing_slash { url::with_trailing_slash(url) } else { url };
+        Placement { url: (!frontmatter.is_set("draft")).then_some(url), id, is_hidden }
+    }
+
+    fn look_up(&self, site: &Site, link: &Link, written: &str, origin: Origin) -> Lookup {
+        let aliased = if link.is_embed && link.is_markdown() && written.starts_with(['~', '@', '#', '$']) {
+            site.layout().aliases.candidates(origin.file, written)
+        } else {
+            Vec::new()
+        };
+        match (origin.embed(link, written), origin.page) {
+            _ if !aliased.is_empty() => Lookup::File(aliased, None),
+            // Vite serves the project's own files at these paths.
+            _ if link.is_embed && written.starts_with("/src/") => {
+                Lookup::File(vec![path::join(&site.layout().folder, written)], None)
+            }
+            (Some(embed), _) => embed,
+            (None, Some(_)) => origin.in_browser(written),
+            (None, None) => {
+                Lookup::Url(url::join(site.layout().mounts.first().map_or("", |mount| &mount.url), written))
+            }
+        }
+    }
+
+    fn navigation(&self, site: &Site) -> Navigation {
+        sidebar::navigation(site, &self.sidebar, self.has_sidebar_plugins)
+    }
+}

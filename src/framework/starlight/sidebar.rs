@@ -1,0 +1,99 @@
+//! The `sidebar` option.
+
+use rustc_hash::FxHashSet;
+
+use crate::data::Value;
+use crate::error::Error;
+use crate::site::nav::{Naming, NavList, NavTarget, Navigation};
+use crate::site::{PageId, Site};
+use crate::text::quoted;
+use crate::{path, url};
+
+pub fn navigation(site: &Site, sidebar: &Value, has_plugins: bool) -> Navigation {
+    let Some(main) = site.layout().mounts.first().filter(|_| sidebar.is_list()) else { return Navigation::default() };
+    let mut reader = Reader {
+        site,
+        folder: &main.folder,
+        url: &main.url,
+        navigation: Navigation::default(),
+        reached: FxHashSet::default(),
+        is_complete: !has_plugins,
+    };
+    reader.read(sidebar);
+    if reader.is_complete {
+        let pages = site.page_ids().filter(|&page| site.page(page).about.mount == 0 && !reader.reached.contains(&page));
+        reader.navigation.add_unlisted(site, pages, 0);
+    }
+    reader.navigation
+}
+
+struct Reader<'a> {
+    site: &'a Site,
+    folder: &'a str,
+    url: &'a str,
+    navigation: Navigation,
+    reached: FxHashSet<PageId>,
+    is_complete: bool,
+}
+
+impl Reader<'_> {
+    fn read(&mut self, items: &Value) {
+        self.is_complete &= !items.is_incomplete();
+        let mut list = NavList::new(items, Naming::Id, None);
+        for (index, item) in items.items().iter().enumerate() {
+            let slug = if item.is_map() { item.get("slug") } else { item };
+            if let Some(id) = slug.as_str() {
+                let url = url::join(self.url, crate::framework::without_index(id));
+                let target = match self.site.page_at(&url) {
+                    Some(page) => NavTarget::Page(page),
+                    None if self.site.may_serve(&url) => NavTarget::Other,
+                    None => NavTarget::Missing,
+                };
+                self.reached.extend(self.site.page_at(&url));
+                list.add(index, slug, target);
+            } else if let Some(link) = item.get("link").as_str() {
+                self.reached.extend(self.site.page_at(&url::join(self.url, url::Parts::of(link).path)));
+                self.navigation.add_link(item.get("link"));
+            } else if let Some(written) = item.get("autogenerate").get("directory").as_str() {
+                self.read_folder(written, item.get("autogenerate").get("directory"), &mut list);
+            } else if item.get("items").is_list() {
+                self.read(item.get("items"));
+            } else if let Some(place) = item.place.clone().filter(|_| is_surely_malformed(item)) {
+                let error = Error::at(place, "this sidebar item leads nowhere");
+                self.navigation.faults.push(error.help("give it `slug`, `link`, `items` or `autogenerate`"));
+            } else {
+                self.is_complete = false;
+                self.read_arguments(item);
+            }
+        }
+        self.navigation.lists.push(list);
+    }
+
+    fn read_folder(&mut self, written: &str, value: &Value, list: &mut NavList) {
+        let folder = path::join(self.folder, written);
+        self.reached.extend(
+            self.site.pages_in(&folder).chain(
+                ["md", "mdx"].iter().filter_map(|extension| self.site.page_id(&format!("{folder}.{extension}"))),
+            ),
+        );
+        if self.site.files.is_folder(&folder) {
+            list.add_folder(value, self.folder, folder);
+        } else if !self.site.may_be_built(&folder) && !self.site.may_serve(&url::join(self.url, written)) {
+            let error = Error::new(format!("there is no folder {} to list", quoted(written)))
+                .help("write its path below the content folder, as it is on disk");
+            self.navigation.faults.push(Error { place: value.inner_place(), ..error });
+        }
+    }
+
+    /// A helper that was not followed may still be given a literal list.
+    fn read_arguments(&mut self, item: &Value) {
+        let inner = item.unwrapped().get("items");
+        if item.is_computed() && inner.is_list() {
+            self.read(inner);
+        }
+    }
+}
+
+fn is_surely_malformed(item: &Value) -> bool {
+    !item.is_incomplete() && ["slug", "link", "items", "autogenerate"].iter().all(|key| item.field(key).is_none())
+}

@@ -1,0 +1,154 @@
+//! Moves a page or a folder, and rewrites what points at it.
+
+mod links;
+mod navigation;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::engine::{Cache, Outcome, Project, baseline};
+use crate::error::{Error, Result};
+use crate::finding::{Edit, Finding, Severity};
+use crate::fix::{self, Change};
+use crate::path;
+use crate::site::resolve::Target;
+use crate::site::{PageId, Site};
+use crate::source::{Overlay, Source};
+use crate::text::Place;
+
+/// Everything that a move takes. Nothing is written yet.
+pub struct Plan {
+    /// Edits name files by their paths before the move.
+    pub edits: Vec<Edit>,
+    /// The same edits, applied, by path before the move.
+    pub changes: BTreeMap<String, Change>,
+    /// What the author has to look at, each with a reason.
+    pub left: Vec<(Place, String)>,
+    /// The errors that the site would have after the move and does not have now.
+    pub new_errors: Vec<Finding>,
+    pub redirects_added: usize,
+    /// Pages changed their URLs, and the site has no file to put redirects in.
+    pub lacks_redirects: bool,
+    pub site_folders: Vec<String>,
+}
+
+#[derive(Clone, Copy)]
+struct Move<'a> {
+    from: &'a str,
+    to: &'a str,
+}
+
+impl Move<'_> {
+    /// Where a file is after the move.
+    fn apply(self, file: &str) -> String {
+        path::below(file, self.from).map_or_else(|| file.to_owned(), |rest| path::join(self.to, rest))
+    }
+}
+
+/// One site before the move, and with the files moved but nothing rewritten.
+struct Sides<'a> {
+    before: &'a Site,
+    after: &'a Site,
+    moved: Move<'a>,
+    edits: Vec<Edit>,
+    left: Vec<(Place, String)>,
+}
+
+impl Sides<'_> {
+    fn page_after(&self, page: PageId) -> Option<PageId> {
+        self.after.page_id(&self.moved.apply(&self.before.page(page).about.path))
+    }
+
+    fn target_after(&self, target: &Target) -> Option<Target> {
+        match target {
+            Target::Page(page) => self.page_after(*page).map(Target::Page),
+            Target::File(file) => Some(Target::File(self.moved.apply(file))),
+            _ => None,
+        }
+    }
+}
+
+/// `from` and `to` are the full old and new paths.
+pub fn plan(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, from: &str, to: &str) -> Result<Plan> {
+    let moved = Move { from, to };
+    let before = project.check(Arc::clone(&source), cache)?;
+    let site_folders = before.site_folders();
+    refuse_if_impossible(&before, moved, &site_folders)?;
+    let mut overlay = Overlay::new(source);
+    overlay.rename_all(from, to);
+    let mut cache = cache.clone();
+    let after = project.index(Arc::new(overlay.clone()), &mut cache)?;
+    let (mut edits, mut left, mut redirects_added, mut lacks_redirects) = (Vec::new(), Vec::new(), 0, false);
+    for (before, after) in before.sites.iter().zip(&after) {
+        let mut sides = Sides { before, after, moved, edits: Vec::new(), left: Vec::new() };
+        sides.rewrite_links();
+        sides.rewrite_imports();
+        sides.rewrite_navigation();
+        let urls = sides.changed_urls();
+        let added = sides.rewrite_redirects(&urls);
+        sides.find_mentions(&urls);
+        (redirects_added, lacks_redirects) = (redirects_added + added.unwrap_or(0), lacks_redirects || added.is_none());
+        edits.append(&mut sides.edits);
+        left.append(&mut sides.left);
+    }
+    edits.sort_by(|a, b| (a.place.path(), a.place.span).cmp(&(b.place.path(), b.place.span)));
+    edits.dedup_by(|later, earlier| later.place.path() == earlier.place.path() && overlap(earlier, later));
+    left.sort_by(|(a, _), (b, _)| (a.path(), a.span).cmp(&(b.path(), b.span)));
+    left.dedup_by(|(a, _), (b, _)| (a.path(), a.span) == (b.path(), b.span));
+    let mut changes = BTreeMap::new();
+    for in_file in edits.chunk_by(|a, b| a.place.path() == b.place.path()) {
+        let file = &in_file[0].place.file;
+        let change =
+            Change { before: Arc::clone(file), after: fix::apply(file.text(), in_file.iter()), fixed: Vec::new() };
+        let bytes = file
+            .encoding
+            .encode(&change.after)
+            .ok_or_else(|| Error::at(in_file[0].place.clone(), "this file's encoding cannot hold the new name"))?;
+        overlay.write(&moved.apply(&file.path), &bytes);
+        cache.forget(&moved.apply(&file.path));
+        changes.insert(file.path.clone(), change);
+    }
+    let mut result = project.check(Arc::new(overlay), &mut cache)?;
+    baseline::subtract(&mut result, &before);
+    let new_errors = result.findings.into_iter().filter(|finding| finding.severity == Severity::Error).collect();
+    Ok(Plan { edits, changes, left, new_errors, redirects_added, lacks_redirects, site_folders })
+}
+
+/// Two insertions at one place both stand, unless they are the same.
+fn overlap(earlier: &Edit, later: &Edit) -> bool {
+    later.place.span.start < earlier.place.span.end
+        || (later.place.span == earlier.place.span && later.text == earlier.text)
+}
+
+fn refuse_if_impossible(before: &Outcome, Move { from, to }: Move, site_folders: &[String]) -> Result<()> {
+    let Some(site) = before.sites.first() else { return Err(Error::new("found no site to move in")) };
+    let (old, new) = (path::name(from), path::name(to));
+    let is_inside = |file: &str| site_folders.iter().any(|folder| path::is_within(file, folder) && file != folder);
+    let is_page = before.sites.iter().any(|site| site.page_id(from).is_some());
+    let fault = match () {
+        () if !site.files.exists(from) => format!("there is no file or folder at `{old}`"),
+        () if site.files.exists(to) || site.files.is_link(to) => {
+            format!("`{new}` already exists, and a move never overwrites")
+        }
+        () if path::is_within(to, from) => format!("`{old}` cannot move into itself"),
+        () if path::ancestors(path::parent(to)).any(|folder| site.files.is_file(folder)) => {
+            format!("a file is in the way of `{new}`")
+        }
+        () if !is_inside(from) || site_folders.iter().any(|folder| path::is_within(folder, from)) => {
+            format!("`{old}` is not a page or a folder inside the site")
+        }
+        () if !is_inside(to) => format!("`{new}` would be outside the site"),
+        () if is_page && !path::is_markdown(to) => format!(
+            "`{new}` is no name for a page: end it with `.{}`, or with `/` for a new folder",
+            path::extension(from)
+        ),
+        () if site.files.is_link(from) => {
+            format!("`{old}` is a symbolic link, and might lead nowhere from another folder")
+        }
+        () if site.files.is_ignored(to) && !site.files.is_ignored(from) => {
+            format!("git ignores `{new}`, so the move would drop it from the site")
+        }
+        () => return Ok(()),
+    };
+    Err(Error::new(fault))
+}

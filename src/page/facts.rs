@@ -1,0 +1,149 @@
+//! What is kept of a page once its tree is dropped.
+
+use std::hash::{BuildHasher, Hasher};
+use std::sync::Arc;
+
+use super::anchors::Anchors;
+use super::frontmatter::Frontmatter;
+use super::links::{self, Import, Link};
+use super::prose::{BlockKind, GAP};
+use super::suppressions::Suppression;
+use super::{Page, plain_text};
+use crate::finding::Finding;
+use crate::framework::Framework;
+use crate::parse::{Esm, Refusal};
+use crate::text::{SourceFile, Span};
+use crate::url;
+
+pub struct Facts {
+    pub file: Arc<SourceFile>,
+    pub frontmatter: Frontmatter,
+    pub body: Body,
+    /// Why the page could not be read or parsed at all.
+    pub refusal: Option<Refusal>,
+    pub suppressions: Vec<Suppression>,
+    /// What the page rules found.
+    pub findings: Vec<Finding>,
+}
+
+/// Empty if the page could not be parsed.
+#[derive(Default)]
+pub struct Body {
+    pub is_parsed: bool,
+    /// The links that may lead into the site.
+    pub links: Vec<Link>,
+    pub imports: Vec<Import>,
+    pub anchors: Anchors,
+    pub first_heading: Option<String>,
+    /// The page gives its metadata as an export, which is not read.
+    pub exports_metadata: bool,
+    pub wording: Vec<Token>,
+    /// The language name of each fence.
+    pub languages: Vec<Span>,
+}
+
+/// One word of running text, reduced to what finding a copy needs.
+#[derive(Clone, Copy)]
+pub struct Token {
+    start: u32,
+    /// From the top: 22 bits of hash, two flags, and the length.
+    packed: u32,
+}
+
+impl Token {
+    const STARTS_RUN: u32 = 1 << 9;
+    const IN_TAB: u32 = 1 << 8;
+
+    pub fn hash(self) -> u32 {
+        self.packed >> 10
+    }
+
+    /// A heading, code or a component stands before this word, so no passage runs across.
+    pub fn starts_run(self) -> bool {
+        self.packed & Self::STARTS_RUN != 0
+    }
+
+    pub fn is_in_tab(self) -> bool {
+        self.packed & Self::IN_TAB != 0
+    }
+
+    pub fn span(self) -> Span {
+        Span::at(self.start as usize, (self.packed & 0xFF) as usize)
+    }
+}
+
+impl Facts {
+    pub fn refused(file: Arc<SourceFile>, frontmatter: Frontmatter, refusal: Refusal) -> Self {
+        Self {
+            file,
+            frontmatter,
+            body: Body::default(),
+            refusal: Some(refusal),
+            suppressions: Vec::new(),
+            findings: Vec::new(),
+        }
+    }
+}
+
+impl Body {
+    pub fn of(page: &Page, esm: &Esm, framework: &dyn Framework) -> Self {
+        let mut imports = links::module_imports(page, esm);
+        imports.extend(framework.includes(page));
+        let mut anchors = Anchors::default();
+        framework.anchors(page, &mut anchors);
+        anchors.add_common(page, &imports);
+        Self {
+            is_parsed: true,
+            links: page
+                .links()
+                .iter()
+                .filter(|link| page.profile.may_be_internal(url::Parts::of(&link.url)))
+                .cloned()
+                .collect(),
+            imports,
+            anchors,
+            first_heading: page.headings.first().map(|heading| plain_text(heading.children).trim().to_owned()),
+            exports_metadata: esm.exports.iter().any(|name| name == "metadata"),
+            wording: wording(page),
+            languages: page.fences.iter().filter_map(|fence| Some(fence.language?.1)).collect(),
+        }
+    }
+}
+
+fn wording(page: &Page) -> Vec<Token> {
+    let (prose, source) = (page.prose(), page.text());
+    let mut tokens = Vec::with_capacity(prose.words.len());
+    let mut spans = prose.word_spans();
+    let mut link_texts = prose.link_texts.iter().peekable();
+    let mut is_broken = true;
+    for block in &prose.blocks {
+        let linked: usize =
+            std::iter::from_fn(|| link_texts.next_if(|text| text.start < block.span.end)).map(|text| text.len()).sum();
+        // Lists of links repeat the titles of their targets.
+        let is_passage =
+            matches!(block.kind, BlockKind::Paragraph | BlockKind::Label) && linked * 2 <= block.span.len();
+        is_broken |= !block.continues || !is_passage;
+        for (word, span) in prose.words[block.words.clone()].iter().zip(spans.by_ref()).filter(|_| is_passage) {
+            let word = prose.word(*word);
+            let flags = if std::mem::take(&mut is_broken) { Token::STARTS_RUN } else { 0 }
+                | if block.is_in_tab { Token::IN_TAB } else { 0 };
+            let hash = hash_word(if word.starts_with(GAP) { &source[span] } else { word });
+            tokens.push(Token { start: span.start as u32, packed: hash << 10 | flags | span.len().min(0xFF) as u32 });
+        }
+    }
+    tokens.shrink_to_fit();
+    tokens
+}
+
+/// Ignores the case of the first letter, and what follows a line break, whose bytes vary.
+fn hash_word(word: &str) -> u32 {
+    let bytes = word.as_bytes();
+    let bytes =
+        if bytes.len() > 12 { &bytes[..memchr::memchr2(b'\n', b'\r', bytes).unwrap_or(bytes.len())] } else { bytes };
+    let mut hasher = rustc_hash::FxBuildHasher.build_hasher();
+    if let Some((first, rest)) = bytes.split_first() {
+        hasher.write_u8(first.to_ascii_lowercase());
+        hasher.write(rest);
+    }
+    (hasher.finish() >> 20) as u32 & 0x3F_FFFF
+}

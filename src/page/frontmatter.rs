@@ -1,0 +1,136 @@
+//! The block of YAML or TOML at the top of a page.
+
+use serde_json::{Map, Value};
+
+use crate::data::yaml::{self, Step, YamlError};
+use crate::parse::Syntax;
+use crate::text::{self, SourceFile, Span};
+
+#[derive(Debug)]
+pub struct Frontmatter {
+    /// Always an object.
+    pub value: Value,
+    /// With its fences.
+    pub block: Option<Span>,
+    /// Between the fences.
+    pub content: Span,
+    pub is_toml: bool,
+    pub fault: Option<Fault>,
+}
+
+#[derive(Debug)]
+pub enum Fault {
+    Unclosed,
+    NotAMap,
+    /// The offset counts from the start of the page.
+    Invalid(YamlError),
+}
+
+impl Default for Frontmatter {
+    fn default() -> Self {
+        Self { value: Map::new().into(), block: None, content: Span::default(), is_toml: false, fault: None }
+    }
+}
+
+impl Frontmatter {
+    pub fn of(source: &str, syntax: Syntax) -> Self {
+        let start = if syntax.late_frontmatter {
+            text::line_at(source, source.len() - source.trim_start().len()).start
+        } else {
+            0
+        };
+        let mut lines = text::lines_from(source, start).peekable();
+        let Some(opening) = lines.next().filter(|line| matches!(source[*line].trim_end(), "---" | "+++")) else {
+            return Self::default();
+        };
+        let fence = source[opening].trim_end();
+        let starts_with_key = lines.peek().is_some_and(|line| {
+            source[*line].split_once(':').is_some_and(|(key, _)| !key.is_empty() && !key.contains(' '))
+        });
+        let Some(closing) = lines.find(|line| source[*line].trim_end() == fence) else {
+            // Without a key after it, the line is a thematic break.
+            return Self { fault: starts_with_key.then_some(Fault::Unclosed), ..Self::default() };
+        };
+        let content = Span::new(text::next_line(source, opening.end), closing.start);
+        let mut frontmatter =
+            Self { block: Some(Span::new(start, closing.end)), content, is_toml: fence == "+++", ..Self::default() };
+        match if frontmatter.is_toml { parse_toml(&source[content]) } else { yaml::parse(&source[content]) } {
+            Ok(Value::Null) => {}
+            Ok(value @ Value::Object(_)) => frontmatter.value = value,
+            Ok(_) => frontmatter.fault = Some(Fault::NotAMap),
+            Err(error) => {
+                frontmatter.fault = Some(Fault::Invalid(YamlError { offset: content.start + error.offset, ..error }))
+            }
+        }
+        frontmatter
+    }
+
+    pub fn text(&self, key: &str) -> Option<&str> {
+        self.value[key].as_str()
+    }
+
+    pub fn is_set(&self, key: &str) -> bool {
+        self.value[key] == true
+    }
+
+    /// The span of a nested value, with its quotes. Failing that, the opening fence.
+    pub fn locate(&self, source: &str, steps: &[Step]) -> Span {
+        self.locate_with(source, steps, yaml::locate)
+    }
+
+    pub fn locate_key(&self, source: &str, steps: &[Step]) -> Span {
+        self.locate_with(source, steps, yaml::locate_key)
+    }
+
+    fn locate_with(&self, source: &str, steps: &[Step], find: fn(&str, &[Step]) -> Option<Span>) -> Span {
+        let found = (!self.is_toml && !steps.is_empty()).then(|| find(&source[self.content], steps)).flatten();
+        found.map_or_else(
+            || text::line_at(source, self.block.unwrap_or_default().start),
+            |span| span.shifted(self.content.start),
+        )
+    }
+
+    /// Every value at a dotted path such as `hero.actions.*.link`, where `*` is any item or key.
+    pub fn select(&self, path: &str) -> Vec<(Vec<Step>, &Value)> {
+        if self.value.get(path.split('.').next().unwrap_or_default()).is_none() {
+            return Vec::new();
+        }
+        path.split('.').fold(vec![(Vec::new(), &self.value)], |found, name| {
+            let mut deeper = Vec::new();
+            for (steps, value) in found {
+                let mut add = |step: Step, value| deeper.push(([steps.as_slice(), &[step]].concat(), value));
+                match (name, value) {
+                    ("*", Value::Array(items)) => {
+                        items.iter().enumerate().for_each(|(index, item)| add(Step::Index(index), item))
+                    }
+                    (_, Value::Object(map)) => map
+                        .iter()
+                        .filter(|(key, _)| name == "*" || name == *key)
+                        .for_each(|(key, value)| add(Step::Key(key.clone()), value)),
+                    _ => {}
+                }
+            }
+            deeper
+        })
+    }
+}
+
+fn parse_toml(content: &str) -> Result<Value, YamlError> {
+    let parsed = crate::data::toml::parse(&SourceFile::new("", content));
+    parsed
+        .map(|value| value.to_json())
+        .map_err(|error| YamlError { offset: error.place.map_or(0, |place| place.span.start), message: error.message })
+}
+
+pub fn key(name: &str) -> [Step; 1] {
+    [Step::Key(name.to_owned())]
+}
+
+/// `hero.actions[0].link`
+pub fn describe(steps: &[Step]) -> String {
+    let parts = steps.iter().map(|step| match step {
+        Step::Key(key) => format!(".{key}"),
+        Step::Index(index) => format!("[{index}]"),
+    });
+    parts.collect::<String>().trim_start_matches('.').to_owned()
+}

@@ -1,0 +1,223 @@
+//! The links, embeds and imports in a page.
+
+use std::sync::LazyLock;
+
+use markdown::mdast::Node;
+use regex::Regex;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Page;
+use super::elements::{Attribute, Element, Prop};
+use crate::parse::span_of;
+use crate::text::{self, Span};
+use crate::{path, url};
+
+#[derive(Clone, Debug)]
+pub struct Link {
+    /// With escapes and character references decoded.
+    pub url: Box<str>,
+    pub span: Span,
+    pub form: Form,
+    /// An image or other embedded file, not something to follow.
+    pub is_embed: bool,
+}
+
+/// How a link is written. Frameworks rewrite some forms and not others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Inline,
+    Definition,
+    /// An attribute of an HTML element.
+    Attribute,
+    /// A prop of a component.
+    Prop,
+    /// In frontmatter, navigation or a config file.
+    Data,
+}
+
+impl Link {
+    pub fn is_markdown(&self) -> bool {
+        matches!(self.form, Form::Inline | Form::Definition)
+    }
+}
+
+/// A file that a page pulls in.
+#[derive(Clone, Debug)]
+pub struct Import {
+    pub specifier: String,
+    pub span: Span,
+    pub kind: ImportKind,
+    /// Where the page shows the file's content.
+    pub used_at: Vec<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ImportKind {
+    /// Resolved as a bundler does.
+    Module,
+    /// Pasted in before the page is compiled. The path starts at `folder`, or else beside the page.
+    Include { folder: Option<String>, as_code: bool },
+}
+
+pub fn of(page: &Page) -> Vec<Link> {
+    let source = page.text();
+    let mut links = Vec::new();
+    let mut used: FxHashMap<&str, bool> = references(page).collect();
+    for node in &page.markup {
+        let (url, form, is_embed) = match node {
+            Node::Link(link) => (&link.url, Form::Inline, false),
+            Node::Image(image) => (&image.url, Form::Inline, true),
+            // Only the first definition of a name counts.
+            Node::Definition(definition) => match used.remove(definition.identifier.as_str()) {
+                Some(is_embed) => (&definition.url, Form::Definition, is_embed),
+                None => continue,
+            },
+            _ => continue,
+        };
+        links.push(Link { url: url.as_str().into(), span: destination(source, node), form, is_embed });
+    }
+    for element in &page.elements {
+        links.extend(element.attributes.iter().filter_map(|attribute| link_in(element, attribute)));
+    }
+    for pattern in page.profile.link_keys {
+        for (steps, value) in page.frontmatter.select(pattern) {
+            let Some(text) = value.as_str() else { continue };
+            let span = crate::data::unquoted(&page.file.place(page.frontmatter.locate(source, &steps))).span;
+            let data_link = |url: &str, span| Link { url: url.into(), span, form: Form::Data, is_embed: false };
+            if !text.contains('<') && !pattern.ends_with("content") {
+                links.push(data_link(text, span));
+                continue;
+            }
+            for element in Element::from_html(text, Span::at(0, text.len()), None) {
+                let Some(url) = element.text_of("href") else { continue };
+                let written = source[Span::new(span.start, page.frontmatter.content.end)].find(url);
+                links.push(data_link(url, written.map_or(span, |at| Span::at(span.start + at, url.len()))));
+            }
+        }
+    }
+    links
+}
+
+/// The identifier of each reference, and whether it shows an image.
+pub fn references<'a>(page: &Page<'a>) -> impl Iterator<Item = (&'a str, bool)> {
+    page.markup.iter().filter_map(|node| match node {
+        Node::LinkReference(reference) => Some((reference.identifier.as_str(), false)),
+        Node::ImageReference(reference) => Some((reference.identifier.as_str(), true)),
+        _ => None,
+    })
+}
+
+fn link_in(element: &Element, attribute: &Attribute) -> Option<Link> {
+    static BASE_URL: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r#"^useBaseUrl\( *["'](/[^"'\\]*)["'] *\)$"#).expect("a valid pattern"));
+    let name = element.name.as_ref();
+    let is_embed = match attribute.name {
+        "href" if !matches!(name, "use" | "link" | "base" | "image") => false,
+        "to" if name == "Link" => false,
+        "src" | "poster"
+            if matches!(name, "img" | "video" | "audio" | "source" | "track" | "embed" | "Image" | "Img" | "Video") =>
+        {
+            true
+        }
+        _ => return None,
+    };
+    let (url, span) = match &attribute.value {
+        Prop::Text(text) => (text.as_ref(), attribute.value_span),
+        Prop::Expression(expression) => {
+            let inner = BASE_URL.captures(expression)?.get(1)?;
+            (inner.as_str(), Span::from(inner.range()).shifted(attribute.value_span.start))
+        }
+        Prop::Flag => return None,
+    };
+    // A site's own component may give a bare value any meaning, such as a path in a repository.
+    let is_plainly_a_link =
+        url.starts_with(['/', '#']) || path::is_dotted(url) || !url::Parts::of(url).origin.is_empty();
+    let is_known =
+        !element.is_component() || matches!(name, "Link" | "Card" | "Cards.Card" | "LinkCard" | "LinkButton" | "A");
+    let form = if element.is_component() { Form::Prop } else { Form::Attribute };
+    (is_known || is_plainly_a_link).then(|| Link { url: url.trim().into(), span, form, is_embed })
+}
+
+/// The span of the URL in a link, image or definition.
+pub fn destination(source: &str, node: &Node) -> Span {
+    let whole = span_of(node);
+    let text = &source[whole];
+    let opening = match node {
+        Node::Definition(_) => label_end(text).map(|end| end + 1),
+        Node::Link(link) if text.starts_with('[') => {
+            let after_text = link.children.last().map_or(0, |last| span_of(last).end.saturating_sub(whole.start));
+            text.get(after_text..).and_then(|rest| rest.find("](")).map(|at| after_text + at + 2)
+        }
+        Node::Image(image) => {
+            let mut candidates = text.match_indices("](").map(|(at, _)| at + 2);
+            candidates
+                .clone()
+                .filter(|&at| text[at..].trim_start().trim_start_matches('<').starts_with(&image.url))
+                .last()
+                .or(candidates.next())
+        }
+        _ if text.starts_with('<') => Some(0),
+        _ => None,
+    };
+    let Some(after) = opening.and_then(|opening| text.get(opening..)) else { return whole };
+    let rest = after.trim_start_matches([' ', '\t']);
+    let rest =
+        if rest.starts_with(['\n', '\r']) { rest.trim_start_matches([' ', '\t', '\n', '\r', '>']) } else { rest };
+    let start = whole.end - rest.len();
+    if let Some(inner) = rest.strip_prefix('<') {
+        return Span::at(start + 1, inner.find('>').unwrap_or(inner.len()));
+    }
+    let (mut depth, mut is_escaped) = (0, false);
+    let end = rest.bytes().position(|byte| {
+        let counts = !std::mem::replace(&mut is_escaped, false);
+        is_escaped = counts && byte == b'\\';
+        depth += i32::from(counts && byte == b'(') - i32::from(counts && byte == b')');
+        depth < 0 || byte.is_ascii_whitespace()
+    });
+    Span::at(start, end.unwrap_or(rest.len()))
+}
+
+/// The offset after the `]` that ends a definition's label.
+pub fn label_end(definition: &str) -> Option<usize> {
+    definition.match_indices("]:").map(|(at, _)| at + 1).find(|&end| !definition[..end].ends_with("\\]"))
+}
+
+/// The page's `import` statements, and `require` calls in props.
+pub fn module_imports(page: &Page, esm: &crate::parse::Esm) -> Vec<Import> {
+    static REQUIRE: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r#"^require\( *["']([^"'\\]+)["'] *\)"#).expect("a valid pattern"));
+    let mut imports = Vec::new();
+    for import in &esm.imports {
+        let names: FxHashSet<&str> = import.names.iter().map(String::as_str).collect();
+        let uses =
+            page.elements.iter().filter(|element| names.contains(element.name.split('.').next().unwrap_or_default()));
+        let used_at = uses.map(|element| element.span.start).collect();
+        imports.push(Import {
+            specifier: import.specifier.clone(),
+            span: import.span,
+            kind: ImportKind::Module,
+            used_at,
+        });
+    }
+    for attribute in page.elements.iter().flat_map(|element| &element.attributes) {
+        if let Prop::Expression(expression) = attribute.value
+            && expression.starts_with("require(")
+            && let Some(inner) = REQUIRE.captures(expression).and_then(|groups| groups.get(1))
+        {
+            let span = Span::from(inner.range()).shifted(attribute.value_span.start);
+            imports.push(Import {
+                specifier: inner.as_str().to_owned(),
+                span,
+                kind: ImportKind::Module,
+                used_at: Vec::new(),
+            });
+        }
+    }
+    imports
+}
+
+/// The trimmed source between an element's tags.
+pub fn content_span(source: &str, element: &Element) -> Option<Span> {
+    let (first, last) = (element.children.first()?, element.children.last()?);
+    Some(text::trimmed(source, Span::new(span_of(first).start, span_of(last).end)))
+}

@@ -1,0 +1,93 @@
+//! Syntax that frameworks add to MDX. It is rewritten to standard MDX of the same length, so that
+//! every offset still points into the page.
+
+use std::borrow::Cow;
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use super::{ErrorKind, Syntax, SyntaxError};
+use crate::text::{self, Span};
+
+/// A comment can hide the start of the next from the parser, so a few rounds may be needed.
+pub const COMMENT_ROUNDS: usize = 8;
+
+pub fn standardize(page: &str, syntax: Syntax, frontmatter: Option<Span>) -> Cow<'_, str> {
+    let mut standard = Cow::Borrowed(page);
+    if let Some(block) = frontmatter.filter(|block| block.start > 0) {
+        blank(&mut standard, block);
+    }
+    let has_live_fences = syntax.live_fences && page.contains("```mdx-code-block");
+    if !has_live_fences && !(syntax.spaced_titles && page.contains(":::")) {
+        return standard;
+    }
+    let (mut live, mut shown): (Option<&str>, Option<&str>) = (None, None);
+    for line in text::lines_from(page, frontmatter.map_or(0, |block| block.end)) {
+        let content = page[line].trim_start_matches([' ', '\t', '>']);
+        let info = content.trim_start_matches(if content.starts_with('~') { '~' } else { '`' });
+        let fence =
+            Some(&content[..content.len() - info.len()]).filter(|fence| fence.len() >= 3 && !info.contains('`'));
+        match (fence, shown) {
+            (Some(fence), Some(open)) if fence.starts_with(open) && info.trim().is_empty() => shown = None,
+            (_, Some(_)) => {}
+            (Some(fence), None) if has_live_fences && info.trim() == "mdx-code-block" => {
+                live = Some(fence);
+                blank(&mut standard, Span::new(line.end - content.len(), line.end));
+            }
+            (Some(_), None) if fence == live && info.trim().is_empty() => {
+                live = None;
+                blank(&mut standard, Span::new(line.end - content.len(), line.end));
+            }
+            (Some(_), None) => shown = fence,
+            (None, None) if syntax.spaced_titles && content.starts_with(":::") => {
+                let name = content.trim_start_matches(':');
+                let title = name.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '-');
+                if title.len() < name.len() && title.starts_with([' ', '\t']) {
+                    blank(&mut standard, Span::new(line.end - title.len(), line.end));
+                }
+            }
+            (None, None) => {}
+        }
+    }
+    standard
+}
+
+fn blank(page: &mut Cow<str>, span: Span) {
+    let spaces: String = page[span.range()]
+        .bytes()
+        .map(|byte| if matches!(byte, b'\n' | b'\r') { char::from(byte) } else { ' ' })
+        .collect();
+    page.to_mut().replace_range(span.range(), &spaces);
+}
+
+/// Turns the HTML comments that the parser rejected into MDX comments. False if there were none.
+pub fn convert_comments(page: &mut Cow<str>, errors: &[SyntaxError]) -> bool {
+    let mut done_until = 0;
+    for error in errors.iter().filter(|error| error.kind == ErrorKind::HtmlComment) {
+        let Some(rest) =
+            page.get(error.offset..).and_then(|rest| rest.strip_prefix("<!--")).filter(|_| error.offset >= done_until)
+        else {
+            continue;
+        };
+        let Some(length) = rest.find("-->") else { break };
+        let comment = format!("{{/* {}*/}}", rest[..length].replace("*/", "* "));
+        done_until = error.offset + comment.len();
+        page.to_mut().replace_range(error.offset..done_until, &comment);
+    }
+    done_until > 0
+}
+
+/// Whether an error in braces is the framework's own syntax: `{#id}` or `{{variable}}`.
+pub fn allows(page: &str, syntax: Syntax, error: &SyntaxError) -> bool {
+    static HEADING_ID: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"^[ \t>]*#{1,6}[ \t].*(\{[ \t]*#[^{}]+\})[ \t#]*$").expect("a valid pattern"));
+    static VARIABLE: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"\{\{ *[A-Za-z0-9_.-]+ *\}\}").expect("a valid pattern"));
+    if !matches!(error.kind, ErrorKind::Expression(_)) {
+        return false;
+    }
+    let line = text::line_at(page, error.offset);
+    let holds_error = |found: regex::Match| (found.start()..=found.end()).contains(&(error.offset - line.start));
+    (syntax.heading_ids && HEADING_ID.captures(&page[line]).and_then(|groups| groups.get(1)).is_some_and(holds_error))
+        || (syntax.variables && VARIABLE.find_iter(&page[line]).any(holds_error))
+}

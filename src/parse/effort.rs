@@ -1,0 +1,61 @@
+//! Refuses pages that would exhaust the parser's stack or time.
+
+use std::sync::mpsc;
+
+use super::{Parsed, Refusal, Syntax};
+use crate::limits;
+
+pub fn check(text: &str, syntax: Syntax) -> Result<(), Refusal> {
+    let refuse = |offset, reason| Err(Refusal { offset, reason });
+    if text.len() > limits::PARSED_BYTES {
+        return refuse(0, format!("it is larger than {} MiB", limits::PARSED_BYTES >> 20));
+    }
+    if !syntax.mdx || text.len() <= limits::HARMLESS_BYTES {
+        return Ok(());
+    }
+    let bytes = text.as_bytes();
+    let (mut tags, mut open_braces) = (0, 0usize);
+    for at in memchr::memchr3_iter(b'<', b'{', b'}', bytes) {
+        match bytes[at] {
+            b'<' => {
+                tags += usize::from(bytes.get(at + 1).is_some_and(|next| next.is_ascii_alphabetic() || *next == b'/'))
+            }
+            b'{' => open_braces += 1,
+            _ => open_braces = open_braces.saturating_sub(1),
+        }
+        if tags > limits::TAGS {
+            return refuse(at, format!("it has more than {} tags", limits::TAGS));
+        }
+        if open_braces > limits::OPEN_BRACES {
+            return refuse(at, format!("it has more than {} open braces", limits::OPEN_BRACES));
+        }
+    }
+    match limits::too_deep_as_script(text, true) {
+        Some(at) => refuse(at, format!("its brackets or operators nest deeper than {} levels", limits::SCRIPT_DEPTH)),
+        None => Ok(()),
+    }
+}
+
+pub fn too_deep(offset: usize) -> Refusal {
+    Refusal { offset, reason: format!("it nests deeper than {} levels", limits::TREE_DEPTH) }
+}
+
+type Outcome = Result<Parsed, Refusal>;
+
+pub fn within_time(text: &str, parse: impl FnOnce(&str) -> Outcome + Send + 'static) -> Outcome {
+    if text.len() > limits::WATCHED_BYTES { on_own_thread(text, parse) } else { parse(text) }
+}
+
+/// A thread cannot be stopped, so one that runs out of time is left behind.
+pub fn on_own_thread(text: &str, parse: impl FnOnce(&str) -> Outcome + Send + 'static) -> Outcome {
+    let (sender, receiver) = mpsc::channel();
+    let stack = limits::STACK_BYTES.max(text.len() * limits::STACK_PER_BYTE);
+    let copy = text.to_owned();
+    let started = std::thread::Builder::new().stack_size(stack).spawn(move || sender.send(parse(&copy)).is_ok());
+    let reason = match started.map(|_| receiver.recv_timeout(limits::PARSE_TIME)) {
+        Ok(Ok(outcome)) => return outcome,
+        Ok(Err(_)) => format!("parsing it takes more than {} seconds", limits::PARSE_TIME.as_secs()),
+        Err(_) => "there is not enough memory to parse it".to_owned(),
+    };
+    Err(Refusal { offset: 0, reason })
+}

@@ -1,0 +1,78 @@
+//! A page's `import` and `export` blocks, read as the MDX compiler reads them: JavaScript with JSX.
+
+use markdown::mdast::Node;
+use oxc_allocator::Allocator;
+use oxc_ast::ast::{Declaration, Statement, StringLiteral};
+use oxc_span::{GetSpan, SourceType};
+
+use super::{ErrorKind, SyntaxError, span_of};
+use crate::text::Span;
+
+#[derive(Debug, Default)]
+pub struct Esm {
+    pub imports: Vec<EsmImport>,
+    /// The names of exported variables.
+    pub exports: Vec<String>,
+}
+
+#[derive(Debug)]
+pub struct EsmImport {
+    pub specifier: String,
+    /// Without the quotes.
+    pub span: Span,
+    pub names: Vec<String>,
+}
+
+pub fn read(text: &str, tree: &Node, errors: &mut Vec<SyntaxError>) -> Esm {
+    let mut esm = Esm::default();
+    let mut allocator = None;
+    let mut declared = rustc_hash::FxHashSet::default();
+    for block in tree.children().into_iter().flatten().filter(|node| matches!(node, Node::MdxjsEsm(_))).map(span_of) {
+        let allocator = allocator.get_or_insert_with(Allocator::default);
+        let parsed = oxc_parser::Parser::new(allocator, &text[block], SourceType::mjs().with_jsx(true)).parse();
+        // The Markdown parser reports some of the same faults, in vaguer words.
+        errors.retain(|error| {
+            !matches!(error.kind, ErrorKind::Other(_)) || !(block.start..=block.end).contains(&error.offset)
+        });
+        let mut fail = |offset: usize, detail: String| {
+            errors.push(SyntaxError { offset: (block.start + offset).min(block.end), kind: ErrorKind::Esm(detail) })
+        };
+        if let Some(error) = parsed.errors.first() {
+            fail(error.labels.iter().flatten().next().map_or(0, |label| label.offset()), error.message.to_string());
+            continue;
+        }
+        let import = |source: &StringLiteral, names| EsmImport {
+            specifier: source.value.to_string(),
+            span: Span::new(source.span.start as usize + 1, source.span.end as usize - 1).shifted(block.start),
+            names,
+        };
+        for statement in &parsed.program.body {
+            match statement {
+                Statement::ImportDeclaration(declaration) => {
+                    let locals = || declaration.specifiers.iter().flatten().map(|specifier| specifier.local());
+                    for local in locals().filter(|local| !declared.insert(local.name.to_string())) {
+                        fail(local.span.start as usize, format!("`{}` is imported twice", local.name));
+                    }
+                    esm.imports
+                        .push(import(&declaration.source, locals().map(|local| local.name.to_string()).collect()));
+                }
+                Statement::ExportNamedDeclaration(export) => {
+                    esm.imports.extend(export.source.as_ref().map(|source| import(source, Vec::new())));
+                    esm.exports.extend(export.specifiers.iter().map(|specifier| specifier.exported.name().to_string()));
+                    if let Some(Declaration::VariableDeclaration(variables)) = &export.declaration {
+                        esm.exports.extend(
+                            variables
+                                .declarations
+                                .iter()
+                                .filter_map(|variable| Some(variable.id.get_identifier_name()?.to_string())),
+                        );
+                    }
+                }
+                Statement::ExportAllDeclaration(export) => esm.imports.push(import(&export.source, Vec::new())),
+                Statement::ExportDefaultDeclaration(_) => {}
+                other => fail(other.span().start as usize, "only `import` and `export` may stand here".to_owned()),
+            }
+        }
+    }
+    esm
+}

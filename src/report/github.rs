@@ -1,0 +1,78 @@
+//! GitHub workflow commands, and a job summary in Markdown.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use super::{Report, message_with_help, printable, region};
+
+/// A step's summary may be 1 MiB at most.
+const MOST_ROWS: usize = 200;
+
+pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    for finding in report.findings {
+        let [line, column, end_line, end_column] = region(&finding.place);
+        // GitHub accepts columns only on one line, and counts the last one in.
+        let columns = if line == end_line {
+            format!(",col={column},endColumn={}", (end_column - 1).max(column))
+        } else {
+            String::new()
+        };
+        let (file, title) =
+            (property(&report.paths.show(finding.path())), property(&format!("docslint {}", finding.rule)));
+        writeln!(
+            out,
+            "::{} file={file},line={line},endLine={end_line}{columns},title={title}::{}",
+            finding.severity.name(),
+            data(&message_with_help(finding))
+        )?;
+    }
+    Ok(())
+}
+
+fn data(text: &str) -> String {
+    inert(&printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"))).into_owned()
+}
+
+fn property(text: &str) -> String {
+    data(text).replace(':', "%3A").replace(',', "%2C")
+}
+
+/// CI runners take `##[command]` and `##vso[command]` from anywhere in a line of any log, and
+/// `::command` from its start.
+pub fn inert(text: &str) -> Cow<'_, str> {
+    match text {
+        _ if text.trim_start().starts_with("::") => inert(&text.replacen("::", ":\u{200B}:", 1)).into_owned().into(),
+        _ if text.contains("##[") || text.contains("##vso[") => {
+            text.replace("##[", "##\u{200B}[").replace("##vso[", "##\u{200B}vso[").into()
+        }
+        _ => text.into(),
+    }
+}
+
+pub fn job_summary(report: &Report) -> String {
+    let mut text = String::from("## docslint\n\n");
+    text.extend(report.summary.lines().iter().map(|line| format!("{}\n\n", code(line.trim()))));
+    if !report.findings.is_empty() {
+        text.push_str("| Severity | Rule | Place | Finding |\n|---|---|---|---|\n");
+    }
+    for finding in report.findings.iter().take(MOST_ROWS) {
+        let place = format!("{}:{}", report.paths.show(finding.path()), region(&finding.place)[0]);
+        text.push_str(&format!(
+            "| {} | {} | {} | {} |\n",
+            finding.severity.name(),
+            finding.rule,
+            code(&place),
+            code(&message_with_help(finding))
+        ));
+    }
+    if report.findings.len() > MOST_ROWS {
+        text.push_str(&format!("\nThe log has the other {}.\n", report.findings.len() - MOST_ROWS));
+    }
+    text
+}
+
+/// Inside `<code>` GitHub makes no links, mentions or emoji, and character references start no markup.
+fn code(text: &str) -> String {
+    let escape = |c: char| if "&<>\"'`*_[]|\\~!$#".contains(c) { format!("&#{};", c as u32) } else { c.to_string() };
+    format!("<code>{}</code>", printable(text).chars().take(1_000).map(escape).collect::<String>())
+}

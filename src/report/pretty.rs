@@ -1,0 +1,200 @@
+//! Annotated source spans, drawn by miette.
+
+use std::fmt;
+use std::io::{self, Write};
+
+use miette::{
+    Diagnostic, GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents, SourceCode,
+    SourceSpan, SpanContents,
+};
+use rayon::prelude::*;
+
+use super::{Paths, Report, github, printable, visible};
+use crate::error::Error;
+use crate::finding::{Finding, Safety, Severity};
+use crate::text::{Place, Span, counted};
+
+/// Characters shown on each side of a span, and of the span itself. miette prints whole lines, however long.
+const CONTEXT: usize = 60;
+const LONGEST_SPAN: usize = 100;
+const MOST_LINES: usize = 3;
+const MOST_RELATED: usize = 3;
+
+pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    for findings in report.findings.chunks(1024) {
+        let drawn: Vec<String> =
+            findings.par_iter().map(|finding| draw_finding(finding, report.paths, report.has_color)).collect();
+        drawn.iter().try_for_each(|text| writeln!(out, "{text}"))?;
+    }
+    Ok(())
+}
+
+fn draw_finding(finding: &Finding, paths: Paths, has_color: bool) -> String {
+    let fix = finding
+        .fix
+        .as_ref()
+        .map_or("", |fix| if fix.safety == Safety::Safe { " [--fix]" } else { " [--unsafe-fixes]" });
+    let related =
+        finding.related.iter().take(MOST_RELATED).map(|related| (&related.place, Some(related.label.as_str())));
+    let more = finding
+        .related
+        .len()
+        .checked_sub(MOST_RELATED)
+        .filter(|&more| more > 0)
+        .map(|more| format!("and {}", counted(more, "more place")));
+    let title = format!("{}[{}]", finding.severity.name(), finding.rule);
+    let places = std::iter::once((&finding.place, finding.label.as_deref())).chain(related).collect::<Vec<_>>();
+    let help = finding.help.as_ref().map(|help| format!("{help}{fix}"));
+    Drawing { title: &title, severity: finding.severity, message: &finding.message, places: &places, note: more, help }
+        .draw(paths, has_color)
+}
+
+pub fn draw_error(error: &Error, paths: Paths, has_color: bool) -> String {
+    let places: Vec<_> = error.place.iter().map(|place| (place, None)).collect();
+    Drawing {
+        title: "error",
+        severity: Severity::Error,
+        message: &error.message,
+        places: &places,
+        note: None,
+        help: error.help.clone(),
+    }
+    .draw(paths, has_color)
+}
+
+struct Drawing<'a> {
+    title: &'a str,
+    severity: Severity,
+    message: &'a str,
+    places: &'a [(&'a Place, Option<&'a str>)],
+    note: Option<String>,
+    help: Option<String>,
+}
+
+impl Drawing<'_> {
+    fn draw(&self, paths: Paths, has_color: bool) -> String {
+        let paint =
+            |code: &str, text: &str| if has_color { format!("\x1b[{code}m{text}\x1b[0m") } else { text.to_owned() };
+        let handler = GraphicalReportHandler::new_themed(if has_color {
+            GraphicalTheme::unicode()
+        } else {
+            GraphicalTheme::unicode_nocolor()
+        });
+        let handler = handler.with_context_lines(0).with_links(false).with_wrap_lines(false);
+        let color = if self.severity == Severity::Error { "1;31" } else { "1;33" };
+        let mut text = format!("{}: {}\n", paint(color, self.title), paint("1", &printable(self.message)));
+        for (place, label) in self.places {
+            let excerpt = Excerpt::of(place, printable(&paths.show(place.path())).into_owned(), *label);
+            let mut drawn = String::new();
+            // miette's own headline comes first; the one above stands for all the excerpts.
+            match handler
+                .render_report(&mut drawn, &excerpt)
+                .ok()
+                .and_then(|()| drawn.split_once('\n'))
+                .filter(|_| !place.file.text().is_empty())
+            {
+                Some((_, snippet)) => text.push_str(snippet),
+                None => text.push_str(&format!("  in {}\n", excerpt.name)),
+            }
+        }
+        text.extend(self.note.iter().map(|note| format!("  {note}\n")));
+        text.extend(self.help.iter().map(|help| format!("  {} {}\n", paint("36", "help:"), printable(help))));
+        github::inert(&text).into_owned()
+    }
+}
+
+/// A clipped, printable copy of the lines around a span.
+#[derive(Debug)]
+struct Excerpt {
+    name: String,
+    text: String,
+    span: Span,
+    label: Option<String>,
+    /// Of the span's start in the file, from 0.
+    line: usize,
+    column: usize,
+}
+
+impl Excerpt {
+    fn of(place: &Place, name: String, label: Option<&str>) -> Self {
+        let (file, source) = (&place.file, place.file.text());
+        let (line, column) = file.position(place.span.start);
+        let last_line =
+            file.line_index(place.span.end.saturating_sub(1).max(place.span.start)).min(line - 1 + MOST_LINES - 1);
+        let (first, last) = (file.line(line - 1), file.line(last_line));
+        let span = Span::new(place.span.start.min(first.end), place.span.end.min(last.end));
+        let mut text = tail(&source[Span::new(first.start, span.start)], CONTEXT);
+        let start = text.len();
+        let lines = (line - 1..=last_line)
+            .map(|index| file.line(index))
+            .map(|line| head(&source[Span::new(line.start.max(span.start), line.end.min(span.end))], LONGEST_SPAN));
+        text.push_str(&lines.collect::<Vec<_>>().join("\n"));
+        let shown = Span::new(start, text.len());
+        if !text.ends_with('…') {
+            text.push_str(&head(&source[Span::new(span.end, last.end)], CONTEXT));
+        }
+        // A span at the very end needs a line to stand on.
+        text.push_str(if shown.is_empty() { " \n" } else { "\n" });
+        Self {
+            name,
+            text,
+            span: shown,
+            label: label.map(|label| printable(label).into_owned()),
+            line: line - 1,
+            column: column - 1,
+        }
+    }
+}
+
+fn shown(c: char) -> char {
+    if c == '\t' { c } else { visible(c) }
+}
+
+fn head(text: &str, most: usize) -> String {
+    let mut chars = text.chars();
+    let kept: String = chars.by_ref().take(most).map(shown).collect();
+    if chars.next().is_some() { kept + "…" } else { kept }
+}
+
+fn tail(text: &str, most: usize) -> String {
+    let start = text.char_indices().rev().nth(most).map_or(0, |(at, c)| at + c.len_utf8());
+    (start > 0).then_some('…').into_iter().chain(text[start..].chars().map(shown)).collect()
+}
+
+impl fmt::Display for Excerpt {
+    fn fmt(&self, _: &mut fmt::Formatter) -> fmt::Result {
+        Ok(())
+    }
+}
+
+impl std::error::Error for Excerpt {}
+
+impl Diagnostic for Excerpt {
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        Some(self)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        Some(Box::new(std::iter::once(LabeledSpan::new_primary_with_span(self.label.clone(), self.span.range()))))
+    }
+}
+
+/// Always gives the whole excerpt, with the span's true position in the file.
+impl SourceCode for Excerpt {
+    fn read_span<'a>(
+        &'a self,
+        _: &SourceSpan,
+        _: usize,
+        _: usize,
+    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+        let lines = self.text.lines().count();
+        Ok(Box::new(MietteSpanContents::new_named(
+            self.name.clone(),
+            self.text.as_bytes(),
+            (0..self.text.len()).into(),
+            self.line,
+            self.column,
+            lines,
+        )))
+    }
+}

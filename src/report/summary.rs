@@ -1,0 +1,115 @@
+//! The figures at the end of a run.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::engine::Coverage;
+use crate::finding::{Finding, Safety, Severity};
+use crate::text::counted;
+
+#[derive(Default)]
+pub struct Summary {
+    pub coverage: Coverage,
+    pub errors: usize,
+    pub warnings: usize,
+    pub fixable: usize,
+    pub fixable_unsafely: usize,
+    pub suppressed: usize,
+    /// Findings left out because they were there before the change.
+    pub old: usize,
+    /// Present if fixes were asked for.
+    pub fixed: Option<Fixed>,
+}
+
+#[derive(Default)]
+pub struct Fixed {
+    pub by_rule: BTreeMap<Arc<str>, usize>,
+    pub files: usize,
+    pub is_preview: bool,
+}
+
+impl Fixed {
+    pub fn count(&self) -> usize {
+        self.by_rule.values().sum()
+    }
+
+    pub fn line(&self) -> String {
+        if self.files == 0 {
+            return "Nothing to fix.".to_owned();
+        }
+        let rules: Vec<String> = self.by_rule.iter().map(|(rule, count)| format!("{count} {rule}")).collect();
+        format!(
+            "{} {} in {}: {}.",
+            if self.is_preview { "Would fix" } else { "Fixed" },
+            counted(self.count(), "finding"),
+            counted(self.files, "file"),
+            rules.join(", ")
+        )
+    }
+}
+
+impl Summary {
+    pub fn of(findings: &[Finding], coverage: Coverage) -> Self {
+        let count = |test: &dyn Fn(&Finding) -> bool| findings.iter().filter(|finding| test(finding)).count();
+        let with_fix = |safety| count(&|finding| finding.fix.as_ref().is_some_and(|fix| fix.safety == safety));
+        let errors = count(&|finding| finding.severity == Severity::Error);
+        Self {
+            coverage,
+            errors,
+            warnings: findings.len() - errors,
+            fixable: with_fix(Safety::Safe),
+            fixable_unsafely: with_fix(Safety::Unsafe),
+            ..Self::default()
+        }
+    }
+
+    pub fn links_unchecked(&self) -> usize {
+        self.coverage.unchecked.values().sum()
+    }
+
+    pub fn lines(&self) -> Vec<String> {
+        let mut lines: Vec<String> = self.fixed.iter().map(Fixed::line).collect();
+        let new = if self.old > 0 { "new " } else { "" };
+        let mut found = match self.errors + self.warnings {
+            0 => format!("no {new}findings"),
+            _ => format!(
+                "{}, {}",
+                counted(self.errors, &format!("{new}error")),
+                counted(self.warnings, &format!("{new}warning"))
+            ),
+        };
+        if self.fixed.as_ref().is_some_and(|fixed| fixed.files > 0) {
+            found.push_str(" left");
+        }
+        let aside =
+            [(self.old, "from before"), (self.suppressed, "suppressed")].into_iter().filter(|(count, _)| *count > 0);
+        let aside = aside.map(|(count, what)| format!("{count} {what}")).collect::<Vec<_>>().join(", ");
+        let aside = if aside.is_empty() { aside } else { format!(" ({aside})") };
+        lines.push(format!(
+            "Checked {} and {}: {found}{aside}.",
+            counted(self.coverage.pages, "page"),
+            counted(self.coverage.links_checked, "link")
+        ));
+        lines.extend(self.fix_advice());
+        if !self.coverage.unchecked.is_empty() {
+            lines.push(format!("{} could not be checked:", counted(self.links_unchecked(), "more link")));
+        }
+        for (reason, count) in &self.coverage.unchecked {
+            let remedy = reason.setting.map_or_else(String::new, |key| format!("; set `{key}` to settle it"));
+            lines.push(format!("{count:>6}  {}{remedy}", reason.cause));
+        }
+        lines
+    }
+
+    pub fn fix_advice(&self) -> Option<String> {
+        match (self.fixable, self.fixable_unsafely, &self.fixed) {
+            (_, 0, Some(_)) | (0, 0, None) => None,
+            (_, withheld, Some(_)) => {
+                Some(format!("Withheld {}; review with `--diff --unsafe-fixes`.", counted(withheld, "unsafe fix")))
+            }
+            (safe, 0, None) => Some(format!("`--fix` mends {safe}.")),
+            (0, guessed, None) => Some(format!("`--fix --unsafe-fixes` mends {guessed}.")),
+            (safe, guessed, None) => Some(format!("`--fix` mends {safe}, and {guessed} more with `--unsafe-fixes`.")),
+        }
+    }
+}

@@ -1,0 +1,192 @@
+//! The ids that a built page has: its own, numbered, and those of what it pulls in.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+use super::imports::Imported;
+use super::routes::Reason;
+use super::{PageId, Site};
+use crate::page::anchors::{self, Anchor, Series};
+use crate::page::links::ImportKind;
+use crate::text::Span;
+use crate::{path, suggest};
+
+#[derive(Default)]
+pub struct AnchorSet {
+    /// Each id, with the page or partial that declares it, and where.
+    pub ids: FxHashMap<String, (PageId, Span)>,
+    /// Ids that may exist after the build.
+    computed: Vec<Anchor>,
+    has_unread_part: bool,
+    /// The source files of the components that the page shows. They are read only when an id is missing.
+    components: Vec<String>,
+    from_components: OnceLock<Vec<Anchor>>,
+    index: OnceLock<suggest::Index>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum AnchorState {
+    /// It is there, or the link has none.
+    Fine,
+    Missing,
+    Unchecked(Reason),
+}
+
+impl AnchorSet {
+    pub fn nearest(&self, fragment: &str) -> Option<suggest::Nearest<'_>> {
+        let index = self.index.get_or_init(|| suggest::Index::new(self.ids.keys().cloned()));
+        index.nearest(fragment).or_else(|| {
+            // A heading that gained or lost a few words keeps the rest.
+            let words = |id: &str| format!("-{}-", id.to_lowercase());
+            let is_related = |id: &&str| {
+                id.len().min(fragment.len()) * 2 >= id.len().max(fragment.len())
+                    && (words(id).contains(&words(fragment)) || words(fragment).contains(&words(id)))
+            };
+            let name = index
+                .neighbours(fragment)
+                .filter(is_related)
+                .min_by_key(|id| (id.len().abs_diff(fragment.len()), *id))?;
+            Some(suggest::Nearest { name, is_unique: false, is_case_only: false })
+        })
+    }
+}
+
+/// How often each id of each series has been given out.
+#[derive(Default)]
+struct Counter(FxHashMap<(Series, String), usize>);
+
+impl Counter {
+    fn next(&mut self, slug: &str, series: Series) -> String {
+        let mut id = slug.to_owned();
+        while self.0.contains_key(&(series, id.clone())) {
+            let repeats = self.0.entry((series, slug.to_owned())).or_default();
+            id = format!("{slug}-{}", series.first_repeat + *repeats);
+            *repeats += 1;
+        }
+        self.0.insert((series, id.clone()), 0);
+        id
+    }
+}
+
+struct Collector<'a> {
+    site: &'a Site,
+    set: AnchorSet,
+    open: Vec<PageId>,
+    /// Partials that each show the next several times multiply.
+    budget: usize,
+}
+
+impl Collector<'_> {
+    fn collect(&mut self, id: PageId, counter: &mut Counter) {
+        let page = self.site.page(id);
+        let anchors = &page.facts.body.anchors.0;
+        if self.open.contains(&id) {
+            return;
+        }
+        if !page.facts.body.is_parsed
+            || (self.budget <= anchors.len() && !self.open.is_empty())
+            || self.open.len() > crate::limits::DATA_DEPTH
+        {
+            return self.set.has_unread_part = true;
+        }
+        self.budget = self.budget.saturating_sub(anchors.len() + 1);
+        self.open.push(id);
+        for (span, anchor) in anchors {
+            let name = match anchor {
+                Anchor::Fixed(name) => Some(name.clone()),
+                Anchor::Counted(slug, series) => Some(counter.next(slug, *series)),
+                Anchor::Reserved(slug, series) => {
+                    counter.next(slug, *series);
+                    None
+                }
+                Anchor::Pasted(import) => {
+                    self.paste(id, *import, counter);
+                    None
+                }
+                Anchor::Computed(_) | Anchor::CodeNames => {
+                    self.set.computed.push(anchor.clone());
+                    None
+                }
+            };
+            if let Some(name) = name {
+                self.set.ids.entry(name).or_insert((id, *span));
+            }
+        }
+        self.open.pop();
+    }
+
+    fn paste(&mut self, host: PageId, index: usize, counter: &mut Counter) {
+        let host = self.site.page(host);
+        let Some((import, imported)) = host.facts.body.imports.get(index).zip(host.imports.get(index)) else { return };
+        match (imported, imported.markdown().and_then(|file| self.site.page_id(file))) {
+            (_, Some(partial)) if import.kind != ImportKind::Module || self.site.layout().pastes_imports => {
+                self.collect(partial, counter)
+            }
+            (_, Some(partial)) => self.collect(partial, &mut Counter::default()),
+            (Imported::File(file), _) if !self.set.components.contains(file) => self.set.components.push(file.clone()),
+            (Imported::Missing(_) | Imported::Unknown, _) => {
+                self.set.has_unread_part |= path::is_markdown(&import.specifier)
+            }
+            _ => {}
+        }
+    }
+}
+
+fn may_make(anchor: &Anchor, fragment: &str) -> bool {
+    match anchor {
+        Anchor::Computed(prefix) => fragment.starts_with(prefix),
+        Anchor::CodeNames => !fragment.contains('-'),
+        _ => false,
+    }
+}
+
+impl Site {
+    pub(crate) fn anchors(&self, page: PageId) -> &AnchorSet {
+        self.page(page).anchors.get_or_init(|| {
+            let mut collector = Collector { site: self, set: AnchorSet::default(), open: Vec::new(), budget: 20_000 };
+            collector.collect(page, &mut Counter::default());
+            collector.set
+        })
+    }
+
+    pub(crate) fn anchor_state(&self, page: PageId, fragment: &str) -> AnchorState {
+        if fragment.is_empty()
+            || fragment.eq_ignore_ascii_case("top")
+            || self.profile().built_in_anchors.contains(&fragment)
+        {
+            return AnchorState::Fine;
+        }
+        let set = self.anchors(page);
+        if set.ids.contains_key(fragment)
+            || self.framework().anchor_spellings(fragment).iter().any(|other| set.ids.contains_key(other))
+        {
+            return AnchorState::Fine;
+        }
+        let from_components = set
+            .from_components
+            .get_or_init(|| set.components.iter().flat_map(|file| self.component_anchors(file)).collect());
+        match () {
+            () if from_components.iter().any(|anchor| matches!(anchor, Anchor::Fixed(id) if id == fragment)) => {
+                AnchorState::Fine
+            }
+            () if set.has_unread_part => {
+                AnchorState::Unchecked(Reason::settled("anchors in pages that could not be parsed"))
+            }
+            () if set.computed.iter().chain(from_components).any(|anchor| may_make(anchor, fragment)) => {
+                AnchorState::Unchecked(Reason::settled("anchors that a component computes"))
+            }
+            () => AnchorState::Missing,
+        }
+    }
+
+    fn component_anchors(&self, file: &str) -> Vec<Anchor> {
+        let is_component = path::is_script(file) || matches!(path::extension(file), "astro" | "vue" | "svelte");
+        let Some(source) = is_component.then(|| self.files.read(file).ok()).flatten() else { return Vec::new() };
+        let imports_markdown = [".md'", ".md\"", ".mdx'", ".mdx\""].iter().any(|ending| source.text().contains(ending));
+        anchors::in_component_source(source.text())
+            .into_iter()
+            .chain(imports_markdown.then(|| Anchor::Computed(String::new())))
+            .collect()
+    }
+}

@@ -1,0 +1,162 @@
+//! Builds the site index, and keeps it current while one page is edited.
+
+use std::sync::{Arc, OnceLock};
+
+use rayon::prelude::*;
+
+use super::imports::Imported;
+use super::routes::{Generated, Route, Routes};
+use super::{PageId, Site, SitePage};
+use crate::config::Config;
+use crate::framework::{PageFile, Placement, Setup};
+use crate::page::facts::Facts;
+use crate::path;
+use crate::source::Files;
+
+type Analyse<'a> = &'a (dyn Fn(&Setup, &PageFile) -> Arc<Facts> + Sync);
+
+impl Site {
+    /// `analyse` reads and checks one page.
+    pub(crate) fn build(files: Arc<Files>, config: Arc<Config>, mut setup: Setup, analyse: Analyse) -> Self {
+        let mut pending = std::mem::take(&mut setup.layout.pages);
+        let mut site = Self {
+            files,
+            config,
+            setup,
+            pages: Vec::new(),
+            by_path: Default::default(),
+            routes: Routes::default(),
+            navigation: Default::default(),
+            navigation_links: Vec::new(),
+            focus: None,
+            suggestions: Default::default(),
+        };
+        // Pages may import Markdown from outside the content folders, and that may import more.
+        while !pending.is_empty() {
+            let added: Vec<SitePage> =
+                pending.into_par_iter().with_max_len(16).map(|about| site.new_page(about, analyse)).collect();
+            site.by_path.extend(added.iter().map(|page| (page.about.path.clone(), PageId(0))));
+            pending = added.iter().flat_map(|page| site.unknown_partials(page)).collect();
+            pending.sort_by(|a, b| a.path.cmp(&b.path));
+            pending.dedup_by(|a, b| a.path == b.path);
+            site.pages.extend(added);
+        }
+        site.pages.sort_by(|a, b| a.about.path.cmp(&b.about.path));
+        for (index, page) in site.pages.iter().enumerate() {
+            site.by_path.entry(page.about.path.clone()).insert_entry(PageId(index));
+        }
+        site.index();
+        site
+    }
+
+    fn new_page(&self, about: PageFile, analyse: Analyse) -> SitePage {
+        let facts = analyse(&self.setup, &about);
+        let is_foreign =
+            about.is_partial && !self.layout().folders().iter().any(|folder| path::is_within(&about.path, folder));
+        SitePage {
+            imports: facts.body.imports.iter().map(|import| self.resolve_import(&about.path, import)).collect(),
+            is_excluded: is_foreign
+                || self.config.excludes(&about.path)
+                || (about.is_partial && self.files.is_ignored(&about.path)),
+            top: self.files.top().len() + usize::from(!self.files.top().is_empty()),
+            placement: Placement::default(),
+            hosts: Vec::new(),
+            links: Vec::new(),
+            anchors: OnceLock::new(),
+            about,
+            facts,
+        }
+    }
+
+    fn unknown_partials(&self, page: &SitePage) -> Vec<PageFile> {
+        let files = page.imports.iter().filter_map(Imported::markdown).filter(|file| !self.by_path.contains_key(*file));
+        files.map(|file| PageFile { path: file.to_owned(), is_partial: true, ..page.about.clone() }).collect()
+    }
+
+    fn index(&mut self) {
+        for host in self.page_ids() {
+            for partial in self.partials_of(host).collect::<Vec<_>>() {
+                self.pages[partial.0].hosts.push(host);
+                self.pages[partial.0].about.is_partial |= self.setup.layout.pastes_imports;
+            }
+        }
+        let placements: Vec<Placement> = self.pages.par_iter().map(|page| self.place(page, &page.facts)).collect();
+        self.pages.iter_mut().zip(placements).for_each(|(page, placement)| page.placement = placement);
+        self.routes = Routes::new(self.layout(), &self.pages);
+        let mut navigation = self.framework().navigation(self);
+        self.layout().links.iter().for_each(|link| navigation.add_link(link));
+        navigation.links.retain(|(_, link)| self.profile().may_be_internal(crate::url::Parts::of(&link.url)));
+        navigation.links.sort_by(|(a, _), (b, _)| (a.path(), a.span).cmp(&(b.path(), b.span)));
+        navigation.links.dedup_by(|(a, _), (b, _)| (a.path(), a.span) == (b.path(), b.span));
+        for url in &navigation.routes {
+            self.routes.add(url, Route::Other);
+        }
+        self.routes
+            .generated
+            .extend(navigation.unknown_routes.iter().map(|(prefix, reason)| Generated::under(prefix, reason.clone())));
+        self.navigation = navigation;
+        self.resolve_links(&self.page_ids().collect::<Vec<_>>());
+    }
+
+    fn place(&self, page: &SitePage, facts: &Facts) -> Placement {
+        if page.about.is_partial {
+            Placement::default()
+        } else {
+            self.framework().place(self, &page.about, &facts.frontmatter)
+        }
+    }
+
+    fn resolve_links(&mut self, pages: &[PageId]) {
+        let resolve_all = |&id: &PageId| {
+            self.page(id)
+                .facts
+                .body
+                .links
+                .iter()
+                .map(|link| self.resolve(link, &self.page(id).about.path, Some(self.page(id))))
+                .collect()
+        };
+        let resolved: Vec<Vec<_>> = pages.par_iter().map(resolve_all).collect();
+        self.navigation_links =
+            self.navigation.links.iter().map(|(place, link)| self.resolve(link, place.path(), None)).collect();
+        pages.iter().zip(resolved).for_each(|(id, links)| self.pages[id.0].links = links);
+    }
+
+    /// Takes in a new version of one page, and puts the focus on the pages whose findings may have
+    /// changed. Returns their paths, or `None` if the edit changes the site's structure, which then
+    /// has to be built anew.
+    pub(crate) fn update(&mut self, id: PageId, files: Arc<Files>, analyse: Analyse) -> Option<Vec<String>> {
+        self.files = files;
+        let old = self.page(id);
+        let new = self.new_page(old.about.clone(), analyse);
+        let partials =
+            |page: &SitePage| page.imports.iter().filter_map(Imported::markdown).map(str::to_owned).collect::<Vec<_>>();
+        // A page that is broken for a moment keeps its place, so that half-typed text stays cheap.
+        let is_moved = new.is_understood() && self.place(old, &new.facts) != old.placement;
+        if is_moved || (new.facts.body.is_parsed && partials(&new) != partials(old)) {
+            return None;
+        }
+        let names = |page: &SitePage| {
+            page.facts
+                .body
+                .is_parsed
+                .then(|| page.facts.body.anchors.0.iter().map(|(_, anchor)| anchor.clone()).collect::<Vec<_>>())
+        };
+        let has_new_anchors = names(&new) != names(old);
+        let shown_in = self.with_hosts(id);
+        (self.pages[id.0].facts, self.pages[id.0].imports) = (new.facts, new.imports);
+        shown_in.iter().for_each(|host| self.pages[host.0].anchors = OnceLock::new());
+        let is_affected = |other: &PageId| {
+            let links_here = |link: super::SiteLink| {
+                link.link.url.contains('#')
+                    && link.resolution.target.page().is_some_and(|target| shown_in.contains(&target))
+            };
+            *other == id || (has_new_anchors && self.page(*other).links().any(links_here))
+        };
+        let focus: Vec<PageId> = self.page_ids().filter(is_affected).collect();
+        self.resolve_links(&focus);
+        let paths = focus.iter().map(|&page| self.page(page).about.path.clone()).collect();
+        self.focus = Some(focus);
+        Some(paths)
+    }
+}

@@ -1,0 +1,269 @@
+//! The site index: every page with its URL, anchors, links and place in the navigation.
+
+pub mod anchors;
+mod build;
+pub mod imports;
+pub mod nav;
+pub mod redirects;
+pub mod resolve;
+pub mod respell;
+pub mod routes;
+pub mod suggest;
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+use self::anchors::AnchorSet;
+use self::imports::Imported;
+use self::nav::Navigation;
+use self::resolve::Resolution;
+use self::routes::{Reason, Route, Routes};
+use crate::config::Config;
+use crate::finding::Finding;
+use crate::framework::{Framework, Layout, PageFile, Placement, Profile, Setup};
+use crate::page::facts::Facts;
+use crate::page::links::Link;
+use crate::source::Files;
+use crate::text::{Place, SourceFile, Span};
+use crate::{path, url};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct PageId(usize);
+
+/// A whole site, read-only.
+pub struct Site {
+    pub(crate) files: Arc<Files>,
+    pub(crate) config: Arc<Config>,
+    setup: Setup,
+    /// Sorted by path.
+    pages: Vec<SitePage>,
+    by_path: FxHashMap<String, PageId>,
+    pub(crate) routes: Routes,
+    pub(crate) navigation: Navigation,
+    /// One for each of the navigation's links.
+    navigation_links: Vec<Resolution>,
+    /// If set, findings are wanted for these pages only.
+    focus: Option<Vec<PageId>>,
+    suggestions: suggest::Indexes,
+}
+
+/// What a site knows of one page after its tree is gone.
+pub struct SitePage {
+    pub(crate) about: PageFile,
+    pub(crate) facts: Arc<Facts>,
+    pub(crate) placement: Placement,
+    pub(crate) is_excluded: bool,
+    /// One for each of the page's imports.
+    pub(crate) imports: Vec<Imported>,
+    /// The pages that show this one inside themselves.
+    pub(crate) hosts: Vec<PageId>,
+    /// One for each of the page's links.
+    links: Vec<Resolution>,
+    anchors: OnceLock<AnchorSet>,
+    /// The length of the project root's path, with its slash.
+    top: usize,
+}
+
+/// A link, where it is written, and where it leads.
+#[derive(Clone, Copy)]
+pub(crate) struct SiteLink<'a> {
+    pub file: &'a Arc<SourceFile>,
+    /// `None` for a link in navigation.
+    pub page: Option<&'a SitePage>,
+    pub link: &'a Link,
+    pub resolution: &'a Resolution,
+}
+
+impl<'a> SiteLink<'a> {
+    pub fn place(&self) -> Place {
+        self.file.place(self.link.span)
+    }
+
+    pub fn parts(&self) -> url::Parts<'a> {
+        url::Parts::of(&self.link.url)
+    }
+}
+
+impl SitePage {
+    /// The page's path from the root of the project, with `/` between folders.
+    pub fn path(&self) -> &str {
+        self.about.path.get(self.top..).unwrap_or(&self.about.path)
+    }
+
+    /// The path of the page's URL. A draft or a partial has none.
+    pub fn url(&self) -> Option<&str> {
+        self.placement.url.as_deref()
+    }
+
+    /// The page's source.
+    pub fn text(&self) -> &str {
+        self.facts.file.text()
+    }
+
+    /// The frontmatter: an object, empty if the page has none or it is invalid.
+    pub fn frontmatter(&self) -> &serde_json::Value {
+        &self.facts.frontmatter.value
+    }
+
+    /// Starts a finding at a span of [`Self::text`].
+    pub fn finding(&self, span: Span, message: impl Into<String>) -> Finding {
+        Finding::new(self.facts.file.place(span), message)
+    }
+
+    pub(crate) fn top_place(&self) -> Place {
+        self.facts.file.top()
+    }
+
+    /// The value of a top-level frontmatter key.
+    pub(crate) fn key_place(&self, key: &str) -> Place {
+        crate::data::unquoted(
+            &self.facts.file.place(self.facts.frontmatter.locate(self.text(), &crate::page::frontmatter::key(key))),
+        )
+    }
+
+    pub(crate) fn links(&self) -> impl Iterator<Item = SiteLink<'_>> {
+        self.facts.body.links.iter().zip(&self.links).map(move |(link, resolution)| SiteLink {
+            file: &self.facts.file,
+            page: Some(self),
+            link,
+            resolution,
+        })
+    }
+
+    /// Whether the page's frontmatter, and so its URL and flags, could be read.
+    pub(crate) fn is_understood(&self) -> bool {
+        self.facts.frontmatter.fault.is_none()
+            && (self.facts.refusal.is_none() || self.facts.frontmatter.block.is_some())
+    }
+
+    /// Whether readers should find the page in the navigation.
+    pub(crate) fn needs_entry(&self) -> bool {
+        self.url().is_some()
+            && !self.placement.is_hidden
+            && !self.is_excluded
+            && self.is_understood()
+            && !self.facts.frontmatter.is_set("draft")
+    }
+}
+
+impl Site {
+    /// Every page, drafts and partials too, sorted by path.
+    pub fn pages(&self) -> impl Iterator<Item = &SitePage> {
+        self.pages.iter()
+    }
+
+    /// The pages that `page` links to, once for each link, after following redirects.
+    pub fn targets_of<'a>(&'a self, page: &'a SitePage) -> impl Iterator<Item = &'a SitePage> {
+        page.links.iter().filter_map(|resolution| Some(self.page(resolution.target.page()?)))
+    }
+
+    pub(crate) fn layout(&self) -> &Layout {
+        &self.setup.layout
+    }
+
+    pub(crate) fn profile(&self) -> &Profile {
+        &self.setup.profile
+    }
+
+    pub(crate) fn framework(&self) -> &dyn Framework {
+        &*self.setup.framework
+    }
+
+    pub(crate) fn page(&self, id: PageId) -> &SitePage {
+        &self.pages[id.0]
+    }
+
+    pub(crate) fn page_id(&self, path: &str) -> Option<PageId> {
+        self.by_path.get(path).copied()
+    }
+
+    pub(crate) fn page_ids(&self) -> impl Iterator<Item = PageId> + use<> {
+        (0..self.pages.len()).map(PageId)
+    }
+
+    /// The pages for which findings are wanted.
+    pub(crate) fn checked_pages(&self) -> impl Iterator<Item = &SitePage> {
+        let all = self.pages.iter().take(if self.focus.is_some() { 0 } else { usize::MAX });
+        all.chain(self.focus.iter().flatten().map(|&id| self.page(id))).filter(|page| !page.is_excluded)
+    }
+
+    pub(crate) fn navigation_links(&self) -> impl Iterator<Item = SiteLink<'_>> {
+        self.navigation.links.iter().zip(&self.navigation_links).map(|((place, link), resolution)| SiteLink {
+            file: &place.file,
+            page: None,
+            link,
+            resolution,
+        })
+    }
+
+    /// The links for which findings are wanted.
+    pub(crate) fn checked_links(&self) -> impl Iterator<Item = SiteLink<'_>> {
+        self.checked_pages().flat_map(SitePage::links).chain(self.navigation_links())
+    }
+
+    /// The links in every file, excluded ones too.
+    pub(crate) fn all_links(&self) -> impl Iterator<Item = SiteLink<'_>> {
+        self.pages.iter().flat_map(SitePage::links).chain(self.navigation_links())
+    }
+
+    /// The pages at any depth in a folder.
+    pub(crate) fn pages_in(&self, folder: &str) -> impl Iterator<Item = PageId> + use<> {
+        let prefix = if folder.is_empty() { String::new() } else { format!("{folder}/") };
+        let start = self.pages.partition_point(|page| page.about.path < prefix);
+        (start..start + self.pages[start..].partition_point(|page| page.about.path.starts_with(&prefix))).map(PageId)
+    }
+
+    /// Each folder that holds a page at any depth, perhaps more than once.
+    pub(crate) fn page_folders(&self) -> impl Iterator<Item = &str> {
+        let siblings = self.pages.chunk_by(|a, b| path::parent(&a.about.path) == path::parent(&b.about.path));
+        siblings.flat_map(|pages| path::ancestors(path::parent(&pages[0].about.path)))
+    }
+
+    pub(crate) fn has_unread_page_in(&self, folder: &str) -> bool {
+        self.pages_in(folder)
+            .any(|page| !self.page(page).is_understood() && path::parent(&self.page(page).about.path) == folder)
+    }
+
+    pub(crate) fn page_at(&self, url: &str) -> Option<PageId> {
+        if let Some(Route::Page(page)) = self.routes.get(url) { Some(page) } else { None }
+    }
+
+    pub(crate) fn has_routes_below(&self, url: &str) -> bool {
+        self.routes.has_below(url)
+    }
+
+    /// Whether a file that is absent now may be made by the build.
+    pub(crate) fn may_be_built(&self, file: &str) -> bool {
+        self.layout().built_folders.iter().any(|folder| path::is_within(file, folder)) || self.files.is_ignored(file)
+    }
+
+    /// Why a URL that matches no route may still exist.
+    pub(crate) fn reason_to_exist(&self, url: &str) -> Option<&Reason> {
+        self.layout()
+            .generated
+            .iter()
+            .chain(&self.routes.generated)
+            .find(|generated| generated.covers(url))
+            .map(|generated| &generated.reason)
+    }
+
+    /// Whether pages are known to be generated at this URL, as opposed to the URL being in doubt.
+    pub(crate) fn is_made_at_build(&self, url: &str) -> bool {
+        self.layout()
+            .generated
+            .iter()
+            .chain(&self.routes.generated)
+            .any(|generated| generated.reason.setting.is_none() && generated.covers(url))
+    }
+
+    pub(crate) fn is_listed_as_generated(&self, url: &str) -> bool {
+        self.layout().generated.iter().take(self.config.site.generated.len()).any(|generated| generated.covers(url))
+    }
+
+    /// Whether a URL is, or after the build may be, a route.
+    pub(crate) fn may_serve(&self, url: &str) -> bool {
+        let is_in_doubt = self.reason_to_exist(url).is_some_and(|reason| reason.setting == Some("site.generated"));
+        self.routes.get(url).is_some() || self.is_made_at_build(url) || is_in_doubt || self.may_be_built_at(url)
+    }
+}

@@ -1,0 +1,191 @@
+//! The URLs that a site answers, and those that it may answer once it is built.
+
+use std::sync::{Arc, OnceLock};
+
+use globset::GlobMatcher;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{PageId, SitePage};
+use crate::config::Globs;
+use crate::framework::Layout;
+use crate::{path, url};
+
+/// Why a link cannot be checked.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Reason {
+    pub cause: Arc<str>,
+    /// The key in `.docslint.toml` that would settle it.
+    pub setting: Option<&'static str>,
+}
+
+impl Reason {
+    pub fn new(cause: impl Into<Arc<str>>, setting: &'static str) -> Self {
+        Self { cause: cause.into(), setting: Some(setting) }
+    }
+
+    /// A reason that no setting would change.
+    pub fn settled(cause: impl Into<Arc<str>>) -> Self {
+        Self { cause: cause.into(), setting: None }
+    }
+}
+
+/// URLs that may exist after the build.
+pub struct Generated {
+    urls: Urls,
+    pub reason: Reason,
+}
+
+enum Urls {
+    Exactly(String),
+    Under(String),
+    Outside(Vec<String>),
+    Matching(String, OnceLock<Option<GlobMatcher>>),
+}
+
+impl Generated {
+    pub fn exactly(url: &str, reason: Reason) -> Self {
+        Self { urls: Urls::Exactly(url.to_owned()), reason }
+    }
+
+    pub fn under(prefix: &str, reason: Reason) -> Self {
+        Self { urls: Urls::Under(prefix.to_owned()), reason }
+    }
+
+    pub fn outside(prefixes: Vec<String>, reason: Reason) -> Self {
+        Self { urls: Urls::Outside(prefixes), reason }
+    }
+
+    pub fn matching(pattern: &str, reason: Reason) -> Self {
+        Self { urls: Urls::Matching(url::key(pattern).to_owned(), OnceLock::new()), reason }
+    }
+
+    pub fn covers(&self, url: &str) -> bool {
+        match &self.urls {
+            Urls::Exactly(exact) => exact == url,
+            Urls::Under(prefix) => url::below(url, prefix).is_some(),
+            Urls::Outside(prefixes) => prefixes.iter().all(|prefix| url::below(url, prefix).is_none()),
+            Urls::Matching(pattern, matcher) => {
+                let matcher = matcher.get_or_init(|| Globs::glob(pattern).ok().map(|glob| glob.compile_matcher()));
+                // `/api/**` stands for `/api` too.
+                matcher.as_ref().is_some_and(|matcher| {
+                    matcher.is_match(url) || (pattern.ends_with("/**") && matcher.is_match(format!("{url}/-")))
+                })
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Route {
+    Page(PageId),
+    /// Made by a script or a template, so its anchors are not known.
+    Other,
+}
+
+/// Two files that claim one URL.
+pub struct Clash {
+    pub url: String,
+    pub page: PageId,
+    pub other_file: String,
+}
+
+#[derive(Default)]
+pub struct Routes {
+    exact: FxHashMap<String, Route>,
+    /// Every proper prefix of a route.
+    prefixes: FxHashSet<String>,
+    /// Besides those of the layout.
+    pub generated: Vec<Generated>,
+    pub clashes: Vec<Clash>,
+}
+
+impl Routes {
+    pub fn new(layout: &Layout, pages: &[SitePage]) -> Self {
+        let mut routes = Self::default();
+        let served =
+            || pages.iter().enumerate().filter_map(|(id, page)| Some((PageId(id), page, url::key(page.url()?))));
+        for (id, _, url) in served() {
+            if let Some(Route::Page(first)) = routes.add(url, Route::Page(id)) {
+                routes.clashes.push(Clash {
+                    url: url.to_owned(),
+                    page: id,
+                    other_file: pages[first.0].about.path.clone(),
+                });
+            }
+        }
+        for (route, file) in &layout.dynamic_routes {
+            routes.add_dynamic(layout, route, file);
+        }
+        for (url, file) in &layout.routes {
+            if let Some(Route::Page(page)) =
+                routes.add(url, Route::Other).filter(|_| matches!(path::extension(file), "tsx" | "jsx"))
+            {
+                routes.clashes.push(Clash { url: url.clone(), page, other_file: file.clone() });
+            }
+        }
+        for mount in &layout.mounts {
+            let Some(main) =
+                mount.fallback.and_then(|index| layout.mounts.get(index)).filter(|main| main.url != mount.url)
+            else {
+                continue;
+            };
+            for (id, _, url) in served().filter(|(_, page, _)| Some(page.about.mount) == mount.fallback) {
+                if let Some(rest) = url::below(url, &main.url) {
+                    routes.add(&url::join(&mount.url, rest), Route::Page(id));
+                }
+            }
+        }
+        routes
+    }
+
+    /// Keeps and returns a route that is already there.
+    pub fn add(&mut self, url: &str, route: Route) -> Option<Route> {
+        if let Some(known) = self.exact.get(url) {
+            return Some(*known);
+        }
+        self.exact.insert(url.to_owned(), route);
+        for prefix in path::ancestors(path::parent(url)) {
+            if self.prefixes.contains(prefix) {
+                break;
+            }
+            self.prefixes.insert(prefix.to_owned());
+        }
+        None
+    }
+
+    /// A route with parameters may answer the URLs that fit it, unless it is the one that serves
+    /// the pages or the not-found page: that would make every link valid.
+    fn add_dynamic(&mut self, layout: &Layout, route: &str, file: &str) {
+        let fixed = path::parent(route.split('[').next().unwrap_or_default());
+        let is_last = path::parent(route) == fixed;
+        let is_mount = layout.mounts.iter().any(|mount| mount.url == fixed);
+        let is_catch_all = route.split('/').next_back().is_some_and(|last| last.contains("[..."));
+        let is_at_root =
+            route.split('/').skip(1 + layout.base.matches('/').count()).all(|segment| segment.starts_with('['));
+        if (is_catch_all && (is_at_root || (is_last && self.has_below(fixed)))) || (is_last && is_mount) {
+            return;
+        }
+        let segment = |name: &str| match name {
+            _ if name.contains("[...") => "**".to_owned(),
+            _ if name.contains('[') => "*".to_owned(),
+            _ => globset::escape(name),
+        };
+        let pattern = route.split('/').map(segment).collect::<Vec<_>>().join("/");
+        self.generated.push(Generated::matching(
+            &pattern,
+            Reason::settled(format!("routes computed by `{}`", path::relative(&layout.folder, file))),
+        ));
+    }
+
+    pub fn get(&self, url: &str) -> Option<Route> {
+        self.exact.get(url).copied()
+    }
+
+    pub fn has_below(&self, prefix: &str) -> bool {
+        self.prefixes.contains(prefix.trim_end_matches('/'))
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, Route)> {
+        self.exact.iter().map(|(url, route)| (url.as_str(), *route))
+    }
+}

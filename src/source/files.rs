@@ -1,0 +1,227 @@
+//! Questions about a source's files, with each folder listed once.
+//!
+//! Names are looked up in listings, so letter case counts on every file system, as it does on a server.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Arc, Mutex, PoisonError, RwLock};
+
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::{Entry, Kind, Source};
+use crate::error::describe;
+use crate::text::SourceFile;
+use crate::{limits, path};
+
+pub struct Files {
+    source: Arc<dyn Source>,
+    /// `.gitignore` files above this folder do not count.
+    top: String,
+    folders: RwLock<FxHashMap<String, Arc<Folder>>>,
+    skipped: Mutex<BTreeMap<String, Unreadable>>,
+    opened: Mutex<BTreeSet<String>>,
+}
+
+struct Folder {
+    entries: Vec<Entry>,
+    error: Option<String>,
+    ignore: Option<Gitignore>,
+}
+
+/// Why a file or folder could not be read, as the end of a sentence.
+#[derive(Clone, Debug)]
+pub struct Unreadable(pub String);
+
+impl Files {
+    pub fn new(source: Arc<dyn Source>, top: &str) -> Arc<Self> {
+        Arc::new(Self {
+            source,
+            top: top.to_owned(),
+            folders: RwLock::default(),
+            skipped: Mutex::default(),
+            opened: Mutex::default(),
+        })
+    }
+
+    /// For a source in which only the content of some files differs: the listings are kept.
+    pub fn with_same_names(&self, source: Arc<dyn Source>) -> Arc<Self> {
+        let folders = self.folders.read().unwrap_or_else(PoisonError::into_inner).clone();
+        let (skipped, opened) =
+            (self.skipped().into_iter().collect(), self.opened.lock().unwrap_or_else(PoisonError::into_inner).clone());
+        Arc::new(Self {
+            source,
+            top: self.top.clone(),
+            folders: RwLock::new(folders),
+            skipped: Mutex::new(skipped),
+            opened: Mutex::new(opened),
+        })
+    }
+
+    /// The repository's root, or outside one the project's.
+    pub fn top(&self) -> &str {
+        &self.top
+    }
+
+    fn folder(&self, folder: &str) -> Arc<Folder> {
+        if let Some(known) = self.folders.read().unwrap_or_else(PoisonError::into_inner).get(folder) {
+            return Arc::clone(known);
+        }
+        let listed = if folder == path::OUTSIDE { Ok(Vec::new()) } else { self.source.list(folder) };
+        let error = listed.as_ref().err().map(describe);
+        let mut entries = listed.unwrap_or_default();
+        entries.sort_unstable_by(|a, b| a.name.cmp(&b.name));
+        let has_ignore = entries.iter().any(|entry| entry.name == ".gitignore" && entry.kind == Kind::File);
+        let ignore = has_ignore.then(|| self.decode_unlisted(&path::join(folder, ".gitignore")).ok()).flatten();
+        let listed = Arc::new(Folder { entries, error, ignore: ignore.map(|file| ignore_rules(file.text().lines())) });
+        self.folders.write().unwrap_or_else(PoisonError::into_inner).insert(folder.to_owned(), Arc::clone(&listed));
+        listed
+    }
+
+    fn look_up<T>(&self, path: &str, pick: impl Fn(&Entry) -> T) -> Option<T> {
+        let folder = self.folder(path::parent(path));
+        let at = folder.entries.binary_search_by(|entry| entry.name.as_str().cmp(path::name(path))).ok()?;
+        Some(pick(&folder.entries[at]))
+    }
+
+    fn kind(&self, path: &str) -> Option<Kind> {
+        if path::is_within(&self.top, path) {
+            return Some(Kind::Folder);
+        }
+        let kind = self.look_up(path, |entry| entry.kind)?;
+        (!path::is_within(path, &self.top) || self.is_folder(path::parent(path))).then_some(kind)
+    }
+
+    pub fn is_file(&self, path: &str) -> bool {
+        self.kind(path) == Some(Kind::File)
+    }
+
+    pub fn is_folder(&self, path: &str) -> bool {
+        matches!(self.kind(path), Some(Kind::Folder | Kind::Loop))
+    }
+
+    pub fn exists(&self, path: &str) -> bool {
+        matches!(self.kind(path), Some(Kind::File | Kind::Folder | Kind::Loop))
+    }
+
+    pub fn is_link(&self, path: &str) -> bool {
+        self.look_up(path, |entry| entry.is_link) == Some(true)
+    }
+
+    /// The names directly in a folder, sorted.
+    pub fn names(&self, folder: &str) -> Vec<String> {
+        self.folder(folder).entries.iter().map(|entry| entry.name.clone()).collect()
+    }
+
+    /// The first of `stem.ts`, `stem.js` and so on in `folder`.
+    pub fn script(&self, folder: &str, stem: &str) -> Option<String> {
+        let stem = path::join(folder, stem);
+        path::SCRIPT_EXTENSIONS.iter().map(|extension| format!("{stem}.{extension}")).find(|path| self.is_file(path))
+    }
+
+    /// Reads a file that describes the site, and remembers that it did.
+    pub fn read(&self, path: &str) -> Result<Arc<SourceFile>, Unreadable> {
+        self.opened.lock().unwrap_or_else(PoisonError::into_inner).insert(path.to_owned());
+        self.decode(path)
+    }
+
+    pub fn decode(&self, path: &str) -> Result<Arc<SourceFile>, Unreadable> {
+        // Opening a named pipe would wait for ever.
+        if let Some(Kind::Unusable(reason)) = self.look_up(path, |entry| entry.kind) {
+            return Err(Unreadable(reason.to_owned()));
+        }
+        self.decode_unlisted(path)
+    }
+
+    fn decode_unlisted(&self, path: &str) -> Result<Arc<SourceFile>, Unreadable> {
+        let bytes = self.source.read(path).map_err(|error| Unreadable(describe(&error)))?;
+        if bytes.len() > limits::FILE_BYTES {
+            return Err(Unreadable(format!("it is larger than {} MiB", limits::FILE_BYTES >> 20)));
+        }
+        SourceFile::decode(path, bytes).ok_or_else(|| Unreadable("it holds binary data, not text".to_owned()))
+    }
+
+    /// The folders listed and the files given by [`Self::read`]: a change to any may change the site.
+    pub fn consulted(&self) -> Vec<String> {
+        let mut paths: Vec<String> =
+            self.opened.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect();
+        paths.extend(self.folders.read().unwrap_or_else(PoisonError::into_inner).keys().cloned());
+        paths
+    }
+
+    fn ignore_files(&self, folder: &str) -> Vec<(usize, Arc<Folder>)> {
+        let within = path::ancestors(folder).take_while(|ancestor| path::is_within(ancestor, &self.top));
+        within
+            .map(|ancestor| (ancestor.len(), self.folder(ancestor)))
+            .filter(|(_, folder)| folder.ignore.is_some())
+            .collect()
+    }
+
+    /// Whether git ignores this path or a folder above it. Such a file may be made by the build.
+    pub fn is_ignored(&self, path: &str) -> bool {
+        let mut steps = path::ancestors(path).take_while(|step| step.len() > self.top.len());
+        steps.any(|step| {
+            is_ignored_by(&self.ignore_files(path::parent(step)), step, step != path || !self.is_file(step))
+        })
+    }
+
+    /// Every file below `folder`, in a stable order, except in hidden folders, `node_modules` and what git ignores.
+    pub fn walk(&self, folder: &str) -> Vec<String> {
+        let listed = self.folder(folder);
+        if let Some(error) = listed.error.as_ref().filter(|_| self.is_folder(folder)) {
+            self.skip(folder, error);
+        }
+        let ignore_files = self.ignore_files(folder);
+        let (mut found, mut inner) = (Vec::new(), Vec::new());
+        for entry in &listed.entries {
+            let path = if folder.is_empty() { entry.name.clone() } else { format!("{folder}/{}", entry.name) };
+            if entry.name.starts_with('.')
+                || entry.name == "node_modules"
+                || is_ignored_by(&ignore_files, &path, entry.kind == Kind::Folder)
+            {
+                continue;
+            }
+            match entry.kind {
+                Kind::File => found.push(path),
+                Kind::Folder => inner.push(path),
+                Kind::Unusable(_) if path::is_markdown(&path) => found.push(path),
+                Kind::Unusable(reason) if !entry.is_link && path::extension(&path).is_empty() => {
+                    self.skip(&path, reason)
+                }
+                Kind::Unusable(_) | Kind::Loop => {}
+            }
+        }
+        found.par_extend(inner.par_iter().flat_map_iter(|folder| self.walk(folder)));
+        found
+    }
+
+    fn skip(&self, path: &str, reason: &str) {
+        self.skipped
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .insert(path.to_owned(), Unreadable(reason.to_owned()));
+    }
+
+    /// The folders that walks could not enter.
+    pub fn skipped(&self) -> Vec<(String, Unreadable)> {
+        self.skipped.lock().unwrap_or_else(PoisonError::into_inner).clone().into_iter().collect()
+    }
+}
+
+/// Compiles lines in the syntax of `.gitignore`, to be matched against relative paths.
+pub fn ignore_rules<'a>(lines: impl Iterator<Item = &'a str>) -> Gitignore {
+    let mut builder = GitignoreBuilder::new(".");
+    for line in lines {
+        // Git passes over a malformed pattern too.
+        let _ = builder.add_line(None, line);
+    }
+    builder.build().unwrap_or_else(|_| Gitignore::empty())
+}
+
+/// `ignore_files` runs from the nearest folder outwards, each with the length of its path.
+fn is_ignored_by(ignore_files: &[(usize, Arc<Folder>)], path: &str, is_folder: bool) -> bool {
+    let mut verdicts = ignore_files.iter().filter_map(|(length, folder)| {
+        Some(folder.ignore.as_ref()?.matched(path[*length..].trim_start_matches('/'), is_folder))
+    });
+    verdicts.find(|verdict| !verdict.is_none()).is_some_and(|verdict| verdict.is_ignore())
+}
