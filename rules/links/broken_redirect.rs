@@ -36,7 +36,11 @@ fn report(site: &Site, index: usize, redirect: &Redirect) -> Option<Finding> {
     let parts = Some(url::Parts::of(&redirect.to)).filter(|parts| parts.origin.is_empty())?;
     let (target, from, to) =
         (url::join("", &url::decode(parts.path)), quoted(&redirect.from), quoted(redirect.to_place.text()));
-    match site.at_url(&target) {
+    let end = match site.at_url(&target) {
+        Target::Redirected(redirected) if redirected.hops == [index] && redirected.end.is_some() => redirected.end?,
+        other => other,
+    };
+    match end {
         // A whole section without pages may be an integration's, or another site's on this host.
         Target::Missing(_) if redirect.may_leave_site && !site.has_routes_below(crate::path::parent(&target)) => None,
         Target::Missing(_) => {

@@ -1,20 +1,78 @@
-use crate::site::nav::{Naming, Unlisted};
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+
+use crate::site::PageId;
+use crate::site::nav::{Naming, NavList, NavTarget, Unlisted};
 use crate::text::quoted;
-use crate::{Finding, Rule, Safety, Severity, Site, Span};
+use crate::{Finding, Rule, Safety, Severity, Site, SitePage, Span, path, url};
 
 pub fn rule() -> Rule {
     Rule::site("nav-unlisted-page", Severity::Warning, include_str!("nav_unlisted_page.md"), check)
 }
 
 fn check(site: &Site, findings: &mut Vec<Finding>) {
-    findings.extend(site.navigation.unlisted.iter().filter_map(|unlisted| report(site, unlisted)));
+    // A list in each folder is meant to name every page. A sidebar is a selection, so there a page
+    // may be left out on purpose.
+    let is_tied_to_folder =
+        |unlisted: &&Unlisted| unlisted.list.is_some_and(|list| site.navigation.lists[list].naming != Naming::Id);
+    let (required, optional): (Vec<_>, Vec<_>) = site.navigation.unlisted.iter().partition(is_tied_to_folder);
+    findings.extend(required.into_iter().filter_map(|unlisted| report(site, unlisted)));
+    if !optional.is_empty() {
+        findings.extend(forgotten(site, optional));
+    }
+}
+
+/// Keeps the pages that nothing leads to, once for all their translations and versions.
+fn forgotten(site: &Site, mut unlisted: Vec<&Unlisted>) -> Vec<Finding> {
+    let is_unlisted: FxHashSet<&str> =
+        unlisted.iter().map(|unlisted| site.page(unlisted.page).about.path.as_str()).collect();
+    let listed = site.pages().filter(|page| !is_unlisted.contains(page.about.path.as_str()));
+    let linked: FxHashSet<PageId> =
+        listed.flat_map(SitePage::links).filter_map(|link| link.resolution.target.page()).collect();
+    unlisted.sort_by_key(|unlisted| (&site.page(unlisted.page).about.edition, unlisted.page));
+    let mut seen = FxHashSet::default();
+    unlisted.retain(|unlisted| seen.insert(site.common_path(site.page(unlisted.page))));
+    let mut folders: BTreeMap<&str, Vec<&Unlisted>> = BTreeMap::new();
+    for unlisted in unlisted {
+        folders.entry(path::parent(&site.page(unlisted.page).about.path)).or_default().push(unlisted);
+    }
+    let is_retired =
+        |page: &SitePage| page.url().is_some_and(|url| site.layout().redirects.find(url::key(url)).is_some());
+    let mut findings = Vec::new();
+    for (folder, pages) in folders {
+        let all: Vec<PageId> =
+            site.pages_in(folder).filter(|&page| path::parent(&site.page(page).about.path) == folder).collect();
+        let is_top = site.layout().mounts.iter().any(|mount| mount.folder == folder);
+        // A folder that is mostly left out has a menu of its own, such as a tutorial's, if it can be entered at all.
+        let is_left_out = pages.len() >= 3 && pages.len() * 2 > all.len() && !is_top;
+        let can_be_entered = pages.len() < all.len() || all.iter().any(|page| linked.contains(page));
+        let lost =
+            pages.iter().filter(|unlisted| !linked.contains(&unlisted.page) && !is_retired(site.page(unlisted.page)));
+        match (is_left_out, can_be_entered) {
+            (true, true) => {}
+            (true, false) => findings.extend(report(
+                site,
+                &Unlisted { name: path::parent(&pages[0].name).to_owned(), is_folder: true, ..*pages[0] },
+            )),
+            (false, _) => findings.extend(lost.filter_map(|unlisted| report(site, unlisted))),
+        }
+    }
+    findings
 }
 
 fn report(site: &Site, unlisted: &Unlisted) -> Option<Finding> {
     let page = site.page(unlisted.page);
     // The finding stands in the navigation file, which has no comments, so the page may suppress it.
     if page.facts.suppressions.iter().any(|comment| comment.rule.as_deref() == Some("nav-unlisted-page")) {
-        return Some(page.finding(Span::at(0, 0), format!("{} is not in the navigation", quoted(&unlisted.name))));
+        let start = page
+            .facts
+            .suppressions
+            .iter()
+            .find(|comment| comment.rule.as_deref() == Some("nav-unlisted-page"))?
+            .range
+            .start;
+        return Some(page.finding(Span::at(start, 0), format!("{} is not in the navigation", quoted(&unlisted.name))));
     }
     if site.config.turns_off("nav-unlisted-page", &page.about.path) {
         return None;
@@ -54,7 +112,7 @@ fn report(site: &Site, unlisted: &Unlisted) -> Option<Finding> {
     )
 }
 
-fn holds_sibling(site: &Site, list: &crate::site::nav::NavList, page: &crate::SitePage) -> bool {
-    let folder = crate::path::parent(&page.about.path);
-    list.written.is_some() && list.entries.iter().any(|entry| matches!(entry.target, crate::site::nav::NavTarget::Page(other) if crate::path::parent(&site.page(other).about.path) == folder))
+fn holds_sibling(site: &Site, list: &NavList, page: &SitePage) -> bool {
+    let folder = path::parent(&page.about.path);
+    list.written.is_some() && list.entries.iter().any(|entry| matches!(entry.target, NavTarget::Page(other) if path::parent(&site.page(other).about.path) == folder))
 }

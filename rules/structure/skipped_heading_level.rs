@@ -9,7 +9,8 @@ pub fn rule() -> Rule {
 fn check(page: &Page, findings: &mut Vec<Finding>) {
     // What a partial or a component shows between two headings is not known, nor the level that it sets.
     let is_opaque = |element: &&crate::page::elements::Element| {
-        element.name == "include"
+        matches!(element.name.as_ref(), "include" | "h2" | "h3" | "h4" | "h5")
+            || element.name.contains("Heading")
             || (element.children.is_empty() && element.is_component() && element.attributes.is_empty())
     };
     let mut opaque = page.elements.iter().filter(is_opaque).map(|element| element.span.start).peekable();

@@ -32,8 +32,7 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
         for ((_, section, value), pages) in
             groups.iter().filter(|((_, _, value), pages)| pages.len() > 1 && !value.is_empty())
         {
-            let common: Vec<String> =
-                pages.iter().map(|page| page.about.edition.common_path(site.layout().relative(&page.about))).collect();
+            let common: Vec<String> = pages.iter().map(|page| site.common_path(page)).collect();
             let is_inherited = common.iter().any(|path| reported.contains(path));
             reported.extend(common);
             // Two files with one URL are a single fault, which has a rule of its own.

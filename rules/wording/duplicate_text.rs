@@ -11,8 +11,8 @@ use super::passages::{Copy, Finder};
 use crate::framework::Edition;
 use crate::page::facts::Token;
 use crate::rule::{Check, Origin};
-use crate::text::Place;
-use crate::{Finding, Rule, Severity, Site, SitePage, SiteRule, Span};
+use crate::text::{Place, quoted};
+use crate::{Finding, Rule, Severity, Site, SitePage, SiteRule, Span, path};
 
 const NAME: &str = "duplicate-text";
 
@@ -48,80 +48,108 @@ fn prepare(options: DuplicateText, _: &Origin) -> Result<Check, String> {
 impl SiteRule for DuplicateText {
     fn check(&self, site: &Site, findings: &mut Vec<Finding>) {
         let wanted: BTreeSet<&Edition> = site.checked_pages().map(|page| &page.about.edition).collect();
-        let mut editions: BTreeMap<&Edition, Vec<&SitePage>> = BTreeMap::new();
+        let is_translated = |page: &SitePage| !page.about.edition.locale.is_empty();
+        let originals =
+            site.pages().filter(|page| wanted.iter().any(|edition| !edition.locale.is_empty()) && !is_translated(page));
+        let originals: FxHashSet<String> = originals.map(|page| site.common_path(page)).collect();
+        // A translation follows its original, so what it repeats is mended there.
+        let is_own_text = |page: &SitePage| !is_translated(page) || !originals.contains(&site.common_path(page));
         let is_compared = |page: &&SitePage| {
-            !page.is_excluded && !page.about.is_partial && !site.config.turns_off(NAME, &page.about.path)
+            !page.is_excluded
+                && !page.about.is_partial
+                && !is_record(page)
+                && is_own_text(page)
+                && !site.config.turns_off(NAME, &page.about.path)
         };
+        let mut editions: BTreeMap<&Edition, Vec<&SitePage>> = BTreeMap::new();
         for page in site.pages().filter(|page| wanted.contains(&page.about.edition)).filter(is_compared) {
             editions.entry(&page.about.edition).or_default().push(page);
         }
-        let found: Vec<Vec<(Finding, Vec<&SitePage>)>> =
-            editions.par_iter().map(|(_, pages)| self.find(pages)).collect();
-        // Translations and versions inherit a duplicate, which is mended once, in the main edition.
+        // Versions inherit a duplicate, which is reported in the first that has it.
         let mut reported: FxHashSet<String> = FxHashSet::default();
-        for edition in found {
-            let common = |page: &&SitePage| page.about.edition.common_path(site.layout().relative(&page.about));
-            let with_paths: Vec<(Finding, Vec<String>)> =
-                edition.into_iter().map(|(finding, pages)| (finding, pages.iter().map(common).collect())).collect();
-            let (inherited, own): (Vec<_>, Vec<_>) =
-                with_paths.into_iter().partition(|(_, paths)| paths.iter().any(|path| reported.contains(path)));
-            reported.extend(inherited.iter().chain(&own).flat_map(|(_, paths)| paths.iter().cloned()));
-            findings.extend(own.into_iter().map(|(finding, _)| finding));
+        for edition in editions.par_iter().map(|(_, pages)| self.find(pages)).collect::<Vec<_>>() {
+            let mut holders = Vec::new();
+            for (finding, pages) in edition {
+                let paths: Vec<String> = pages.iter().map(|page| site.common_path(page)).collect();
+                findings.extend(paths.iter().all(|path| !reported.contains(path)).then_some(finding));
+                holders.extend(paths);
+            }
+            reported.extend(holders);
         }
     }
 }
+
+/// Posts, changelogs and the guides to one release stand alone, and are not kept up to date.
+fn is_record(page: &SitePage) -> bool {
+    let path = page.path().to_ascii_lowercase();
+    let is_release =
+        |name: &str| name.strip_prefix('v').is_some_and(|number| number.starts_with(|c: char| c.is_ascii_digit()));
+    let is_log = |name: &str| matches!(name, "blog" | "changelog" | "changelogs" | "release-notes" | "releases");
+    path::without_extension(&path).split('/').any(is_log)
+        || path::stem(&path).split(['-', '_']).next_back().is_some_and(is_release)
+}
+
+type Stretch = (usize, Range<usize>);
 
 impl DuplicateText {
     /// Each repeated passage, with the pages that hold it.
     fn find<'a>(&self, pages: &[&'a SitePage]) -> Vec<(Finding, Vec<&'a SitePage>)> {
         let texts: Vec<&[Token]> = pages.iter().map(|page| page.facts.body.wording.as_slice()).collect();
         let mut copies = Finder { min_words: self.min_words, similarity: self.similarity }.find(&texts);
-        let is_in_tab = |(text, words): &(usize, Range<usize>)| texts[*text][words.start].is_in_tab();
+        let is_in_tab = |(text, words): &Stretch| texts[*text][words.start].is_in_tab();
         copies.retain(|found| {
             !(found.original.0 == found.copy.0 && is_in_tab(&found.original) && is_in_tab(&found.copy))
         });
-        copies.sort_by_key(|found| (found.original.0, found.original.1.start, found.copy.0, found.copy.1.start));
-        let place = |(text, words): &(usize, Range<usize>)| {
+        let place = |(text, words): &Stretch| {
             pages[*text]
                 .facts
                 .file
                 .place(Span::new(texts[*text][words.start].span().start, texts[*text][words.end - 1].span().end))
         };
-        let overlaps = |a: &Copy, b: &Copy| a.original.0 == b.original.0 && b.original.1.start < a.original.1.end;
-        let report = |group: &[Copy]| {
-            let first = group.iter().min_by_key(|found| (found.copy.0, found.copy.1.start))?;
-            let is_muted = |found: &&Copy| {
-                pages[found.copy.0]
-                    .facts
-                    .suppressions
-                    .iter()
-                    .any(|comment| comment.covers(NAME, place(&found.copy).span.start))
-            };
-            let shown = group
+        let is_muted = |found: &Copy| {
+            pages[found.copy.0]
+                .facts
+                .suppressions
                 .iter()
-                .filter(|found| !is_muted(found))
-                .min_by_key(|found| (found.copy.0, found.copy.1.start))
-                .unwrap_or(first);
+                .any(|comment| comment.covers(NAME, place(&found.copy).span.start))
+        };
+        let report = |group: Vec<&Copy>| {
+            let shown = *group.iter().find(|found| !is_muted(found)).or(group.first())?;
             let others = group
                 .iter()
-                .filter(|found| !std::ptr::eq(*found, shown) && !is_muted(found))
+                .filter(|found| !std::ptr::eq(**found, shown) && !is_muted(found))
                 .map(|found| place(&found.copy));
             let holders = group.iter().map(|found| pages[found.copy.0]).chain([pages[shown.original.0]]).collect();
             Some((describe(shown, place(&shown.copy), place(&shown.original), others), holders))
         };
-        copies.chunk_by(overlaps).filter_map(report).collect()
+        group_by_passage(&copies).into_iter().filter_map(report).collect()
     }
 }
 
+/// A copy belongs with those whose original it shares, and with the one that it is a copy of.
+fn group_by_passage(copies: &[Copy]) -> Vec<Vec<&Copy>> {
+    let mut groups: Vec<Vec<&Copy>> = Vec::new();
+    // By text and first word: the end, and the group.
+    let mut known: BTreeMap<(usize, usize), (usize, usize)> = BTreeMap::new();
+    for found in copies {
+        let (text, words) = &found.original;
+        let nearest = known.range((*text, 0)..(*text, words.end)).next_back();
+        let group = nearest.filter(|(_, (end, _))| *end > words.start).map_or(groups.len(), |(_, (_, group))| *group);
+        groups.resize_with(groups.len().max(group + 1), Vec::new);
+        groups[group].push(found);
+        known.entry((*text, words.start)).or_insert((words.end, group));
+        known.insert((found.copy.0, found.copy.1.start), (found.copy.1.end, group));
+    }
+    groups
+}
+
 fn describe(found: &Copy, copy: Place, original: Place, others: impl Iterator<Item = Place>) -> Finding {
-    let opening = original.text().split_whitespace().take(6).collect::<Vec<_>>().join(" ");
-    let (words, nearly) = (found.copy.1.len(), if found.is_exact { "" } else { "nearly " });
-    let finding =
-        Finding::new(copy, format!("the passage {} is {nearly}repeated", crate::text::quoted(&format!("{opening}…"))));
-    let finding = finding
-        .label(format!("these {words} words"))
-        .related(original, "also here")
-        .help("keep it in one place and link to it, or move it to a partial")
-        .identity(opening);
+    let plain = |word: &str| word.split("](").next().unwrap_or_default().replace(['*', '`', '[', ']'], "");
+    let words = original.text().split_whitespace().map(plain).filter(|word| word.contains(char::is_alphanumeric));
+    let opening = words.take(6).collect::<Vec<_>>().join(" ");
+    let nearly = if found.is_exact { "" } else { "nearly " };
+    let finding = Finding::new(copy, format!("the passage {} is {nearly}repeated", quoted(&format!("{opening}…"))));
+    let finding = finding.label(format!("these {} words", found.copy.1.len())).related(original, "also here");
+    let finding = finding.help("keep it in one place and link to it, or move it to a partial").identity(opening);
     others.fold(finding, |finding, other| finding.related(other, "and here"))
 }

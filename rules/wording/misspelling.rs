@@ -18,6 +18,10 @@ struct Misspelling {
     allow: Vec<String>,
 }
 
+/// Spellings that the dictionary corrects but that other dictionaries, or programmers, accept.
+const VARIANTS: [&str; 8] =
+    ["writeable", "cachable", "unparseable", "useable", "referer", "overrideable", "performant", "ser"];
+
 impl PageRule for Misspelling {
     fn check(&self, page: &Page, findings: &mut Vec<Finding>) {
         let prose = page.prose();
@@ -45,8 +49,12 @@ impl Misspelling {
         let is_fragment = before.ends_with([GAP, '/', '.', ')', ']', '#', ':'])
             || after.starts_with([GAP, '/', '(', '['])
             || (written.len() <= 4 && (after.starts_with('-') || before.ends_with('-')));
+        // A short word that the page uses again and again is one of its terms.
+        let is_term = || written.len() <= 5 && page.text().matches(written).nth(2).is_some();
         if is_name
             || is_fragment
+            || is_term()
+            || VARIANTS.contains(&written.to_lowercase().as_str())
             || self.allow.iter().any(|allowed| allowed.eq_ignore_ascii_case(written))
             || !page.is_english()
         {

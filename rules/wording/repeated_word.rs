@@ -17,9 +17,11 @@ struct RepeatedWord {
 }
 
 /// Good English has each of these twice in a row: "log in in a tab", "what it is is", "turn it on on Linux".
-const GRAMMATICAL: [&str; 20] = [
-    "that", "had", "in", "on", "is", "do", "out", "up", "off", "over", "her", "very", "many", "much", "so", "no",
-    "bye", "blah", "ha", "etc",
+const GRAMMATICAL: [&str; 11] = ["that", "had", "in", "on", "is", "do", "out", "up", "off", "over", "her"];
+/// Doubled for emphasis.
+const EMPHATIC: [&str; 16] = [
+    "very", "many", "much", "so", "no", "yes", "really", "long", "far", "big", "sweet", "well", "bye", "blah", "ha",
+    "etc",
 ];
 /// Twice in a row, these are never right.
 const NEVER_TWICE: [&str; 22] = [
@@ -57,6 +59,7 @@ impl RepeatedWord {
         let is_letter = word.len() == 1
             && (second != "a" || (first == "A" && !before.trim_end().ends_with(['.', '\n']) && !before.is_empty()));
         let is_allowed = GRAMMATICAL.contains(&word.as_str())
+            || EMPHATIC.contains(&word.as_str())
             || self
                 .allow
                 .iter()

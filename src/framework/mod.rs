@@ -154,9 +154,21 @@ impl Origin<'_> {
         is_bundled.then(|| Lookup::File(vec![self.beside(written)], Some(url::resolve(self.url, written))))
     }
 
-    /// For frameworks that put their base path before every absolute link.
-    fn under_base(&self, base: &str, written: &str) -> Lookup {
-        if written.starts_with('/') { Lookup::Url(url::join(base, written)) } else { self.in_browser(written) }
+    /// For frameworks that put their base path before absolute links. They leave raw HTML and some
+    /// components alone, so there the author may have written the base.
+    fn under_base(&self, site: &Site, base: &str, link: &Link, written: &str) -> String {
+        if !written.starts_with('/') {
+            return url::resolve(self.url, written);
+        }
+        let (based, as_written) = (url::join(base, written), url::join("", written));
+        let has_base = !link.is_markdown() && url::below(written, &site.layout().base).is_some();
+        if has_base && site.routes.get(&based).is_none() && site.routes.get(&as_written).is_some()
+            || has_base && link.is_embed
+        {
+            as_written
+        } else {
+            based
+        }
     }
 }
 

@@ -119,9 +119,10 @@ fn wording(page: &Page) -> Vec<Token> {
     for block in &prose.blocks {
         let linked: usize =
             std::iter::from_fn(|| link_texts.next_if(|text| text.start < block.span.end)).map(|text| text.len()).sum();
-        // Lists of links repeat the titles of their targets.
-        let is_passage =
-            matches!(block.kind, BlockKind::Paragraph | BlockKind::Label) && linked * 2 <= block.span.len();
+        // Lists of links repeat the titles of their targets, and related APIs share their parameters.
+        let is_passage = matches!(block.kind, BlockKind::Paragraph | BlockKind::Label)
+            && !block.is_field
+            && linked * 2 <= block.span.len();
         is_broken |= !block.continues || !is_passage;
         for (word, span) in prose.words[block.words.clone()].iter().zip(spans.by_ref()).filter(|_| is_passage) {
             let word = prose.word(*word);

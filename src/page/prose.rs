@@ -41,6 +41,8 @@ pub(crate) struct Block {
     /// Nothing but list marks and blank lines stand between it and the block before.
     pub continues: bool,
     pub is_in_tab: bool,
+    /// Describes one parameter or option of an API.
+    pub is_field: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,7 +57,15 @@ pub(crate) enum BlockKind {
 impl Prose {
     pub(crate) fn of(source: &str, tree: &Node) -> Self {
         let prose = Self { text: String::with_capacity(source.len()), ..Self::default() };
-        let mut builder = Builder { source, prose, continues: false, is_in_tab: false, html_code_depth: 0 };
+        let mut builder = Builder {
+            source,
+            prose,
+            continues: false,
+            is_in_tab: false,
+            is_in_field: false,
+            is_under_field_heading: false,
+            html_code_depth: 0,
+        };
         builder.flow(tree);
         builder.prose
     }
@@ -118,6 +128,8 @@ struct Builder<'a> {
     prose: Prose,
     continues: bool,
     is_in_tab: bool,
+    is_in_field: bool,
+    is_under_field_heading: bool,
     /// How many raw `<code>` tags and the like are open.
     html_code_depth: usize,
 }
@@ -146,6 +158,22 @@ fn holds_code(element: &str) -> bool {
     )
 }
 
+fn starts_with_code(nodes: &[Node]) -> bool {
+    match nodes.first() {
+        Some(Node::Strong(strong)) => starts_with_code(&strong.children),
+        first => matches!(first, Some(Node::InlineCode(_))),
+    }
+}
+
+fn names_a_field(heading: &[Node]) -> bool {
+    match heading {
+        [Node::Text(text)] => {
+            matches!(text.value.as_str(), "Return value" | "Returns" | "Parameters" | "Props" | "Options" | "Arguments")
+        }
+        _ => starts_with_code(heading),
+    }
+}
+
 fn is_inline(node: &Node) -> bool {
     matches!(
         node,
@@ -168,18 +196,29 @@ impl Builder<'_> {
     fn flow(&mut self, node: &Node) {
         match node {
             Node::Paragraph(paragraph) => self.block(BlockKind::Paragraph, &paragraph.children),
-            Node::Heading(heading) => self.block(BlockKind::Heading, &heading.children),
+            Node::Heading(heading) => {
+                self.is_under_field_heading = names_a_field(&heading.children);
+                self.block(BlockKind::Heading, &heading.children);
+            }
+            Node::ListItem(item) => {
+                let was_in_field = self.is_in_field;
+                self.is_in_field |=
+                    item.children.first().and_then(Node::children).is_some_and(|inline| starts_with_code(inline));
+                item.children.iter().for_each(|child| self.flow(child));
+                self.is_in_field = was_in_field;
+            }
             Node::TableCell(cell) => self.block(BlockKind::Cell, &cell.children),
             Node::MdxJsxFlowElement(element) => {
                 let name = element.name.as_deref().unwrap_or_default();
-                let was_in_tab = self.is_in_tab;
+                let outside = (self.is_in_tab, self.is_in_field);
+                self.is_in_field |= name.ends_with("Field") || matches!(name, "Param" | "Property" | "Parameter");
                 self.is_in_tab |= words::is_tab(name);
                 self.continues = false;
                 for run in element.children.chunk_by(|a, b| is_inline(a) && is_inline(b)).filter(|_| !holds_code(name))
                 {
                     if is_inline(&run[0]) { self.block(BlockKind::Label, run) } else { self.flow(&run[0]) }
                 }
-                (self.is_in_tab, self.continues) = (was_in_tab, false);
+                ((self.is_in_tab, self.is_in_field), self.continues) = (outside, false);
             }
             _ => match node.children() {
                 Some(children) => children.iter().for_each(|child| self.flow(child)),
@@ -202,6 +241,7 @@ impl Builder<'_> {
             words: first_word..self.prose.words.len(),
             continues,
             is_in_tab: self.is_in_tab,
+            is_field: self.is_in_field || self.is_under_field_heading,
         });
         self.push("\n", Span::at(nodes.last().map_or(0, |last| span_of(last).end), 0));
     }

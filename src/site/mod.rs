@@ -220,6 +220,11 @@ impl Site {
         siblings.flat_map(|pages| path::ancestors(path::parent(&pages[0].about.path)))
     }
 
+    /// The same for a page and all its translations and versions.
+    pub(crate) fn common_path(&self, page: &SitePage) -> String {
+        page.about.edition.common_path(self.layout().relative(&page.about))
+    }
+
     pub(crate) fn has_unread_page_in(&self, folder: &str) -> bool {
         self.pages_in(folder)
             .any(|page| !self.page(page).is_understood() && path::parent(&self.page(page).about.path) == folder)

@@ -238,9 +238,12 @@ impl Site {
             if let Some(target) = self.served_at(&current) {
                 break Some(target);
             }
-            // A rule that only adds a slash or changes the host has nothing to say here.
-            if visited.last() == Some(&current) && redirects.all[index].is_pattern() {
-                return None;
+            // A rule that only adds or drops a slash leads to the same missing page.
+            if visited.last() == Some(&current) && redirects.all[index].from != parts.path {
+                if hops.len() == 1 && redirects.all[index].is_pattern() {
+                    return None;
+                }
+                break Some(self.absent(&current));
             }
             if visited.contains(&current) || hops.len() > MOST_HOPS {
                 break None;

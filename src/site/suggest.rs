@@ -87,6 +87,15 @@ impl Site {
         let with_base = self
             .page_at(&url::join(&self.layout().base, url))
             .map(|page| Suggestion { target: Target::Page(page), safety: Some(Safety::Unsafe) });
+        // A page whose name has gained a word. It is only a hint, since the two may be different topics.
+        let lengthened = || {
+            let is_longer =
+                |other: &&str| other.strip_prefix(url).is_some_and(|rest| rest.starts_with('-') && !rest.contains('/'));
+            Some(Suggestion {
+                target: Target::Page(self.page_at(index.neighbours(url).find(is_longer)?)?),
+                safety: None,
+            })
+        };
         match index.nearest(url).and_then(|nearest| {
             Some((Suggestion::of(Target::Page(self.page_at(nearest.name)?), &nearest), nearest.is_case_only))
         }) {
@@ -108,7 +117,7 @@ impl Site {
         });
         let likeness = |url: &str| {
             let shared = url.split('/').filter(|segment| sought.split('/').any(|other| other == *segment)).count();
-            (shared, usize::MAX - url.matches('/').count())
+            (shared, (strsim::jaro(path::parent(url), path::parent(sought)) * 1000.0) as usize)
         };
         let candidates = names.get(&squashed(name)).filter(|urls| urls.len() <= 200)?;
         let best = candidates.iter().max_by_key(|url| (likeness(url), std::cmp::Reverse(*url)))?;

@@ -121,12 +121,13 @@ fn locales(loader: &Loader, i18n: &Value) -> Vec<Locale> {
     std::iter::once(main).chain(others).map(locale).collect()
 }
 
-/// The `to` links of the navbar and the footer.
+/// The `to` links of the navbar and the footer. An item with a `type` gives `to` a meaning of its own.
 fn theme_links(theme: &Value) -> Vec<Value> {
     let mut links = Vec::new();
     for part in ["navbar", "footer"] {
         theme.get(part).each_field(&mut |field| {
-            links.extend((field.key == "to" && field.value.as_str().is_some()).then(|| field.value.clone()))
+            let plain = field.value.items().iter().filter(|item| item.field("type").is_none());
+            links.extend(plain.map(|item| item.get("to").clone()));
         });
     }
     links

@@ -9,7 +9,7 @@ use super::{Framework, Lookup, Origin, PageFile, Placement, Shape, headings};
 use crate::page::Page;
 use crate::page::anchors::{self, Anchor, Anchors, HEADINGS, TextOptions};
 use crate::page::frontmatter::Frontmatter;
-use crate::page::links::{Form, Link};
+use crate::page::links::Link;
 use crate::parse::Syntax;
 use crate::site::Site;
 use crate::site::nav::Navigation;
@@ -81,18 +81,15 @@ impl Docusaurus {
     }
 
     fn route(&self, site: &Site, link: &Link, written: &str, origin: Origin) -> String {
-        if !written.starts_with('/') {
-            return url::resolve(origin.url, written);
-        }
-        let locale_base = origin
-            .page
-            .and_then(|page| self.sections.get(page.about.mount))
-            .map(|section| section.locale_base.as_str());
-        let base = locale_base.unwrap_or(&site.layout().base);
-        // A raw `<a>` is left as it is, though sites often put the base in by hand or with `useBaseUrl`.
-        let has_base = url::below(written, base).is_some()
-            || (link.form == Form::Attribute && url::below(written, &site.layout().base).is_some());
-        url::join(if has_base { "" } else { base }, written)
+        let section = origin.page.and_then(|page| self.sections.get(page.about.mount));
+        let base = section.map_or(&site.layout().base, |section| &section.locale_base);
+        // A link in a config file starts at the site's root, with or without a slash.
+        let written = &if origin.page.is_none() && !written.starts_with('/') {
+            format!("/{written}")
+        } else {
+            written.to_owned()
+        };
+        origin.under_base(site, if url::below(written, base).is_some() { "" } else { base }, link, written)
     }
 }
 

@@ -158,7 +158,9 @@ impl Framework for Fumadocs {
             candidates.drain(..usize::from(locale.is_empty() || self.suffixes.is_empty()));
             return Lookup::Page(candidates);
         }
-        origin.embed(link, written).unwrap_or_else(|| origin.under_base(&site.layout().base, written))
+        origin
+            .embed(link, written)
+            .unwrap_or_else(|| Lookup::Url(origin.under_base(site, &site.layout().base, link, written)))
     }
 
     fn navigation(&self, site: &Site) -> Navigation {

@@ -13,6 +13,7 @@ use crate::page::frontmatter::Frontmatter;
 use crate::page::links::{Form, Import, ImportKind, Link};
 use crate::site::Site;
 use crate::site::nav::Navigation;
+use crate::site::routes::Reason;
 use crate::source::{self, Files};
 use crate::{path, url};
 
@@ -95,6 +96,10 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     let config = file.map_or_else(|| COMPUTED.clone(), |file| docs_json::load(files, &file, &root, &mut layout.faults));
     layout.redirects.read_table(config.get("redirects"), &layout.base);
     docs_json::add_generated(loader, &config);
+    // The hosting path is set in Mintlify's dashboard, and is nearly always this one.
+    if !loader.layout.owns_host && !files.is_folder(&loader.path("docs")) {
+        loader.leave_unchecked("/docs", Reason::new("the site may be hosted under `/docs`", "site.url"));
+    }
     let editions = docs_json::editions(config.get("navigation"));
     let ignored =
         files.read(&path::join(&root, ".mintignore")).ok().map(|file| source::ignore_rules(file.text().lines()));
@@ -110,7 +115,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
                 ignored.as_ref().is_some_and(|rules| rules.matched_path_or_any_parents(&relative, false).is_ignore());
             if is_about_repository
                 || is_ignored
-                || matches!(path::name(&page), "CHANGELOG.md" | "AGENTS.md" | "CLAUDE.md")
+                || matches!(path::name(&page), "CHANGELOG.md" | "AGENTS.md" | "CLAUDE.md" | "SKILL.md")
                 || relative == "skill.md"
             {
                 continue;
@@ -154,7 +159,10 @@ impl Framework for Mintlify {
         Placement {
             url: Some(layout.url_in(file, if is_taken { stem } else { without_index(stem) })),
             id: path::below(path::without_extension(&file.path), &layout.folder).map(str::to_owned),
-            is_hidden: frontmatter.is_set("hidden") || frontmatter.is_set("noindex") || stem == "index",
+            is_hidden: frontmatter.is_set("hidden")
+                || frontmatter.is_set("noindex")
+                || frontmatter.text("url").is_some()
+                || stem == "index",
         }
     }
 
@@ -167,7 +175,9 @@ impl Framework for Mintlify {
             return Lookup::Url(url::join(&layout.base, written));
         }
         if !path::is_dotted(written) || link.form == Form::Definition {
-            return origin.embed(link, written).unwrap_or_else(|| origin.under_base(&layout.base, written));
+            return origin
+                .embed(link, written)
+                .unwrap_or_else(|| Lookup::Url(origin.under_base(site, &layout.base, link, written)));
         }
         // A snippet's links start from the page that shows it.
         let host = origin.page.map_or(origin.file, |page| &page.about.path);

@@ -167,12 +167,9 @@ impl Framework for Nextra {
         } else {
             written
         };
-        let base = if link.form == Form::Attribute && url::below(written, &site.layout().base).is_some() {
-            ""
-        } else {
-            &site.layout().base
-        };
-        origin.embed(link, written).unwrap_or_else(|| origin.under_base(base, rewritten))
+        origin
+            .embed(link, written)
+            .unwrap_or_else(|| Lookup::Url(origin.under_base(site, &site.layout().base, link, rewritten)))
     }
 
     fn navigation(&self, site: &Site) -> Navigation {

@@ -302,6 +302,7 @@ impl Framework for Starlight {
             .map(|id| if id.is_empty() { "index" } else { id }.to_owned());
         let is_hidden = frontmatter.value["sidebar"]["hidden"] == true
             || frontmatter.text("template") == Some("splash")
+            || frontmatter.value["hero"].is_object()
             || matches!(id.as_deref(), Some("index" | "404"));
         let url = if self.has_trailing_slash { url::with_trailing_slash(url) } else { url };
         Placement { url: (!frontmatter.is_set("draft")).then_some(url), id, is_hidden }
