@@ -30,6 +30,9 @@ mod finding;
 mod fix;
 mod framework;
 mod guard;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod invariants;
 mod limits;
 mod lsp;
 mod mv;

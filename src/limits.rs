@@ -10,8 +10,10 @@ pub const PARSED_BYTES: usize = 2 << 20;
 pub const YAML_BYTES: usize = 256 << 10;
 /// Levels of quotes, lists and elements in a page's tree.
 pub const TREE_DEPTH: usize = 200;
-/// Levels of brackets and chained operators in JavaScript.
+/// Levels of brackets in JavaScript.
 pub const SCRIPT_DEPTH: usize = 5_000;
+/// Operators chained without a comma or semicolon between them.
+const OPERATOR_DEPTH: usize = 50_000;
 /// Levels of lists and maps in YAML, and in a value read from a script.
 pub const DATA_DEPTH: usize = 100;
 /// Values that YAML aliases or JavaScript constants may expand to.
@@ -38,6 +40,9 @@ pub const STACK_BYTES: usize = 256 << 20;
 /// separator inside it. Outside brackets, a page's text counts only in `import` and `export` blocks.
 pub fn too_deep_as_script(text: &str, is_page: bool) -> Option<usize> {
     let bytes = text.as_bytes();
+    if bytes.len() <= OPERATOR_DEPTH && memchr::memchr3_iter(b'(', b'[', b'{', bytes).count() <= SCRIPT_DEPTH {
+        return None;
+    }
     let mut outer: Vec<usize> = Vec::new();
     let (mut floor, mut depth) = (0, 0);
     let mut in_script = !is_page;
@@ -69,7 +74,7 @@ pub fn too_deep_as_script(text: &str, is_page: bool) -> Option<usize> {
             b' ' | b'\t' | b'\n' | b'\r' => depth += usize::from(ends_with_keyword(&bytes[..at])),
             _ => {}
         }
-        if depth > SCRIPT_DEPTH * 10 || outer.len() > SCRIPT_DEPTH * 2 {
+        if depth > OPERATOR_DEPTH || outer.len() > SCRIPT_DEPTH * 2 {
             return Some(at);
         }
     }

@@ -8,6 +8,9 @@ pub fn rule() -> Rule {
 
 /// A reference without a definition is plain text to the parser, so it is sought in the prose.
 fn check(page: &Page, findings: &mut Vec<Finding>) {
+    if memchr::memmem::find(page.text().as_bytes(), b"][").is_none() {
+        return;
+    }
     let (prose, source) = (page.prose(), page.text());
     let text = prose.text();
     for middle in memchr::memmem::find_iter(text.as_bytes(), b"][") {

@@ -48,17 +48,11 @@ fn prepare(options: DuplicateText, _: &Origin) -> Result<Check, String> {
 impl SiteRule for DuplicateText {
     fn check(&self, site: &Site, findings: &mut Vec<Finding>) {
         let wanted: BTreeSet<&Edition> = site.checked_pages().map(|page| &page.about.edition).collect();
-        let is_translated = |page: &SitePage| !page.about.edition.locale.is_empty();
-        let originals =
-            site.pages().filter(|page| wanted.iter().any(|edition| !edition.locale.is_empty()) && !is_translated(page));
-        let originals: FxHashSet<String> = originals.map(|page| site.common_path(page)).collect();
-        // A translation follows its original, so what it repeats is mended there.
-        let is_own_text = |page: &SitePage| !is_translated(page) || !originals.contains(&site.common_path(page));
         let is_compared = |page: &&SitePage| {
             !page.is_excluded
                 && !page.about.is_partial
                 && !is_record(page)
-                && is_own_text(page)
+                && !page.about.is_translation
                 && !site.config.turns_off(NAME, &page.about.path)
         };
         let mut editions: BTreeMap<&Edition, Vec<&SitePage>> = BTreeMap::new();

@@ -24,9 +24,9 @@ const VARIANTS: [&str; 8] =
 
 impl PageRule for Misspelling {
     fn check(&self, page: &Page, findings: &mut Vec<Finding>) {
-        let prose = page.prose();
+        let Some(prose) = page.english_prose() else { return };
         // Most two-letter entries are abbreviations in technical writing.
-        for word in prose.words.iter().filter(|word| page.about.edition.is_english && word.range().len() > 2) {
+        for word in prose.words.iter().filter(|word| word.range().len() > 2) {
             if let Some(corrections) =
                 typos_dict::WORD.find(&UniCase::new(prose.word(*word))).filter(|corrections| !corrections.is_empty())
             {

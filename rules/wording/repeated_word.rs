@@ -31,8 +31,8 @@ const NEVER_TWICE: [&str; 22] = [
 
 impl PageRule for RepeatedWord {
     fn check(&self, page: &Page, findings: &mut Vec<Finding>) {
-        let prose = page.prose();
-        for block in prose.blocks.iter().filter(|_| page.about.edition.is_english) {
+        let Some(prose) = page.english_prose() else { return };
+        for block in &prose.blocks {
             let is_repeat = |a: &Word, b: &Word| {
                 prose.word(*a).eq_ignore_ascii_case(prose.word(*b))
                     && prose.text()[a.range().end..b.range().start].bytes().all(|byte| byte == b' ')

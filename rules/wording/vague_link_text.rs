@@ -22,8 +22,8 @@ const VAGUE: [&str; 14] = [
 ];
 
 fn check(page: &Page, findings: &mut Vec<Finding>) {
-    let prose = page.prose();
-    for text in prose.link_texts.iter().filter(|text| page.about.edition.is_english && text.len() < 16) {
+    let Some(prose) = page.english_prose() else { return };
+    for text in prose.link_texts.iter().filter(|text| text.len() < 16) {
         let words = prose.text()[*text].trim_matches([' ', '.', '!', ',', ':']);
         // With a capital, "Link" is the name of a component.
         if words != "Link" && VAGUE.iter().any(|vague| vague.eq_ignore_ascii_case(words)) && page.is_english() {

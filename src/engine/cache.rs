@@ -19,7 +19,7 @@ pub struct Cache {
 pub struct SiteCache {
     profile: Profile,
     config: Arc<Config>,
-    pages: FxHashMap<String, (Edition, Arc<Facts>)>,
+    pages: FxHashMap<String, (Edition, bool, Arc<Facts>)>,
 }
 
 impl Cache {
@@ -41,13 +41,21 @@ impl Cache {
 
 impl SiteCache {
     pub fn get(&self, about: &PageFile) -> Option<Arc<Facts>> {
-        self.pages.get(&about.path).filter(|(edition, _)| *edition == about.edition).map(|(_, facts)| Arc::clone(facts))
+        self.pages
+            .get(&about.path)
+            .filter(|(edition, is_translation, _)| (edition, *is_translation) == (&about.edition, about.is_translation))
+            .map(|(.., facts)| Arc::clone(facts))
     }
 
     pub fn remember(&mut self, site: &Site) {
         self.pages = site
             .pages()
-            .map(|page| (page.about.path.clone(), (page.about.edition.clone(), Arc::clone(&page.facts))))
+            .map(|page| {
+                (
+                    page.about.path.clone(),
+                    (page.about.edition.clone(), page.about.is_translation, Arc::clone(&page.facts)),
+                )
+            })
             .collect();
     }
 }

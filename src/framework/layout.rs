@@ -68,6 +68,8 @@ pub struct PageFile {
     pub mount: usize,
     /// Shown only inside other pages.
     pub is_partial: bool,
+    /// The site has this page in its main language too.
+    pub is_translation: bool,
     pub edition: Edition,
 }
 
@@ -79,6 +81,23 @@ impl Layout {
 
     pub fn url_in(&self, file: &PageFile, route: &str) -> String {
         url::join(self.mounts.get(file.mount).map_or("", |mount| &mount.url), route)
+    }
+
+    /// The same for a page and all its translations and versions.
+    pub fn common_path(&self, file: &PageFile) -> String {
+        file.edition.common_path(self.relative(file))
+    }
+
+    fn mark_translations(&mut self) {
+        if self.pages.iter().all(|page| page.edition.locale.is_empty()) {
+            return;
+        }
+        let common: Vec<String> = self.pages.iter().map(|page| self.common_path(page)).collect();
+        let in_main_language = self.pages.iter().zip(&common).filter(|(page, _)| page.edition.locale.is_empty());
+        let originals: rustc_hash::FxHashSet<&String> = in_main_language.map(|(_, path)| path).collect();
+        for (page, path) in self.pages.iter_mut().zip(&common) {
+            page.is_translation = !page.edition.locale.is_empty() && originals.contains(path);
+        }
     }
 
     /// The folders whose files belong to the site.
@@ -220,7 +239,7 @@ impl<'a> Loader<'a> {
         let has_locales = self.layout.mounts.iter().any(|mount| !mount.edition.locale.is_empty());
         let edition =
             home.edition.clone().refined_by(path::below(&path, &home.folder).unwrap_or_default(), !has_locales);
-        self.layout.pages.push(PageFile { path, mount, is_partial, edition });
+        self.layout.pages.push(PageFile { path, mount, is_partial, is_translation: false, edition });
     }
 
     /// Adds a route that a script or template makes. `route` may hold `[parameters]`.
@@ -268,6 +287,7 @@ impl<'a> Loader<'a> {
             .pages
             .sort_by(|a, b| a.path.cmp(&b.path).then(mounts[b.mount].folder.len().cmp(&mounts[a.mount].folder.len())));
         self.layout.pages.dedup_by(|later, earlier| later.path == earlier.path);
+        self.layout.mark_translations();
         Ok((self.profile, self.layout))
     }
 }

@@ -104,7 +104,8 @@ impl Body {
             anchors,
             first_heading: page.headings.first().map(|heading| plain_text(heading.children).trim().to_owned()),
             exports_metadata: esm.exports.iter().any(|name| name == "metadata"),
-            wording: wording(page),
+            // A translation follows its original, so what it repeats is mended there.
+            wording: if page.about.is_translation { Vec::new() } else { wording(page) },
             languages: page.fences.iter().filter_map(|fence| Some(fence.language?.1)).collect(),
         }
     }

@@ -40,7 +40,7 @@ pub struct Page<'a> {
     pub(crate) elements: Vec<Element<'a>>,
     pub(crate) inline_code: Vec<Span>,
     links: OnceLock<Vec<Link>>,
-    prose: Prose,
+    prose: OnceLock<Prose>,
 }
 
 pub(crate) struct Heading<'a> {
@@ -65,7 +65,6 @@ pub(crate) struct Input<'a> {
 impl<'a> Page<'a> {
     pub(crate) fn new(input: Input<'a>, tree: &'a Node, syntax_errors: &'a [SyntaxError]) -> Self {
         let Input { file, about, profile, syntax, frontmatter } = input;
-        let prose = Prose::of(file.text(), tree);
         let mut page = Self {
             file,
             about,
@@ -74,7 +73,7 @@ impl<'a> Page<'a> {
             frontmatter,
             syntax_errors,
             tree,
-            prose,
+            prose: OnceLock::new(),
             markup: Vec::new(),
             headings: Vec::new(),
             fences: Vec::new(),
@@ -147,7 +146,7 @@ impl<'a> Page<'a> {
 
     /// The page's running text.
     pub fn prose(&self) -> &Prose {
-        &self.prose
+        self.prose.get_or_init(|| Prose::of(self.text(), self.tree))
     }
 
     /// Starts a finding at a span of [`Self::text`].
@@ -165,8 +164,14 @@ impl<'a> Page<'a> {
         self.tree.position().is_some()
     }
 
+    /// The prose, unless the site says that the page is in another language.
+    pub(crate) fn english_prose(&self) -> Option<&Prose> {
+        self.about.edition.is_english.then(|| self.prose())
+    }
+
+    /// For a last check before reporting: the words themselves may show another language.
     pub(crate) fn is_english(&self) -> bool {
-        self.about.edition.is_english && !self.prose.reads_as_foreign()
+        self.about.edition.is_english && !self.prose().reads_as_foreign()
     }
 
     /// The elements around the one at `index`, from that one outwards.

@@ -222,7 +222,7 @@ impl Site {
 
     /// The same for a page and all its translations and versions.
     pub(crate) fn common_path(&self, page: &SitePage) -> String {
-        page.about.edition.common_path(self.layout().relative(&page.about))
+        self.layout().common_path(&page.about)
     }
 
     pub(crate) fn has_unread_page_in(&self, folder: &str) -> bool {

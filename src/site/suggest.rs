@@ -100,9 +100,11 @@ impl Site {
             Some((Suggestion::of(Target::Page(self.page_at(nearest.name)?), &nearest), nearest.is_case_only))
         }) {
             Some((near, true)) => Some(near),
-            near => {
-                likelier.or(with_base).or(near.map(|(near, _)| near)).or_else(|| self.moved_page(path::name(url), url))
-            }
+            near => likelier
+                .or(with_base)
+                .or(near.map(|(near, _)| near))
+                .or_else(lengthened)
+                .or_else(|| self.moved_page(path::name(url), url)),
         }
     }
 

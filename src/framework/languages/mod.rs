@@ -7,13 +7,13 @@ use rustc_hash::FxHashMap;
 /// Each name, and the id of its language.
 type Names = FxHashMap<&'static str, &'static str>;
 
-fn read(list: &'static str) -> Names {
-    let languages = list.lines().filter(|line| !line.starts_with('#'));
+fn read(rows: impl Iterator<Item = &'static str>) -> Names {
+    let languages = rows.filter(|line| !line.starts_with('#'));
     languages.flat_map(|line| line.split(' ').map(move |name| (name, line.split(' ').next().unwrap_or(name)))).collect()
 }
 
-static SHIKI: LazyLock<Names> = LazyLock::new(|| read(include_str!("shiki.txt")));
-static PRISM: LazyLock<Names> = LazyLock::new(|| read(include_str!("prism.txt")));
+static SHIKI: LazyLock<Names> = LazyLock::new(|| read(include_str!("shiki.txt").lines()));
+static PRISM: LazyLock<Names> = LazyLock::new(|| read(include_str!("prism.txt").lines()));
 
 const PLAIN: [&str; 4] = ["text", "txt", "plain", "plaintext"];
 
@@ -129,7 +129,8 @@ const FAMILIES: [&str; 16] = [
 
 /// The family of a language name or file extension, for the common ones.
 pub fn family(name: &str) -> Option<&'static str> {
-    FAMILIES.iter().find(|row| row.split(' ').any(|member| member.eq_ignore_ascii_case(name)))?.split(' ').next()
+    static BY_MEMBER: LazyLock<Names> = LazyLock::new(|| read(FAMILIES.into_iter()));
+    BY_MEMBER.get(name).or_else(|| BY_MEMBER.get(name.to_ascii_lowercase().as_str())).copied()
 }
 
 /// The language to write for a file of this name, if the highlighter has one.

@@ -1,0 +1,23 @@
+//! `INVARIANT` chooses what to fuzz. An input's first byte chooses the framework or the syntax.
+
+#![no_main]
+
+use std::sync::LazyLock;
+
+use docslint::invariants;
+
+static INVARIANT: LazyLock<fn(u8, &str)> = LazyLock::new(|| {
+    invariants::quieten_panics();
+    match std::env::var("INVARIANT").as_deref() {
+        Ok("lowering") => invariants::lowering,
+        Ok("spans") => invariants::spans,
+        Ok("fix-loop") => invariants::fix_loop,
+        _ => panic!("set INVARIANT to lowering, spans or fix-loop"),
+    }
+});
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    if let Some((variant, text)) = input.split_first() {
+        INVARIANT(*variant, &String::from_utf8_lossy(text));
+    }
+});

@@ -1,0 +1,92 @@
+//! Seeded property tests, and the inputs on which fuzzing once failed.
+
+use super::{Bench, fix_loop, lowering, spans};
+
+const BLOCKS: [&str; 24] = [
+    "## Usage",
+    "#### Größe `a` {#id}",
+    "Run the the tests. Then\nread [here](/Other#Usage 'x') 猫🙂.",
+    "- one\n  - two two, [a][b]\n\n  ```\n  {\"a\": 1}\n  ```",
+    "> [!NOTE]\n> Open the\n> the door. It recieves **bold *text***.",
+    "| a | b |\n|-|-|\n| ![](./x.png) | `c` |",
+    "```javascript\n// src/app.js\nlet a\n```",
+    "```typscript title=\"a.css\"\nx\n```",
+    "<Card href=\"/othr\" id={`a-${b}`}>\n  text\n</Card>",
+    "<img src='/gone.png'>",
+    "<!-- later -->",
+    "{/* docslint-disable-next-line broken-link, repeated-word */}",
+    ":::warning[Title]\nText.\n:::",
+    ":::note",
+    "import A from './a.mdx'",
+    "[b]: <./other.mdx> \"t\"\n[spare]: /x",
+    "Setext\n===",
+    "one two three four five six seven eight",
+    "$a$ and \\{ &amp; https://example.org/other",
+    "1. A\n2. B. C",
+    "<a id=\"é\" />\n\n[x](#%C3%A9) [y](#nope)",
+    "[^1]: A note.\n\nSee[^1].",
+    "{1 +}",
+    "```js",
+];
+
+const FRONTMATTER: [&str; 4] =
+    ["", "---\ntitle: A\n---\n\n", "---\ntitle: A: B\n---\n\n", "---\ntitle:\norder: 猫\n---\n\n"];
+
+fn page(random: &mut fastrand::Rng) -> String {
+    // The last blocks hide the rest of a page, so they come seldom.
+    let block = |random: &mut fastrand::Rng| BLOCKS[random.usize(..BLOCKS.len()).min(random.usize(..BLOCKS.len() * 3))];
+    let blocks: Vec<&str> = (0..random.usize(1..8)).map(|_| block(random)).collect();
+    format!("{}{}\n", FRONTMATTER[random.usize(..FRONTMATTER.len())], blocks.join("\n\n"))
+}
+
+/// Cuts a piece out of a page, as half-typed text has.
+fn damaged(random: &mut fastrand::Rng) -> String {
+    let page = page(random);
+    let cut = page.floor_char_boundary(random.usize(..page.len()));
+    format!("{}{}", &page[..cut], &page[page.ceil_char_boundary(cut + random.usize(..6))..])
+}
+
+#[test]
+fn any_page_keeps_the_invariants() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..250 {
+        let (variant, text) = (random.u8(..), damaged(&mut random));
+        lowering(variant, &text);
+        spans(variant, &text);
+        fix_loop(variant, &text);
+    }
+}
+
+fn positions(bench: &Bench, text: &str) -> Vec<String> {
+    let describe = |finding: &crate::Finding| {
+        format!("{} {:?} {}", finding.rule, finding.place.file.position(finding.place.span.start), finding.message)
+    };
+    bench.check(text).findings.iter().map(describe).collect()
+}
+
+#[test]
+fn findings_do_not_depend_on_line_ends() {
+    let (mut random, mut compared) = (fastrand::Rng::with_seed(2), 0);
+    for _ in 0..200 {
+        let (bench, text) = (Bench::new(random.u8(..)), page(&mut random));
+        let expected = positions(&bench, &text);
+        assert_eq!(positions(&bench, &text.replace('\n', "\r\n")), expected, "in {text:?}");
+        compared += expected.len();
+    }
+    assert!(compared > 400, "the pages have too few faults to show anything");
+}
+
+#[test]
+fn findings_do_not_depend_on_the_number_of_threads() {
+    let (mut random, mut bench) = (fastrand::Rng::with_seed(3), Bench::new(0));
+    for number in 0..120 {
+        bench.neighbours.write(&format!("src/routes/s{}/page-{number}.mdx", number % 7), page(&mut random).as_bytes());
+    }
+    let on = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| format!("{:?}", bench.check("").findings))
+    };
+    let expected = on(1);
+    assert!(expected.contains("duplicate-text") && expected.contains("broken-link"));
+    assert!(on(2) == expected && on(7) == expected);
+}
