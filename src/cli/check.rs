@@ -38,6 +38,14 @@ impl History {
         Ok(Self { index: Arc::new(index), bases })
     }
 
+    fn has_nothing_staged(&self) -> bool {
+        match &self.bases[..] {
+            [] => self.index.is_empty(),
+            [head] => head.is_same_as(&self.index),
+            _ => false,
+        }
+    }
+
     /// Checks each base, parsing only the pages that differ from those in `cache`.
     fn check_bases(
         &self,
@@ -58,6 +66,12 @@ impl History {
     }
 }
 
+/// `pre-commit run --all-files` has no commit to judge, and must not pass for that reason. Git names
+/// the index to its hooks, which tells this from a commit that only rewords a message.
+fn is_pre_commit_by_hand() -> bool {
+    std::env::var_os("PRE_COMMIT").is_some() && std::env::var_os("GIT_INDEX_FILE").is_none()
+}
+
 pub fn run(session: &Session, args: &CheckArgs) -> Result<Verdict> {
     if args.unsafe_fixes && !args.fix && !args.diff {
         return Err(Error::new("`--unsafe-fixes` does nothing by itself").help("add `--fix`, or `--diff` to preview"));
@@ -66,6 +80,11 @@ pub fn run(session: &Session, args: &CheckArgs) -> Result<Verdict> {
     let repository =
         (args.staged || args.since.is_some()).then(|| Repository::open(&session.disk, flag)).transpose()?;
     let history = repository.map(|repository| History::read(&repository, args.since.as_deref())).transpose()?;
+    if args.staged && is_pre_commit_by_hand() && history.as_ref().is_some_and(History::has_nothing_staged) {
+        let since = std::env::var("PRE_COMMIT_FROM_REF").ok();
+        let (paths, only) = (args.paths.clone(), args.only.clone());
+        return run(session, &CheckArgs { staged: false, since, paths, only, ..*args });
+    }
     let source = history
         .as_ref()
         .filter(|_| args.staged)

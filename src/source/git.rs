@@ -187,6 +187,14 @@ impl Tree {
         Self { disk: disk.clone(), blobs, folders, differs_from_disk, unpacker: Mutex::new(None) }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.blobs.is_empty()
+    }
+
+    pub fn is_same_as(&self, other: &Tree) -> bool {
+        self.blobs == other.blobs
+    }
+
     pub fn is_same_on_disk(&self, path: &str) -> bool {
         self.blobs.get(path).is_some_and(|blob| blob.mode == Mode::File) && !self.differs_from_disk.contains(path)
     }
