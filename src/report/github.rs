@@ -5,8 +5,9 @@ use std::io::{self, Write};
 
 use super::{Report, message_with_help, printable, region};
 
-/// A step's summary may be 1 MiB at most.
 const MOST_ROWS: usize = 200;
+/// GitHub drops a summary of more than 1 MiB. This leaves room for the last row.
+const MOST_BYTES: usize = 1_000_000;
 
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     for finding in report.findings {
@@ -55,7 +56,11 @@ pub fn job_summary(report: &Report) -> String {
     if !report.findings.is_empty() {
         text.push_str("| Severity | Rule | Place | Finding |\n|---|---|---|---|\n");
     }
-    for finding in report.findings.iter().take(MOST_ROWS) {
+    for (row, finding) in report.findings.iter().enumerate() {
+        if row == MOST_ROWS || text.len() > MOST_BYTES {
+            text.push_str(&format!("\nThe log has the other {}.\n", report.findings.len() - row));
+            break;
+        }
         let place = format!("{}:{}", report.paths.show(finding.path()), region(&finding.place)[0]);
         text.push_str(&format!(
             "| {} | {} | {} | {} |\n",
@@ -65,14 +70,17 @@ pub fn job_summary(report: &Report) -> String {
             code(&message_with_help(finding))
         ));
     }
-    if report.findings.len() > MOST_ROWS {
-        text.push_str(&format!("\nThe log has the other {}.\n", report.findings.len() - MOST_ROWS));
-    }
     text
 }
 
-/// Inside `<code>` GitHub makes no links, mentions or emoji, and character references start no markup.
+/// Inside `<code>` GitHub makes no mentions or emoji, and character references start no markup.
 fn code(text: &str) -> String {
-    let escape = |c: char| if "&<>\"'`*_[]|\\~!$#".contains(c) { format!("&#{};", c as u32) } else { c.to_string() };
-    format!("<code>{}</code>", printable(text).chars().take(1_000).map(escape).collect::<String>())
+    let escape = |c: char| match c {
+        // Mail addresses are linked after references are decoded, so only an element can split one.
+        '@' => "<wbr>@".to_owned(),
+        _ if "&<>\"'`*_[]|\\~!$#".contains(c) => format!("&#{};", c as u32),
+        _ => c.to_string(),
+    };
+    let escaped: String = printable(text).chars().take(1_000).map(escape).collect();
+    format!("<code>{}</code>", escaped.replace("://", "&#58;//").replace("www.", "www&#46;"))
 }

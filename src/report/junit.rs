@@ -32,6 +32,8 @@ pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "</testsuites>")
 }
 
+/// A CI runner would take `##[` or `##vso[` for a command, if the report is printed to its log.
 fn escape(text: &str) -> String {
-    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    let text = printable(text).replace('&', "&amp;").replace("##", "&#35;&#35;");
+    text.replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

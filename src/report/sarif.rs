@@ -25,11 +25,12 @@ pub fn document(report: &Report) -> Value {
             "partialFingerprints": { "docslint/v1": fingerprint },
         })
     };
+    let rules: Vec<Value> = report.rules.iter().map(|rule| describe(rule)).collect();
     json!({
         "$schema": "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
         "version": "2.1.0",
         "runs": [{
-            "tool": { "driver": { "name": "docslint", "semanticVersion": env!("CARGO_PKG_VERSION"), "rules": report.rules.iter().map(|rule| describe(rule)).collect::<Vec<_>>() } },
+            "tool": { "driver": { "name": "docslint", "semanticVersion": env!("CARGO_PKG_VERSION"), "rules": rules } },
             "columnKind": "unicodeCodePoints",
             "results": report.findings.iter().zip(fingerprints(report)).map(result).collect::<Vec<_>>(),
         }],
