@@ -8,7 +8,7 @@ use super::{Session, Verdict, note, print, print_with};
 use crate::engine::{Cache, Outcome, Project, baseline};
 use crate::error::{Error, Result, describe};
 use crate::finding::{Finding, Severity};
-use crate::fix::{self, diff};
+use crate::fix;
 use crate::path;
 use crate::report::summary::{Fixed, Summary};
 use crate::report::{self, Format, Paths, Report};
@@ -178,9 +178,9 @@ fn require_pages(
 ) -> Result<()> {
     let has_pages = |sites: &[crate::Site]| sites.iter().any(|site| site.pages().next().is_some());
     // A commit may come before the first page is staged.
-    if !has_pages(&outcome.sites)
-        && !(args.staged && has_pages(&project.index(session.disk_source(), &mut Cache::default())?))
-    {
+    let is_site = has_pages(&outcome.sites)
+        || (args.staged && has_pages(&project.index(session.disk_source(), &mut Cache::default())?));
+    if !is_site {
         let folders: BTreeSet<String> = outcome
             .sites
             .iter()
@@ -206,7 +206,7 @@ fn carry_out(session: &Session, result: &fix::Fixed, is_preview: bool) -> Result
     for (file, change) in &result.changes {
         let shown = session.shown().show(file);
         let done = match change.replacement() {
-            _ if is_preview => Ok(print(&diff::unified(&shown, &shown, change.before.text(), &change.after))?),
+            _ if is_preview => Ok(print(&change.diff(&shown))?),
             Some(replacement) => write::replace(&session.disk, &replacement, &folders),
             None => Err("its encoding cannot hold the fixed text".to_owned()),
         };

@@ -5,7 +5,7 @@ pub mod diff;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engine::{Cache, Outcome, Project};
 use crate::error::Result;
@@ -13,10 +13,11 @@ use crate::finding::{Edit, Finding, Safety};
 use crate::rules;
 use crate::source::write::Replacement;
 use crate::source::{Overlay, Source};
-use crate::text::{SourceFile, Span};
+use crate::text::{Encoding, SourceFile, Span};
 
 /// One fix may uncover the next. A list of a hundred dead entries takes a few passes, not a hundred.
 const MOST_PASSES: usize = 100;
+const USUAL_PASSES: usize = 10;
 
 pub struct Options<'a> {
     pub allows_unsafe: bool,
@@ -35,6 +36,12 @@ pub struct Change {
 }
 
 impl Change {
+    /// The byte-order mark is part of the first line to `git apply` and `patch`.
+    pub fn diff(&self, name: &str) -> String {
+        let mark = if self.before.encoding == Encoding::Utf8WithMark { "\u{FEFF}" } else { "" };
+        diff::unified(name, name, &[mark, self.before.text()].concat(), &[mark, &self.after].concat())
+    }
+
     /// `None` if the file's encoding cannot hold the new text.
     pub fn replacement(&self) -> Option<Replacement> {
         let encoding = self.before.encoding;
@@ -90,8 +97,8 @@ struct Fixer<'a> {
     options: &'a Options<'a>,
     /// Fixes that broke their page: path, rule, message and span text.
     banned: FxHashSet<[String; 4]>,
-    /// Files in which fixes go in one at a time, to find the one that breaks it.
-    suspect: FxHashSet<String>,
+    /// How many fixes a file takes in a pass. It is halved until the one that breaks the file is found.
+    rations: FxHashMap<String, usize>,
     /// Files that are left as they are.
     frozen: FxHashSet<String>,
     dropped: BTreeSet<(String, String)>,
@@ -112,12 +119,13 @@ pub fn run(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, option
     let mut fixer = Fixer {
         options,
         banned: FxHashSet::default(),
-        suspect: FxHashSet::default(),
+        rations: FxHashMap::default(),
         frozen: FxHashSet::default(),
         dropped: BTreeSet::new(),
     };
     let mut changes: BTreeMap<String, Change> = BTreeMap::new();
-    let mut seen: FxHashSet<(String, String)> = FxHashSet::default();
+    // Each text that a file has had, with the number of fixes that led to it.
+    let mut seen: FxHashMap<(String, String), usize> = FxHashMap::default();
     for pass in 1..=MOST_PASSES {
         let batches = fixer.choose(&outcome);
         if batches.is_empty() {
@@ -127,10 +135,20 @@ pub fn run(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, option
         let mut edited = Vec::new();
         for (path, batch) in &batches {
             let text = apply(batch.file.text(), batch.edits.values().map(|(edit, _)| *edit));
-            let is_endless =
-                text == batch.file.text() || seen.contains(&((*path).to_owned(), text.clone())) || pass == MOST_PASSES;
+            let fixed = changes.get(*path).map_or(&[][..], |change| &change.fixed);
+            // Rules that feed each other may double a page with every pass.
+            let is_swelling = pass > USUAL_PASSES
+                && changes.get(*path).is_some_and(|change| text.len() > 10 * change.before.text().len() + 10_000);
+            let cycle_start = match seen.get(&((*path).to_owned(), text.clone())) {
+                _ if text == batch.file.text() => Some(fixed.len()),
+                None if is_swelling || pass == MOST_PASSES => Some(fixed.len() / 2),
+                start => start.copied(),
+            };
+            if let Some(start) = cycle_start {
+                fixer.freeze(path, format!("the fixes of {} never settle", rule_names(batch, &fixed[start..])));
+                continue;
+            }
             match batch.file.encoding.encode(&text) {
-                Some(_) if is_endless => fixer.freeze(path, format!("the fixes of {} never settle", rule_names(batch))),
                 Some(bytes) => {
                     trial.write(path, &bytes);
                     cache.forget(path);
@@ -152,12 +170,12 @@ pub fn run(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, option
         }
         for (path, after) in edited {
             let batch = &batches[path];
-            seen.insert((path.to_owned(), batch.file.text().to_owned()));
             let change = changes.entry(path.to_owned()).or_insert_with(|| Change {
                 before: Arc::clone(batch.file),
                 after: String::new(),
                 fixed: Vec::new(),
             });
+            seen.insert((path.to_owned(), batch.file.text().to_owned()), change.fixed.len());
             change.after = after;
             change.fixed.extend(batch.findings.iter().map(|finding| Arc::clone(&finding.rule)));
         }
@@ -190,7 +208,7 @@ impl Fixer<'_> {
             let mut is_free = |edit: &Edit| match batches.get(edit.place.path()) {
                 Some(batch) => {
                     !batch.clashes_with(edit, &finding.rule)
-                        && !self.suspect.contains(edit.place.path())
+                        && self.rations.get(edit.place.path()).is_none_or(|ration| batch.findings.len() < *ration)
                         && (!is_last(&finding) || batch.findings.iter().all(is_last))
                 }
                 None => self.may_write(outcome, edit.place.path()),
@@ -228,17 +246,18 @@ impl Fixer<'_> {
         match batch.findings[..] {
             [finding] => {
                 self.banned.insert(ban_key(finding));
-                self.suspect.remove(path);
+                self.rations.remove(path);
                 self.dropped.insert((path.to_owned(), format!("a fix of `{}` would break it", finding.rule)));
             }
-            _ if self.suspect.insert(path.to_owned()) => {}
-            _ => self.freeze(path, format!("the fixes of {} would break it", rule_names(batch))),
+            [] => self.freeze(path, format!("the fixes of {} would break it", rule_names(batch, &[]))),
+            _ => drop(self.rations.insert(path.to_owned(), batch.findings.len() / 2)),
         }
     }
 }
 
-fn rule_names(batch: &Batch) -> String {
-    let names: BTreeSet<&str> = batch.findings.iter().map(|finding| &*finding.rule).collect();
+fn rule_names(batch: &Batch, earlier: &[Arc<str>]) -> String {
+    let names: BTreeSet<&str> =
+        batch.edits.values().map(|(_, rule)| *rule).chain(earlier.iter().map(|rule| &**rule)).collect();
     names.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
 }
 

@@ -33,7 +33,12 @@ pub fn replace(disk: &Disk, replacement: &Replacement, site_folders: &[String]) 
     let real = destination(disk, &replacement.path, site_folders)?;
     let target = disk.locate(&real);
     let staged = stage(&target, &replacement.new).map_err(|error| describe(&error))?;
-    if disk.read(&real).map_err(|error| describe(&error))? != replacement.old {
+    let present = disk.read(&real).map_err(|error| describe(&error))?;
+    // A page that a link gives a second name has been written under its first.
+    if present == replacement.new {
+        return Ok(());
+    }
+    if present != replacement.old {
         return Err("it changed while docslint was running".to_owned());
     }
     staged.persist(&target).map(drop).map_err(|failure| describe(&failure.error))
