@@ -44,10 +44,10 @@ fn template(folder: &str, sites: &[Site]) -> String {
         lines.push(format!("framework = \"{}\"", site.profile().name.key()));
         lines.push("# These are detected. A key that you set replaces the detected value.".to_owned());
         lines.push(format!("# content = {}", list(layout.mounts.first().map(|mount| relative(&mount.folder)))));
-        lines.extend(
-            (!layout.public.is_empty())
-                .then(|| format!("# public = {}", list(layout.public.iter().map(|public| relative(public))))),
-        );
+        // A folder that the framework would use but that is not there is refused in a configuration.
+        let public: Vec<String> =
+            layout.public.iter().filter(|public| site.files.is_folder(public)).map(|public| relative(public)).collect();
+        lines.extend((!public.is_empty()).then(|| format!("# public = {}", list(public))));
         lines.extend(
             site.profile()
                 .host
@@ -101,7 +101,9 @@ pub fn install_hook(session: &Session) -> Result<()> {
     let file = hooks.join("pre-commit");
     let shown =
         session.disk.name_of(&file).map_or_else(|| file.display().to_string(), |name| session.shown().show(&name));
-    create(&file, &shown, &script, true, "add the line `docslint --staged` to it")?;
+    // Husky writes the files in this folder anew at every install.
+    let owner = if hooks.ends_with(".husky/_") { "`.husky/pre-commit`" } else { "it" };
+    create(&file, &shown, &script, true, &format!("add the line `docslint --staged` to {owner}"))?;
     print(&format!("Wrote {shown}.\n"))
 }
 
