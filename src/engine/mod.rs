@@ -5,6 +5,7 @@ pub mod baseline;
 mod cache;
 pub mod project;
 mod select;
+mod update;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -76,23 +77,6 @@ impl Outcome {
         }
         sort(&mut findings);
         Self { sites, findings, suppressed }
-    }
-
-    /// Takes in an edit to one page without building its site anew, and returns the paths whose
-    /// findings were brought up to date. `None` if the edit needs a full check.
-    ///
-    /// Findings that compare pages with each other may be stale in the other files until then.
-    pub fn update(&mut self, path: &str, source: Arc<dyn Source>) -> Option<Vec<String>> {
-        let (site, page) = self.sites.iter_mut().find_map(|site| site.page_id(path).map(|page| (site, page)))?;
-        let (files, config) = (site.files.with_same_names(source), Arc::clone(&site.config));
-        let analyse = |setup: &Setup, about: &_| Arc::new(analyse::page(&files, setup, &config, about));
-        let paths = site.update(page, Arc::clone(&files), &analyse)?;
-        let is_current = |finding: &Finding| paths.iter().any(|path| path == finding.path());
-        self.findings.retain(|finding| !is_current(finding));
-        self.findings
-            .extend(select::select(site, run_site_rules(site, &|_| true)).reported.into_iter().filter(is_current));
-        sort(&mut self.findings);
-        Some(paths)
     }
 
     /// Counts the pages and links in the files that `is_wanted` names.

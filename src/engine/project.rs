@@ -92,11 +92,11 @@ impl Project {
     }
 }
 
-fn has_config(files: &Files, folder: &str) -> bool {
+pub fn has_config(files: &Files, folder: &str) -> bool {
     files.is_file(&path::join(folder, config::FILE_NAME)) || files.is_folder(&path::join(folder, config::RULES_FOLDER))
 }
 
-fn root_above<'a>(files: &Files, disk: &Disk, folder: &'a str, working_folder: Option<&'a str>) -> &'a str {
+pub fn root_above<'a>(files: &Files, disk: &Disk, folder: &'a str, working_folder: Option<&'a str>) -> &'a str {
     let marked = path::ancestors(folder).find(|above| has_config(files, above) || Name::detect(files, above).is_some());
     let unmarked = if disk.is_repository && !files.is_ignored(folder) {
         Some("")

@@ -1,3 +1,100 @@
-pub fn run(_: &crate::cli::Session) -> crate::error::Result<()> {
-    Err(crate::error::Error::new("the language server is not built yet"))
+//! `docslint lsp`: the language server.
+
+mod actions;
+mod client;
+mod completion;
+mod definition;
+mod diagnostics;
+mod position;
+mod rename;
+mod server;
+mod suppress;
+mod transport;
+mod watch;
+mod workspace;
+
+use std::sync::mpsc::RecvTimeoutError;
+use std::time::Duration;
+
+use lsp_server::{ErrorCode, Message, Request, Response};
+
+use self::client::Client;
+use self::server::Server;
+use crate::cli::Session;
+use crate::error::{Error, Result};
+
+/// How long the client has to be quiet before the whole site is checked again.
+const PAUSE: Duration = Duration::from_millis(400);
+/// How often the disk is compared with what was read, since not every client watches files.
+const POLL: Duration = Duration::from_secs(2);
+
+enum Stage<'a> {
+    Starting,
+    Serving(Box<Server<'a>>),
+    ShutDown,
+}
+
+pub fn run(session: &Session) -> Result<()> {
+    let inbox = transport::listen()?;
+    let (mut stage, mut patience) = (Stage::Starting, POLL);
+    loop {
+        let first = match inbox.recv_timeout(patience) {
+            Ok(message) => message,
+            Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            Err(RecvTimeoutError::Timeout) => {
+                stage.serve(Server::settle);
+                patience = POLL;
+                continue;
+            }
+        };
+        // Edits that queued up during a check are taken in together, and checked once.
+        for message in std::iter::once(first).chain(inbox.try_iter()) {
+            match message {
+                Message::Request(request) => transport::send(stage.answer(session, request)),
+                Message::Notification(notice) if notice.method == "exit" => return stage.exit(),
+                Message::Notification(notice) => stage.serve(|server| server.take_notice(notice)),
+                Message::Response(_) => {}
+            }
+        }
+        stage.serve(Server::catch_up);
+        patience = PAUSE;
+    }
+}
+
+impl<'a> Stage<'a> {
+    fn serve(&mut self, work: impl FnOnce(&mut Server<'a>)) {
+        if let Self::Serving(server) = self {
+            server.guarded(work);
+        }
+    }
+
+    fn answer(&mut self, session: &'a Session, request: Request) -> Response {
+        let id = request.id.clone();
+        let refuse = |code: ErrorCode, why: &str| Response::new_err(id.clone(), code as i32, why.to_owned());
+        match (&mut *self, request.method.as_str()) {
+            (Self::Starting, "initialize") => {
+                let client = Client::new(&request.params);
+                let greeting = client.greeting();
+                *self = Self::Serving(Box::new(Server::new(session, client)));
+                Response::new_ok(request.id, greeting)
+            }
+            (Self::Starting, _) => refuse(ErrorCode::ServerNotInitialized, "send `initialize` first"),
+            (Self::ShutDown, _) => refuse(ErrorCode::InvalidRequest, "the server is shut down"),
+            (Self::Serving(_), "initialize") => refuse(ErrorCode::InvalidRequest, "the server is already initialized"),
+            (Self::Serving(_), "shutdown") => {
+                *self = Self::ShutDown;
+                Response::new_ok(request.id, ())
+            }
+            (Self::Serving(server), _) => server
+                .guarded(|server| server.answer(request))
+                .unwrap_or_else(|| refuse(ErrorCode::InternalError, "docslint crashed on this request")),
+        }
+    }
+
+    fn exit(&self) -> Result<()> {
+        match self {
+            Self::ShutDown => Ok(()),
+            _ => Err(Error::new("the client sent `exit` without `shutdown`")),
+        }
+    }
 }
