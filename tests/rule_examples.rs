@@ -93,7 +93,9 @@ fn a_bad_example_breaks_its_rule_and_no_other() {
         let findings = site.findings(&["--only", &rule.only]);
         assert!(!findings.is_empty(), "{name} finds nothing");
         assert!(findings.iter().all(|finding| finding.starts_with(&format!("{name} "))), "{name}: {findings:?}");
-        insta::with_settings!({ snapshot_path => "snapshots/rules", prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::with_settings!({
+            snapshot_path => "snapshots/rules", prepend_module_to_snapshot => false, omit_expression => true
+        }, {
             insta::assert_snapshot!(name.as_str(), site.run(&["--only", &rule.only]).stdout);
         });
     }
