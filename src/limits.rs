@@ -18,8 +18,9 @@ const OPERATOR_DEPTH: usize = 50_000;
 pub const DATA_DEPTH: usize = 100;
 /// Values that YAML aliases or JavaScript constants may expand to.
 pub const DATA_VALUES: usize = 200_000;
-/// Tags in an MDX page: the parser's time grows with their square.
-pub const TAGS: usize = 20_000;
+/// An MDX page's lines that end in a tag or a brace, times all its lines. For each paragraph that is
+/// only a component, the parser copies the list of its siblings.
+pub const TAG_EFFORT: usize = 100_000_000;
 /// Braces left open in an MDX page: the parser searches the rest of the page for each.
 pub const OPEN_BRACES: usize = 1_000;
 /// The wait for a page that is slow in a way that no other limit foresaw.

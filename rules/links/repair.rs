@@ -27,7 +27,11 @@ pub fn missing(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Find
         Some((site.respell(link.link, &link.file.path, link.page, &suggestion.target)?, suggestion))
     });
     let Some((new_path, suggestion)) = repair else {
+        let host = parts.path.split('/').next().unwrap_or_default();
+        let lacks_scheme =
+            host.starts_with("www.") || matches!(path::extension(host), "com" | "org" | "net" | "io" | "dev" | "app");
         return finding.help(match sought {
+            _ if lacks_scheme => format!("write {} for another site", quoted(&format!("https://{}", link.link.url))),
             Sought::Url(url) if site.has_routes_below(url) => {
                 "this folder has no index page; link to a page in it".to_owned()
             }

@@ -19,8 +19,8 @@ struct Misspelling {
 }
 
 /// Spellings that the dictionary corrects but that other dictionaries, or programmers, accept.
-const VARIANTS: [&str; 8] =
-    ["writeable", "cachable", "unparseable", "useable", "referer", "overrideable", "performant", "ser"];
+const VARIANTS: [&str; 9] =
+    ["writables", "writeable", "cachable", "unparseable", "useable", "referer", "overrideable", "performant", "ser"];
 
 impl PageRule for Misspelling {
     fn check(&self, page: &Page, findings: &mut Vec<Finding>) {
@@ -42,9 +42,15 @@ impl Misspelling {
         let (before, after) = (&prose.text()[..word.range().start], &prose.text()[word.range().end..]);
         let is_capitalized = written.starts_with(char::is_uppercase);
         let starts_sentence = before.trim_end_matches(' ').ends_with(['.', '!', '?', ':', '\n']) || before.is_empty();
-        // A short word with a capital, in the middle of a sentence, is more often a name than a slip.
-        let is_name = written.chars().skip(1).any(char::is_uppercase)
-            || (is_capitalized && written.len() < if starts_sentence { 4 } else { 7 });
+        // With a capital it is more often a name than a slip, unless its place explains the capital.
+        let is_repeated = || page.text().matches(written).nth(1).is_some();
+        let is_in_heading = || page.headings.iter().any(|heading| heading.span.covers(prose.span(word.range())));
+        let is_plain_word = || {
+            (starts_sentence && after.starts_with(' ') && !after[1..].starts_with(char::is_uppercase))
+                || (is_in_heading() && written.len() > 5)
+        };
+        let is_name =
+            written.chars().skip(1).any(char::is_uppercase) || (is_capitalized && (!is_plain_word() || is_repeated()));
         // "mis-click", "`fetch`ed", "(un)install"
         let is_fragment = before.ends_with([GAP, '/', '.', ')', ']', '#', ':'])
             || after.starts_with([GAP, '/', '(', '['])

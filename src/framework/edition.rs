@@ -26,13 +26,15 @@ impl Edition {
     }
 
     /// Fills in what the framework did not say from names such as `fr/`, `v2/` and `README.fr.md`.
-    pub fn refined_by(mut self, relative: &str, guesses_locale: bool) -> Self {
+    pub fn refined_by(mut self, relative: &str) -> Self {
         let folders = || crate::path::parent(relative).split('/');
         if self.version.is_empty() {
             self.version = folders().find(|name| is_version(name)).unwrap_or_default().to_owned();
         }
         let suffix = crate::path::extension(crate::path::stem(relative));
-        if guesses_locale && let Some(locale) = folders().chain([suffix]).find(|name| is_locale(name)) {
+        if self.locale.is_empty()
+            && let Some(locale) = folders().chain([suffix]).find(|name| is_locale(name))
+        {
             return Self { version: self.version, ..Self::in_language(locale, is_english(locale)) };
         }
         self
@@ -65,8 +67,16 @@ pub fn is_locale(name: &str) -> bool {
         && (matches!(region.len(), 0 | 2) || ["hans", "hant"].contains(&region.to_ascii_lowercase().as_str()))
 }
 
-/// `v2`, `1.4`, `3.x` or `version-2.0`, but not a bare number, which is more often a year or a step.
+/// `v2`, `1.4`, `3.x`, `version-2.0` or `2025-06-18`, but not a bare number, which is more often a year or a step.
 fn is_version(name: &str) -> bool {
+    if name.len() == 10
+        && name
+            .bytes()
+            .enumerate()
+            .all(|(at, byte)| if matches!(at, 4 | 7) { byte == b'-' } else { byte.is_ascii_digit() })
+    {
+        return true;
+    }
     let number = name.strip_prefix("version-").or(name.strip_prefix('v')).or(name.contains('.').then_some(name));
     number.is_some_and(|number| {
         number.starts_with(|c: char| c.is_ascii_digit())

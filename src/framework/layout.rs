@@ -88,6 +88,13 @@ impl Layout {
         file.edition.common_path(self.relative(file))
     }
 
+    /// Whether the source of a route with parameters makes pages of its own, rather than serve the content.
+    pub fn lists_own_pages(&self, source: &str) -> bool {
+        let mentions = |signs: &[&str]| signs.iter().any(|sign| source.contains(sign));
+        mentions(&["generateStaticParams", "getStaticPaths"])
+            && !mentions(&["importPage", "generateStaticParamsFor", ".getPage("])
+    }
+
     fn mark_translations(&mut self) {
         if self.pages.iter().all(|page| page.edition.locale.is_empty()) {
             return;
@@ -153,9 +160,16 @@ impl<'a> Loader<'a> {
         names.iter().map(|name| self.path(name)).find(|folder| self.files.is_folder(folder))
     }
 
-    pub fn major_version(&self, package: &str) -> Option<u32> {
+    /// The lowest major and minor version that `package.json` accepts.
+    pub fn version(&self, package: &str) -> Option<(u32, u32)> {
         let range = dependency(self.files, &self.layout.folder, package)?;
-        range.trim_start_matches(['^', '~', '>', '=', ' ']).split('.').next()?.parse().ok()
+        let mut numbers =
+            range.trim_start_matches(['^', '~', '>', '=', ' ']).split('.').map(|number| number.parse().ok());
+        Some((numbers.next()??, numbers.next().flatten().unwrap_or(0)))
+    }
+
+    pub fn major_version(&self, package: &str) -> Option<u32> {
+        self.version(package).map(|(major, _)| major)
     }
 
     /// Reads the framework's config script. One that cannot be read leaves every value unknown.
@@ -236,9 +250,7 @@ impl<'a> Loader<'a> {
 
     pub fn add_page(&mut self, path: String, mount: usize, is_partial: bool) {
         let Some(home) = self.layout.mounts.get(mount) else { return };
-        let has_locales = self.layout.mounts.iter().any(|mount| !mount.edition.locale.is_empty());
-        let edition =
-            home.edition.clone().refined_by(path::below(&path, &home.folder).unwrap_or_default(), !has_locales);
+        let edition = home.edition.clone().refined_by(path::below(&path, &home.folder).unwrap_or_default());
         self.layout.pages.push(PageFile { path, mount, is_partial, is_translation: false, edition });
     }
 

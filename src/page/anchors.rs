@@ -109,6 +109,9 @@ pub fn in_component_source(source: &str) -> Vec<Anchor> {
     if RENDERS_MARKDOWN.iter().any(|sign| source.contains(sign)) {
         anchors.push(Anchor::Computed(String::new()));
     }
+    if source.contains("<TSDoc") || source.contains("<APIDocs") {
+        anchors.push(Anchor::CodeNames);
+    }
     anchors
 }
 

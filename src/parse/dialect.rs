@@ -24,9 +24,8 @@ pub fn standardize(page: &str, syntax: Syntax, frontmatter: Option<Span>) -> Cow
     let (mut live, mut shown): (Option<&str>, Option<&str>) = (None, None);
     for line in text::lines_from(page, frontmatter.map_or(0, |block| block.end)) {
         let content = page[line].trim_start_matches([' ', '\t', '>']);
-        let info = content.trim_start_matches(if content.starts_with('~') { '~' } else { '`' });
-        let fence =
-            Some(&content[..content.len() - info.len()]).filter(|fence| fence.len() >= 3 && !info.contains('`'));
+        let fence = fence_marks(content);
+        let info = &content[fence.map_or(0, str::len)..];
         match (fence, shown) {
             (Some(fence), Some(open)) if fence.starts_with(open) && info.trim().is_empty() => shown = None,
             (_, Some(_)) => {}
@@ -50,6 +49,34 @@ pub fn standardize(page: &str, syntax: Syntax, frontmatter: Option<Span>) -> Cow
         }
     }
     standard
+}
+
+/// For the MDX compiler, a directive's closing line also ends a fence that is open inside it. The
+/// fast parser reads on. Blanks each such fence, and says whether there was one.
+pub fn drop_fences_cut_by_directives(page: &mut Cow<str>) -> bool {
+    let (mut directives, mut fence, mut cut) = (Vec::new(), None::<(usize, &str)>, Vec::new());
+    for line in text::lines_from(page, 0) {
+        let content = page[line].trim();
+        let (colons, marks) = (content.len() - content.trim_start_matches(':').len(), fence_marks(content));
+        match fence {
+            _ if colons == content.len() && directives.last().is_some_and(|open| colons >= *open) => {
+                directives.pop();
+                cut.extend(fence.take().map(|(start, _)| Span::new(start, line.start)));
+            }
+            Some((_, open)) if marks == Some(content) && content.starts_with(open) => fence = None,
+            Some(_) => {}
+            None if colons >= 3 && colons < content.len() => directives.push(colons),
+            None => fence = marks.map(|marks| (line.start, marks)),
+        }
+    }
+    cut.iter().for_each(|span| blank(page, *span));
+    !cut.is_empty()
+}
+
+/// The backticks or tildes with which a line opens or closes a fence.
+fn fence_marks(line: &str) -> Option<&str> {
+    let info = line.trim_start_matches(if line.starts_with('~') { '~' } else { '`' });
+    Some(&line[..line.len() - info.len()]).filter(|marks| marks.len() >= 3 && !info.contains('`'))
 }
 
 fn blank(page: &mut Cow<str>, span: Span) {

@@ -13,21 +13,21 @@ pub fn check(text: &str, syntax: Syntax) -> Result<(), Refusal> {
     if !syntax.mdx || text.len() <= limits::HARMLESS_BYTES {
         return Ok(());
     }
-    let bytes = text.as_bytes();
-    let (mut tags, mut open_braces) = (0, 0usize);
-    for at in memchr::memchr3_iter(b'<', b'{', b'}', bytes) {
-        match bytes[at] {
-            b'<' => {
-                tags += usize::from(bytes.get(at + 1).is_some_and(|next| next.is_ascii_alphabetic() || *next == b'/'))
-            }
-            b'{' => open_braces += 1,
-            _ => open_braces = open_braces.saturating_sub(1),
-        }
-        if tags > limits::TAGS {
-            return refuse(at, format!("it has more than {} tags", limits::TAGS));
-        }
+    let (bytes, mut open_braces) = (text.as_bytes(), 0usize);
+    for at in memchr::memchr2_iter(b'{', b'}', bytes) {
+        open_braces = if bytes[at] == b'{' { open_braces + 1 } else { open_braces.saturating_sub(1) };
         if open_braces > limits::OPEN_BRACES {
             return refuse(at, format!("it has more than {} open braces", limits::OPEN_BRACES));
+        }
+    }
+    // Too few bytes cannot hold enough lines.
+    if text.len() / 2 > limits::TAG_EFFORT.isqrt() {
+        let lines =
+            crate::text::lines_from(text, 0).map(|line| text[line].trim_ascii()).filter(|line| !line.is_empty());
+        let is_tag = |line: &str| line.ends_with(['>', '}']) && !line.starts_with("</") && line.len() > 1;
+        let (all, tags) = lines.fold((0usize, 0usize), |(all, tags), line| (all + 1, tags + usize::from(is_tag(line))));
+        if all.saturating_mul(tags) > limits::TAG_EFFORT {
+            return refuse(0, format!("{tags} lines of components, among {all} lines, are too many to parse"));
         }
     }
     match limits::too_deep_as_script(text, true) {

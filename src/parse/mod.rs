@@ -110,6 +110,13 @@ fn parse_fast(text: &str, syntax: Syntax, frontmatter: Option<Span>) -> Result<P
         }
         (tree, errors) = fast::parse(&standard, syntax)?;
     }
+    if syntax.directives && !errors.is_empty() && dialect::drop_fences_cut_by_directives(&mut standard) {
+        // It is kept only if it mends the page, since it hides the code from the rules.
+        let (other_tree, other_errors) = fast::parse(&standard, syntax)?;
+        if other_errors.is_empty() {
+            (tree, errors) = (other_tree, other_errors);
+        }
+    }
     errors.retain(|error| !dialect::allows(text, syntax, error));
     Ok(finish(&standard, tree, errors))
 }

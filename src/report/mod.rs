@@ -145,7 +145,8 @@ pub fn printable_lines(text: &str) -> String {
 
 /// JSON escapes only the first 32 control characters by itself.
 pub fn write_json(document: &impl serde::Serialize, out: &mut dyn Write) -> io::Result<()> {
-    let text = serde_json::to_string_pretty(document)?;
+    // CI runners take these for commands anywhere in a log.
+    let text = serde_json::to_string_pretty(document)?.replace("##[", r"#\u0023[").replace("##vso[", r"#\u0023vso[");
     let mut rest = text.as_str();
     while let Some((at, c)) = rest.char_indices().find(|&(_, c)| c > '~' && is_unprintable(c)) {
         write!(out, "{}\\u{:04x}", &rest[..at], c as u32)?;

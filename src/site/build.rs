@@ -82,7 +82,7 @@ impl Site {
         }
         let placements: Vec<Placement> = self.pages.par_iter().map(|page| self.place(page, &page.facts)).collect();
         self.pages.iter_mut().zip(placements).for_each(|(page, placement)| page.placement = placement);
-        self.routes = Routes::new(self.layout(), &self.pages);
+        self.routes = Routes::new(self.layout(), &self.files, &self.pages);
         let mut navigation = self.framework().navigation(self);
         self.layout().links.iter().for_each(|link| navigation.add_link(link));
         navigation.links.retain(|(_, link)| self.profile().may_be_internal(crate::url::Parts::of(&link.url)));

@@ -133,11 +133,32 @@ impl Site {
         let anchor = match (&target, target.page()) {
             _ if parts.hash.len() <= 1 => AnchorState::Fine,
             (Target::Redirected(redirected), _) if redirected.url.contains('#') => AnchorState::Fine,
-            (_, Some(page)) => self.anchor_state(page, &parts.fragment()),
+            (_, Some(page)) => match self.anchor_state(page, &parts.fragment()) {
+                AnchorState::Missing if self.translation_has(origin, page, &parts.fragment()) => {
+                    AnchorState::Unchecked(unprefixed())
+                }
+                state => state,
+            },
             (Target::Route, _) => AnchorState::Unchecked(Reason::settled("anchors in pages that are not Markdown")),
             _ => AnchorState::Fine,
         };
         Resolution { target, anchor }
+    }
+
+    /// Where the server chooses the locale, a link without one may open the reader's translation.
+    fn translation_has(&self, origin: Origin, target: PageId, fragment: &str) -> bool {
+        let translated = || {
+            let (layout, target) = (self.layout(), self.page(target));
+            let (own, main) = (layout.mounts.get(target.about.mount)?, layout.implied_locale.as_ref()?);
+            let locale = &origin
+                .page
+                .filter(|_| url::key(main) == url::key(&layout.base) && own.edition.locale.is_empty())?
+                .about
+                .edition
+                .locale;
+            self.page_at(&url::join(&url::join(&layout.base, locale), url::below(target.url()?, &layout.base)?))
+        };
+        translated().is_some_and(|page| self.anchor_state(page, fragment) != AnchorState::Missing)
     }
 
     /// A full URL. One host often serves several sites, so a miss counts only among this site's pages.
@@ -280,9 +301,7 @@ impl Site {
             {
                 unchecked("`.html` URLs, which depend on the host")
             }
-            _ if layout.implied_locale.as_ref().is_some_and(in_locale) => {
-                unchecked("URLs without a locale, which the server redirects")
-            }
+            _ if layout.implied_locale.as_ref().is_some_and(in_locale) => Target::Unchecked(unprefixed()),
             _ if layout.has_loose_urls && self.has_routes_below(url) => {
                 unchecked("URLs of folders, which the server redirects")
             }
@@ -312,6 +331,10 @@ impl Site {
             layout.public.iter().filter_map(|public| Some(path::join(public, url::below(url, &layout.base)?)));
         pages.any(|file| self.may_be_built(&file)) || public.any(|file| self.may_be_built(&file))
     }
+}
+
+fn unprefixed() -> Reason {
+    Reason::settled("URLs without a locale, which the server redirects")
 }
 
 fn built_file() -> Target {

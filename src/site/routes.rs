@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{PageId, SitePage};
 use crate::config::Globs;
 use crate::framework::Layout;
+use crate::source::Files;
 use crate::{path, url};
 
 /// Why a link cannot be checked.
@@ -100,7 +101,7 @@ pub struct Routes {
 }
 
 impl Routes {
-    pub fn new(layout: &Layout, pages: &[SitePage]) -> Self {
+    pub fn new(layout: &Layout, files: &Files, pages: &[SitePage]) -> Self {
         let mut routes = Self::default();
         let served =
             || pages.iter().enumerate().filter_map(|(id, page)| Some((PageId(id), page, url::key(page.url()?))));
@@ -114,7 +115,7 @@ impl Routes {
             }
         }
         for (route, file) in &layout.dynamic_routes {
-            routes.add_dynamic(layout, route, file);
+            routes.add_dynamic(layout, files, route, file);
         }
         for (url, file) in &layout.routes {
             if let Some(Route::Page(page)) =
@@ -155,14 +156,17 @@ impl Routes {
 
     /// A route with parameters may answer the URLs that fit it, unless it is the one that serves
     /// the pages or the not-found page: that would make every link valid.
-    fn add_dynamic(&mut self, layout: &Layout, route: &str, file: &str) {
+    fn add_dynamic(&mut self, layout: &Layout, files: &Files, route: &str, file: &str) {
         let fixed = path::parent(route.split('[').next().unwrap_or_default());
         let is_last = path::parent(route) == fixed;
         let is_mount = layout.mounts.iter().any(|mount| mount.url == fixed);
         let is_catch_all = route.split('/').next_back().is_some_and(|last| last.contains("[..."));
         let is_at_root =
             route.split('/').skip(1 + layout.base.matches('/').count()).all(|segment| segment.starts_with('['));
-        if (is_catch_all && (is_at_root || (is_last && self.has_below(fixed)))) || (is_last && is_mount) {
+        let lists_own_pages = || files.read(file).is_ok_and(|source| layout.lists_own_pages(source.text()));
+        if (is_catch_all && (is_at_root || (is_last && self.has_below(fixed) && !lists_own_pages())))
+            || (is_last && is_mount)
+        {
             return;
         }
         let segment = |name: &str| match name {

@@ -32,6 +32,20 @@ impl Suggestion {
 
 impl Site {
     pub(crate) fn suggest(&self, link: SiteLink, sought: &Sought) -> Option<Suggestion> {
+        let suggestion = self.likeliest(link, sought)?;
+        let (Some(page), Sought::Url(sought)) = (suggestion.target.page().map(|page| self.page(page)), sought) else {
+            return Some(suggestion);
+        };
+        // A page of a version or language that the link does not name is only a hint, however alike its URL.
+        let names = |url: &str, part: &str| url.split('/').any(|segment| segment.eq_ignore_ascii_case(part));
+        let is_added =
+            |part: &String| !part.is_empty() && names(page.url().unwrap_or_default(), part) && !names(sought, part);
+        let is_foreign = link.page.is_some_and(|from| from.about.edition != page.about.edition)
+            && [&page.about.edition.version, &page.about.edition.locale].into_iter().any(is_added);
+        Some(Suggestion { safety: suggestion.safety.filter(|_| !is_foreign), ..suggestion })
+    }
+
+    fn likeliest(&self, link: SiteLink, sought: &Sought) -> Option<Suggestion> {
         let written = url::decode(link.parts().path).into_owned();
         let routed = |file: &str| self.page_id(file).filter(|&page| self.page(page).url().is_some()).map(Target::Page);
         let beside = path::join(path::parent(&link.file.path), &written);

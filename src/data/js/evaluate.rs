@@ -264,6 +264,13 @@ impl<'a> Evaluator<'a> {
                 let is_on = |object| method.object.is_specific_id(object);
                 match method.property.name.as_str() {
                     "resolve" if is_on("require") && arguments.len() == 1 => return arguments.remove(0),
+                    "keys" if is_on("Object") && arguments.len() == 1 && !arguments[0].is_incomplete() => {
+                        let keys = arguments[0]
+                            .fields()
+                            .iter()
+                            .map(|field| Value::new(Data::String(field.key.clone()), field.key_place.clone()));
+                        return Value::new(Data::List(keys.collect()), module.place(call.span));
+                    }
                     "freeze" if is_on("Object") && arguments.len() == 1 => return arguments.remove(0),
                     "filter"
                         if call

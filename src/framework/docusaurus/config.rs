@@ -77,8 +77,10 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
 
 fn describe_pages(loader: &mut Loader, config: &Value) {
     let (markdown, future) = (config.get("markdown"), config.get("future").get("v4"));
-    let is_compatible =
-        future.as_bool() != Some(true) && future.get("mdx1CompatDisabledByDefault").as_bool() != Some(true);
+    // Before 3.10, `future.v4` leaves the old syntax alone.
+    let predates_flag = loader.version("@docusaurus/core").is_some_and(|version| version < (3, 10));
+    let is_compatible = (future.as_bool() != Some(true) || predates_flag)
+        && future.get("mdx1CompatDisabledByDefault").as_bool() != Some(true);
     let compatible = |key: &str| markdown.get("mdx1Compat").get(key).as_bool().unwrap_or(is_compatible);
     let profile = &mut loader.profile;
     let syntax = &mut profile.syntax;

@@ -124,7 +124,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
             if let Some((page, edition)) =
                 loader.layout.pages.last_mut().zip(editions.get(path::without_extension(&relative)))
             {
-                page.edition = edition.clone().refined_by(&relative, false);
+                page.edition = edition.clone().refined_by(relative.trim_start_matches(|c| c != '/'));
             }
         }
     }

@@ -149,6 +149,9 @@ fn describe_pages(loader: &mut Loader, config: &Value, options: &Value) {
 /// Returns the URL of each locale, the main one first.
 fn add_pages(loader: &mut Loader, source: &str, options: &Value, root: &str) -> Vec<String> {
     let folders = loader.content(&[path::join(source, "content/docs")]);
+    // Content collections of the kind before Astro 5 leave out folders that start with `_` too.
+    let skips_folders = loader.major_version("astro").is_some_and(|major| major < 5)
+        || loader.files.script(source, "content/config").is_some();
     let declared = options.get("locales");
     let mut locales: Vec<(String, String)> = declared
         .fields()
@@ -193,7 +196,8 @@ fn add_pages(loader: &mut Loader, source: &str, options: &Value, root: &str) -> 
             let index_of = |key: &str| locales.iter().position(|(known, _)| known == key);
             let mount =
                 first + relative.split_once('/').and_then(|(top, _)| index_of(top)).or(index_of("root")).unwrap_or(0);
-            let is_partial = path::name(&file).starts_with('_');
+            let is_partial = path::name(&file).starts_with('_')
+                || (skips_folders && relative.split('/').any(|name| name.starts_with('_')));
             match path::extension(&file) {
                 "md" | "mdx" | "markdown" | "mdown" | "mkdn" | "mkd" | "mdwn" => {
                     loader.add_page(file, mount, is_partial)

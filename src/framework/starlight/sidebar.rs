@@ -6,7 +6,6 @@ use crate::data::Value;
 use crate::error::Error;
 use crate::site::nav::{Naming, NavList, NavTarget, Navigation};
 use crate::site::{PageId, Site};
-use crate::text::quoted;
 use crate::{path, url};
 
 pub fn navigation(site: &Site, sidebar: &Value, has_plugins: bool) -> Navigation {
@@ -55,7 +54,7 @@ impl Reader<'_> {
                 self.reached.extend(self.site.page_at(&url::join(self.url, url::Parts::of(link).path)));
                 self.navigation.add_link(item.get("link"));
             } else if let Some(written) = item.get("autogenerate").get("directory").as_str() {
-                self.read_folder(written, item.get("autogenerate").get("directory"), &mut list);
+                self.read_folder(written, item.get("autogenerate").get("directory"), index, &mut list);
             } else if item.get("items").is_list() {
                 self.read(item.get("items"));
             } else if let Some(place) = item.place.clone().filter(|_| is_surely_malformed(item)) {
@@ -69,19 +68,17 @@ impl Reader<'_> {
         self.navigation.lists.push(list);
     }
 
-    fn read_folder(&mut self, written: &str, value: &Value, list: &mut NavList) {
+    fn read_folder(&mut self, written: &str, value: &Value, index: usize, list: &mut NavList) {
         let folder = path::join(self.folder, written);
-        self.reached.extend(
-            self.site.pages_in(&folder).chain(
-                ["md", "mdx"].iter().filter_map(|extension| self.site.page_id(&format!("{folder}.{extension}"))),
-            ),
-        );
+        let own_page = ["md", "mdx"].iter().find_map(|extension| self.site.page_id(&format!("{folder}.{extension}")));
+        self.reached.extend(self.site.pages_in(&folder).chain(own_page));
         if self.site.files.is_folder(&folder) {
             list.add_folder(value, self.folder, folder);
-        } else if !self.site.may_be_built(&folder) && !self.site.may_serve(&url::join(self.url, written)) {
-            let error = Error::new(format!("there is no folder {} to list", quoted(written)))
-                .help("write its path below the content folder, as it is on disk");
-            self.navigation.faults.push(Error { place: value.inner_place(), ..error });
+        } else if own_page.is_none()
+            && !self.site.may_be_built(&folder)
+            && !self.site.may_serve(&url::join(self.url, written))
+        {
+            list.add(index, value, NavTarget::Missing);
         }
     }
 
