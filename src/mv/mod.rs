@@ -1,10 +1,14 @@
 //! Moves a page or a folder, and rewrites what points at it.
 
 mod links;
+mod loose_ends;
 mod navigation;
+mod redirects;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
 
 use crate::engine::{Cache, Outcome, Project, baseline};
 use crate::error::{Error, Result};
@@ -71,7 +75,7 @@ impl Sides<'_> {
 /// `from` and `to` are the full old and new paths.
 pub fn plan(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, from: &str, to: &str) -> Result<Plan> {
     let moved = Move { from, to };
-    let before = project.check(Arc::clone(&source), cache)?;
+    let mut before = project.check(Arc::clone(&source), cache)?;
     let site_folders = before.site_folders();
     refuse_if_impossible(&before, moved, &site_folders)?;
     let mut overlay = Overlay::new(source);
@@ -81,12 +85,12 @@ pub fn plan(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, from:
     let (mut edits, mut left, mut redirects_added, mut lacks_redirects) = (Vec::new(), Vec::new(), 0, false);
     for (before, after) in before.sites.iter().zip(&after) {
         let mut sides = Sides { before, after, moved, edits: Vec::new(), left: Vec::new() };
-        sides.rewrite_links();
+        let urls = sides.changed_urls();
+        sides.rewrite_links(&urls);
         sides.rewrite_imports();
         sides.rewrite_navigation();
-        let urls = sides.changed_urls();
         let added = sides.rewrite_redirects(&urls);
-        sides.find_mentions(&urls);
+        sides.find_loose_ends(&urls);
         (redirects_added, lacks_redirects) = (redirects_added + added.unwrap_or(0), lacks_redirects || added.is_none());
         edits.append(&mut sides.edits);
         left.append(&mut sides.left);
@@ -109,9 +113,29 @@ pub fn plan(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, from:
         changes.insert(file.path.clone(), change);
     }
     let mut result = project.check(Arc::new(overlay), &mut cache)?;
+    drop_carried_over(&mut result.findings, &mut before.findings, &edits, moved);
     baseline::subtract(&mut result, &before);
     let new_errors = result.findings.into_iter().filter(|finding| finding.severity == Severity::Error).collect();
     Ok(Plan { edits, changes, left, new_errors, redirects_added, lacks_redirects, site_folders })
+}
+
+/// Drops from both sides the findings that one rule has at one place. A message may quote a URL
+/// that the move changed, and the fault is still the old one.
+fn drop_carried_over(now: &mut Vec<Finding>, before: &mut Vec<Finding>, edits: &[Edit], moved: Move) {
+    let offset_after = |place: &Place| {
+        let in_file = &edits[edits.partition_point(|edit| edit.place.path() < place.path())..];
+        let is_above = |edit: &&Edit| edit.place.path() == place.path() && edit.place.span.start < place.span.start;
+        in_file
+            .iter()
+            .take_while(is_above)
+            .fold(place.span.start, |offset, edit| (offset + edit.text.len()).saturating_sub(edit.place.span.len()))
+    };
+    let old_key = |old: &Finding| (Arc::clone(&old.rule), moved.apply(old.path()), offset_after(&old.place));
+    let new_key = |new: &Finding| (Arc::clone(&new.rule), new.path().to_owned(), new.place.span.start);
+    let (old, new): (FxHashSet<_>, FxHashSet<_>) =
+        (before.iter().map(old_key).collect(), now.iter().map(new_key).collect());
+    now.retain(|finding| !old.contains(&new_key(finding)));
+    before.retain(|finding| !new.contains(&old_key(finding)));
 }
 
 /// Two insertions at one place both stand, unless they are the same.

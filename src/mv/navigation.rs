@@ -2,9 +2,9 @@
 
 use super::Sides;
 use crate::finding::Edit;
+use crate::path;
 use crate::site::nav::{Naming, NavEntry, NavList, NavTarget};
 use crate::text::quoted;
-use crate::{path, url};
 
 impl Sides<'_> {
     pub fn rewrite_navigation(&mut self) {
@@ -91,7 +91,13 @@ impl Sides<'_> {
         let with_value = || {
             let (item, written) = (list.written.as_ref()?.item_text(entry.index)?, home.written.as_ref()?);
             let value = item[item.find(&entry.name)? + entry.name.len()..].trim_start_matches(['"', '\'']);
-            Some(written.append(&format!("{}{value}", written.quote(url::key(name)))))
+            let is_plain = name.chars().all(|c| c.is_ascii_alphabetic());
+            let key = if is_plain && path::is_script(home.place.as_ref()?.path()) {
+                name.to_owned()
+            } else {
+                written.quote(name)
+            };
+            Some(written.append(&format!("{key}{value}")))
         };
         if home.is_keyed { with_value().unwrap_or_default() } else { home.addition(name) }
     }

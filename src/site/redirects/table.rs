@@ -1,5 +1,6 @@
-//! Writes one more redirect, in the manner of those already in the file.
+//! Adds and removes redirects, in the manner of those already in the file.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::data::Value;
@@ -11,6 +12,8 @@ use crate::{path, url};
 pub struct Table {
     pub file: Arc<SourceFile>,
     format: Format,
+    /// The entries, if the table is a list or an object.
+    items: Vec<Span>,
     from_base: String,
     to_base: String,
 }
@@ -25,7 +28,13 @@ enum Format {
 
 impl Table {
     pub fn lines(file: &Arc<SourceFile>) -> Self {
-        Self { file: Arc::clone(file), format: Format::Lines, from_base: String::new(), to_base: String::new() }
+        Self {
+            file: Arc::clone(file),
+            format: Format::Lines,
+            items: Vec::new(),
+            from_base: String::new(),
+            to_base: String::new(),
+        }
     }
 
     /// `None` if the table is not written out in one place.
@@ -47,39 +56,85 @@ impl Table {
                 has_permanent: has("permanent") || name.starts_with("next."),
             },
         };
-        Some(Self { file, format, from_base: from_base.to_owned(), to_base: to_base.to_owned() })
+        let listed = table.items().iter().filter_map(|item| Some(item.place.as_ref()?.span));
+        let items = listed.chain(table.fields().iter().map(|field| field.span)).collect();
+        Some(Self { file, format, items, from_base: from_base.to_owned(), to_base: to_base.to_owned() })
     }
 
-    /// The edits that add a permanent redirect for each pair of URLs.
-    pub fn additions(&self, pairs: &[(String, String)]) -> Vec<Edit> {
+    /// Docusaurus applies its table to each locale by itself, and rejects a target in another.
+    pub fn is_per_locale(&self) -> bool {
+        path::name(&self.file.path).starts_with("docusaurus")
+    }
+
+    /// Whether the redirect whose target is written at `target` is in this table.
+    pub fn has(&self, target: &Place) -> bool {
+        target.path() == self.file.path && self.list().is_none_or(|list| list.index_at(target.span).is_some())
+    }
+
+    fn list(&self) -> Option<&WrittenList> {
+        match &self.format {
+            Format::Lines | Format::Toml => None,
+            Format::Keyed(list) | Format::Pairs(list) | Format::Objects { list, .. } => Some(list),
+        }
+    }
+
+    /// The edits that remove the redirects with these targets, and add a permanent one for each pair of URLs.
+    pub fn edits(&self, removed: &[Span], added: &[(String, String)]) -> Vec<Edit> {
+        let entries = self.entries(added);
+        if let Some(list) = self.list() {
+            return self.list_edits(list, removed, entries);
+        }
+        let removals = removed.iter().map(|target| Edit::new(self.file.place(self.lines_of(*target)), ""));
+        removals.chain((!entries.is_empty()).then(|| self.insertion(entries.concat()))).collect()
+    }
+
+    /// Entries at the end share their commas with each other and with new ones, so they go in one edit.
+    fn list_edits(&self, list: &WrittenList, removed: &[Span], entries: Vec<String>) -> Vec<Edit> {
+        let removed: BTreeSet<usize> = removed.iter().filter_map(|target| list.index_at(*target)).collect();
+        let kept = (0..self.items.len()).rfind(|index| !removed.contains(index)).map_or(0, |last| last + 1);
+        let mut edits: Vec<Edit> = removed.range(..kept).flat_map(|index| list.remove(*index)).collect();
+        let (source, tail) = (self.file.text(), &self.items[kept..]);
+        let Some((first, last)) = tail.first().zip(tail.last()) else {
+            edits.extend((!entries.is_empty()).then(|| list.append_all(entries.into_iter())).into_iter().flatten());
+            return edits;
+        };
+        let (span, text) = match self.items[..kept].last() {
+            _ if !entries.is_empty() => {
+                let indent = &source[Span::new(text::line_at(source, first.start).start, first.start)];
+                let gap =
+                    if indent.trim().is_empty() { [self.file.newline(), indent].concat() } else { " ".to_owned() };
+                (Span::new(first.start, last.end), entries.join(&format!(",{gap}")))
+            }
+            Some(before) if source[Span::new(before.end, first.start)].trim() == "," => {
+                (Span::new(before.end, last.end), String::new())
+            }
+            // Only a script has comments between entries, and it allows a comma at the end.
+            _ => {
+                let rest = source[last.end..].trim_start().strip_prefix(',').unwrap_or(&source[last.end..]);
+                (Span::new(first.start, source.len() - rest.len()), String::new())
+            }
+        };
+        edits.push(Edit::new(self.file.place(span), text));
+        edits
+    }
+
+    fn entries(&self, pairs: &[(String, String)]) -> Vec<String> {
         let pairs = pairs.iter().map(|(from, to)| {
             [(from, &self.from_base), (to, &self.to_base)]
                 .map(|(url, base)| url::encode(url::below(url, base).unwrap_or(url)))
         });
-        let (source, newline) = (self.file.text(), self.file.newline());
+        let newline = self.file.newline();
         let each = |list: &WrittenList, write: &dyn Fn(String, String) -> String| {
-            list.append_all(pairs.clone().map(|[from, to]| write(list.quote(&from), list.quote(&to))))
+            pairs.clone().map(|[from, to]| write(list.quote(&from), list.quote(&to))).collect()
         };
         match &self.format {
-            Format::Lines => {
-                // The first matching line wins, so these go before any that takes a whole folder.
-                let wildcard = text::lines_from(source, 0).find(|line| {
-                    source[*line]
-                        .split_whitespace()
-                        .next()
-                        .is_some_and(|from| from.starts_with('/') && from.contains('*'))
-                });
-                vec![self.insertion(
-                    wildcard.map_or(source.len(), |line| line.start),
-                    pairs.map(|[from, to]| format!("{from} {to} 301{newline}")).collect(),
-                )]
-            }
+            Format::Lines => pairs.map(|[from, to]| format!("{from} {to} 301{newline}")).collect(),
             Format::Toml => {
                 let entry = |[from, to]: [String; 2]| {
                     ["", "[[redirects]]", &format!("from = \"{from}\""), &format!("to = \"{to}\""), "status = 301", ""]
                         .join(newline)
                 };
-                vec![self.insertion(source.len(), pairs.map(entry).collect())]
+                pairs.map(entry).collect()
             }
             Format::Keyed(list) => each(list, &|from, to| format!("{from}: {to}")),
             Format::Pairs(list) => each(list, &|from, to| format!("[{from}, {to}]")),
@@ -103,26 +158,40 @@ impl Table {
         }
     }
 
-    /// The edits that remove the redirect whose target is written at `target`, if it is in this table.
-    pub fn removal(&self, target: &Place) -> Option<Vec<Edit>> {
-        let source = Some(self.file.text()).filter(|_| target.path() == self.file.path)?;
-        let whole = match &self.format {
-            Format::Lines => {
-                Span::new(text::line_at(source, target.span.start).start, text::next_line(source, target.span.end))
-            }
-            Format::Toml => {
-                let end = source[target.span.end..].find("\n[").map_or(source.len(), |at| target.span.end + at + 1);
-                Span::new(source[..target.span.start].rfind("[[redirects]]")?, end)
-            }
-            Format::Keyed(list) | Format::Pairs(list) | Format::Objects { list, .. } => {
-                return Some(list.remove(list.index_at(target.span)?));
-            }
+    /// The whole redirect around a place, in a file of lines or of TOML tables.
+    fn lines_of(&self, inside: Span) -> Span {
+        let source = self.file.text();
+        let line = Span::new(text::line_at(source, inside.start).start, text::next_line(source, inside.end));
+        let header = source[..inside.start].rfind("[[redirects]]").filter(|_| matches!(self.format, Format::Toml));
+        let Some(header) = header else { return line };
+        let is_own = |line: &Span| {
+            let content = source[*line].trim();
+            !content.starts_with('[') || content.starts_with("[redirects.")
         };
-        Some(vec![Edit::new(self.file.place(whole), "")])
+        let keys = text::lines_from(source, line.start).take_while(is_own).filter(|line| {
+            let content = source[*line].trim();
+            !content.is_empty() && !content.starts_with('#')
+        });
+        let end = keys.last().map_or(line.end, |last| text::next_line(source, last.end));
+        // The blank line above goes too, as it came with the table.
+        let above = source[..header].trim_end().len();
+        Span::new(if above == 0 { 0 } else { text::next_line(source, above) }, end)
     }
 
-    fn insertion(&self, at: usize, lines: String) -> Edit {
-        let is_mid_line = at > 0 && !self.file.text()[..at].ends_with(['\n', '\r']);
+    /// The first match wins, so new lines go before any redirect that takes a whole folder.
+    fn insertion(&self, lines: String) -> Edit {
+        let source = self.file.text();
+        let is_wildcard = |line: &Span| {
+            let content = source[*line].trim_start();
+            let from = match self.format {
+                Format::Toml => content.strip_prefix("from").and_then(|value| value.split(['"', '\'']).nth(1)),
+                _ => content.split_whitespace().next(),
+            };
+            from.is_some_and(|from| from.starts_with('/') && from.contains('*'))
+        };
+        let wildcard = text::lines_from(source, 0).find(is_wildcard);
+        let at = wildcard.map_or(source.len(), |line| self.lines_of(line).start);
+        let is_mid_line = at > 0 && !source[..at].ends_with(['\n', '\r']);
         Edit::new(
             self.file.place(Span::at(at, 0)),
             if is_mid_line { format!("{}{lines}", self.file.newline()) } else { lines },

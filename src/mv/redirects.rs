@@ -1,0 +1,112 @@
+//! Keeps the old URLs of moved pages working.
+
+use std::collections::BTreeMap;
+
+use super::Sides;
+use crate::finding::Edit;
+use crate::site::redirects::{Redirect, Table};
+use crate::site::routes::Route;
+use crate::text::{Place, Span};
+use crate::url;
+
+/// The old and new URL of each route that moves.
+pub type ChangedUrls = BTreeMap<String, String>;
+
+impl Sides<'_> {
+    pub fn changed_urls(&self) -> ChangedUrls {
+        let (mounts, mut changed) = (&self.before.layout().mounts, ChangedUrls::new());
+        for page in self.before.page_ids() {
+            let old = self.before.page(page).url().map(url::key);
+            let new = self.page_after(page).and_then(|page| self.after.page(page).url());
+            let Some((old, new)) = old.zip(new).filter(|(old, new)| *old != url::key(new)) else { continue };
+            changed.insert(old.to_owned(), new.to_owned());
+            // The page also stands in for its missing translations, at URLs that move with it.
+            let home = self.before.page(page).about.mount;
+            let rests = mounts.get(home).and_then(|home| url::below(old, &home.url).zip(url::below(new, &home.url)));
+            let Some((old_rest, new_rest)) = rests else { continue };
+            for mount in mounts.iter().filter(|mount| mount.fallback == Some(home)) {
+                let (old, localized) = (url::join(&mount.url, old_rest), url::join(&mount.url, new_rest));
+                if self.before.routes.get(&old) == Some(Route::Page(page)) {
+                    changed
+                        .insert(old, if new.ends_with('/') { url::with_trailing_slash(localized) } else { localized });
+                }
+            }
+        }
+        changed
+    }
+
+    /// Retargets old redirects, and adds one for each URL that goes away. Returns how many were
+    /// added, or `None` if some were needed and the site has no place for them.
+    pub fn rewrite_redirects(&mut self, urls: &ChangedUrls) -> Option<usize> {
+        let layout = self.before.layout();
+        let redirects = &layout.redirects;
+        let obsolete: Vec<&Place> = redirects.all.iter().filter_map(|redirect| self.retarget(redirect, urls)).collect();
+        // Of several tables, the fullest is the one that the team keeps up.
+        let size = |table: &&Table| redirects.all.iter().filter(|redirect| table.has(&redirect.to_place)).count();
+        let fullest = redirects.tables.iter().rev().max_by_key(size);
+        let is_localized = |url: &str| {
+            layout.mounts.iter().any(|mount| mount.fallback.is_some() && url::below(url, &mount.url).is_some())
+        };
+        let needs_redirect = |old: &str| {
+            self.after.routes.get(old).is_none()
+                && !redirects.all.iter().any(|redirect| answers(redirect, old))
+                && !(fullest.is_some_and(Table::is_per_locale) && is_localized(old))
+        };
+        let pairs: Vec<(String, String)> =
+            urls.iter().filter(|(old, _)| needs_redirect(old)).map(|(old, new)| (old.clone(), new.clone())).collect();
+        for table in &redirects.tables {
+            let removed: Vec<Span> = obsolete.iter().filter(|place| table.has(place)).map(|place| place.span).collect();
+            let is_chosen = fullest.is_some_and(|fullest| std::ptr::eq(fullest, table));
+            self.edits.extend(table.edits(&removed, if is_chosen { &pairs } else { &[] }));
+        }
+        (fullest.is_some() || pairs.is_empty()).then_some(pairs.len())
+    }
+
+    /// Returns the place of a redirect that has to go instead.
+    fn retarget<'r>(&mut self, redirect: &'r Redirect, urls: &ChangedUrls) -> Option<&'r Place> {
+        let (redirects, place) = (&self.before.layout().redirects, &redirect.to_place);
+        let (parts, source) = (url::Parts::of(&redirect.to), url::decode(&redirect.from));
+        let target = url::decode(parts.path);
+        let new = new_target(url::key(&target), urls).filter(|_| parts.origin.is_empty());
+        // The page is moving back to a URL that it once had. Left in, this would hide it or loop.
+        let is_return = new.as_deref() == Some(url::key(&source));
+        let is_shared = || {
+            let has_same_target =
+                |other: &&Redirect| (other.to_place.path(), other.to_place.span) == (place.path(), place.span);
+            redirects.all.iter().filter(has_same_target).count() > 1
+        };
+        if is_return && !is_shared() && redirects.tables.iter().any(|table| table.has(place)) {
+            return Some(place);
+        }
+        if is_return || urls.values().any(|new| url::key(new) == url::key(&source)) {
+            let why = format!("the redirect from `{source}` now starts at a moved page, and may hide it; remove it");
+            self.left.push((place.clone(), why));
+        }
+        let new = new?;
+        let ending = if parts.path.len() > 1 && parts.path.ends_with('/') && new != "/" { "/" } else { "" };
+        let new = url::encode(url::below(&new, &redirect.base).unwrap_or(&new)) + ending;
+        self.edits.push(Edit::new(place.clone(), url::Parts::of(place.text()).with_path(&new)));
+        None
+    }
+}
+
+/// One from `/page/` to `/page` shows that the host tells the two apart, so it does not answer `/page`.
+fn answers(redirect: &Redirect, url: &str) -> bool {
+    let source = url::decode(&redirect.from);
+    source == url || (url::key(&source) == url && url::decode(&redirect.to) != url)
+}
+
+/// A target may start with a parameter for the locale, as in `/:lang/guide`.
+fn new_target(old: &str, urls: &ChangedUrls) -> Option<String> {
+    fn split(url: &str) -> Option<(&str, &str)> {
+        url::key(url).strip_prefix('/')?.split_once('/')
+    }
+    let in_any_locale = || {
+        let (parameter, rest) = split(old).filter(|(first, _)| first.starts_with([':', '[']))?;
+        urls.iter().find_map(|(from, to)| {
+            let ((locale, old_rest), (new_locale, new_rest)) = split(from).zip(split(to))?;
+            (old_rest == rest && locale == new_locale).then(|| format!("/{parameter}/{new_rest}"))
+        })
+    };
+    urls.get(old).map(|new| url::key(new).to_owned()).or_else(in_any_locale)
+}
