@@ -330,3 +330,15 @@ fn plain_links_start_at_the_repository_and_may_leave_it_for_its_other_tabs() {
     site.git(&["init"]);
     assert_eq!(site.findings(&[]), ["broken-link README.md:7"]);
 }
+
+#[test]
+fn a_yaml_list_is_mended_and_keeps_its_comments() {
+    let site = Site::fixture("fumadocs")
+        .with("content/docs/(basics)/meta.yaml", "# Keep this short.\npages:\n  - gone\n  - install # first\n")
+        .with("content/docs/(basics)/upgrade.mdx", page("Upgrade", ""));
+    site.run(&["--fix", "--unsafe-fixes", "--only", NAV_RULES]);
+    assert_eq!(
+        site.read("content/docs/(basics)/meta.yaml"),
+        "# Keep this short.\npages:\n  - install # first\n  - upgrade\n"
+    );
+}

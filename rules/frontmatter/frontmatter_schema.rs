@@ -51,10 +51,12 @@ impl PageRule for FrontmatterSchema {
                 };
                 let finding = page
                     .finding(span, format!("`{}` should be {}, not {}", describe(&steps), name(*shape), shown(value)));
-                let help = if *shape == Shape::Text && !value.is_null() {
-                    "put the text in quotes".to_owned()
-                } else {
-                    format!("write {}", name(*shape))
+                let help = match shape {
+                    _ if value.is_null() => "give it a value, or remove the key".to_owned(),
+                    Shape::Text => "put the text in quotes".to_owned(),
+                    Shape::List => "write it like `[first, second]`".to_owned(),
+                    Shape::Map => "write its keys on indented lines below it".to_owned(),
+                    _ => format!("write {}", name(*shape)),
                 };
                 findings.push(finding.label("wrong type").help(help));
             }

@@ -28,7 +28,7 @@ fn report(site: &Site, link: SiteLink, redirected: &Redirected) -> Option<Findin
     let or_old = |new: &str, old: &str| if new.is_empty() { old } else { new }.to_owned();
     let fixed = [
         old.origin.to_owned(),
-        respelled.unwrap_or_else(|| new.path.to_owned()),
+        repair::with_slash_of(new.path, respelled.unwrap_or_else(|| new.path.to_owned())),
         or_old(new.query, old.query),
         or_old(new.hash, old.hash),
     ]

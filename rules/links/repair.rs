@@ -3,7 +3,7 @@
 use crate::site::SiteLink;
 use crate::site::resolve::Sought;
 use crate::text::quoted;
-use crate::{Finding, Safety, Site, path, suggest};
+use crate::{Finding, Safety, Site, path, suggest, url};
 
 /// Offers to replace the link. One that is written with escapes is left for the author.
 pub fn rewrite(finding: Finding, link: SiteLink, safety: Safety, url: &str) -> Finding {
@@ -13,16 +13,8 @@ pub fn rewrite(finding: Finding, link: SiteLink, safety: Safety, url: &str) -> F
 /// A finding for a link whose target is missing. `noun` is what it should have led to.
 pub fn missing(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Finding {
     let parts = link.parts();
-    let label = match sought {
-        Sought::Url(url) if url != parts.path.trim_end_matches('/') && !parts.path.starts_with('/') => {
-            format!("resolves to {}", quoted(url))
-        }
-        Sought::File(file) if site.page_id(file).is_some() => "a draft or a partial has no URL".to_owned(),
-        Sought::File(file) if site.files.is_file(file) => "this file is not a page of this section".to_owned(),
-        _ => "not found".to_owned(),
-    };
     let finding = Finding::new(link.place(), format!("no {noun} at {}", quoted(&[parts.origin, parts.path].concat())))
-        .label(label);
+        .label(label_of(site, link, sought));
     let repair = site.suggest(link, sought).and_then(|suggestion| {
         Some((site.respell(link.link, &link.file.path, link.page, &suggestion.target)?, suggestion))
     });
@@ -31,6 +23,9 @@ pub fn missing(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Find
         let lacks_scheme =
             host.starts_with("www.") || matches!(path::extension(host), "com" | "org" | "net" | "io" | "dev" | "app");
         return finding.help(match sought {
+            Sought::File(file) if site.files.is_file(file) => {
+                format!("{}; link to another page, or publish this one", label_of(site, link, sought))
+            }
             _ if lacks_scheme => format!("write {} for another site", quoted(&format!("https://{}", link.link.url))),
             Sought::Url(url) if site.has_routes_below(url) => {
                 "this folder has no index page; link to a page in it".to_owned()
@@ -44,11 +39,9 @@ pub fn missing(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Find
             Sought::File(file) => add_file(site, file),
         });
     };
-    let url = suggestion
-        .target
-        .page()
-        .and_then(|page| site.page(page).url())
-        .filter(|_| !new_path.starts_with('/') && matches!(sought, Sought::Url(_)));
+    let own_url = suggestion.target.page().and_then(|page| site.page(page).url());
+    let new_path = with_slash_of(own_url.filter(|_| path::is_markdown(parts.path)).unwrap_or_default(), new_path);
+    let url = own_url.filter(|_| !new_path.starts_with('/') && matches!(sought, Sought::Url(_)));
     let help = match url {
         Some(url) => format!("did you mean {}? From this page that is {}", quoted(url), quoted(&new_path)),
         None => suggest::did_you_mean(&new_path),
@@ -64,4 +57,21 @@ fn add_file(site: &Site, file: &str) -> String {
         path::OUTSIDE => "the path leads out of the repository".to_owned(),
         _ => format!("mend the path, or add {}", quoted(&path::relative(&site.layout().folder, file))),
     }
+}
+
+fn label_of(site: &Site, link: SiteLink, sought: &Sought) -> String {
+    let parts = link.parts();
+    match sought {
+        Sought::Url(url) if url != parts.path.trim_end_matches('/') && !parts.path.starts_with('/') => {
+            format!("resolves to {}", quoted(url))
+        }
+        Sought::File(file) if site.page_id(file).is_some() => "a draft or a partial has no URL".to_owned(),
+        Sought::File(file) if site.files.is_file(file) => "this file is not a page of this section".to_owned(),
+        _ => "not found".to_owned(),
+    }
+}
+
+/// Ends a new path with a slash where the page's URL has one: without it, most hosts redirect.
+pub fn with_slash_of(url: &str, new_path: String) -> String {
+    if url.ends_with('/') && !path::is_markdown(&new_path) { url::with_trailing_slash(new_path) } else { new_path }
 }

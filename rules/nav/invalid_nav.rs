@@ -7,6 +7,7 @@ pub fn rule() -> Rule {
 fn check(site: &Site, findings: &mut Vec<Finding>) {
     for mut finding in site.layout().faults.iter().chain(&site.navigation.faults).filter_map(Finding::from_error) {
         finding.help.get_or_insert_with(|| "mend this file; its entries are not checked until then".to_owned());
+        finding.label.get_or_insert_with(|| "here".to_owned());
         findings.push(finding);
     }
 }

@@ -79,13 +79,13 @@ impl NavOrder {
             _ => otherwise.to_owned(),
         };
         let (what, help) = match self.by {
-            By::Order => ("their pages' `order`", "move the entry, or correct `order` in the pages"),
-            By::Name => ("name", "sort the entries by name"),
-            By::Title => ("title", "sort the entries by their pages' titles"),
+            By::Order => ("has a lower `order`", "move the entry, or correct `order` in the pages"),
+            By::Name => ("sorts before it by name", "sort the entries by name"),
+            By::Title => ("sorts before it by title", "sort the entries by their pages' titles"),
         };
         let finding = Finding::new(
             late.0.place.clone(),
-            format!("{} comes after {}, but before it by {what}", quoted(&late.0.name), quoted(&before.0.name)),
+            format!("{} is listed after {}, but {what}", quoted(&late.0.name), quoted(&before.0.name)),
         );
         let moves = keyed.iter().zip(sorted).map(|(slot, entry)| (slot.0.index, entry.0.index));
         let edits = list.written.as_ref().and_then(|written| written.reorder(moves)).unwrap_or_default();

@@ -107,7 +107,7 @@ fn explain(page: &Page, error: &SyntaxError) -> Finding {
         ErrorKind::Esm(detail) => page
             .finding(token, "this `import` or `export` block is not valid JavaScript")
             .label(lower_first(detail))
-            .help("mend it, and leave a blank line after it; if it is a sentence, do not start a line with that word"),
+            .help("write JavaScript, without TypeScript's types, and a blank line after it; a sentence may not start with that word"),
         ErrorKind::Other(message) => page
             .finding(token, lower_first(message))
             .label("MDX stops here")

@@ -1,4 +1,4 @@
-//! Edits to a comma-separated list in JSON or JavaScript that keep its layout and comments.
+//! Edits to a list in JSON, JavaScript or YAML that keep its layout and comments.
 
 use std::sync::Arc;
 
@@ -14,6 +14,8 @@ pub struct WrittenList {
     /// From bracket to bracket.
     span: Span,
     items: Vec<Span>,
+    /// A YAML list with `- item` on each line.
+    is_block: bool,
 }
 
 impl WrittenList {
@@ -25,6 +27,16 @@ impl WrittenList {
             Data::Map { fields, .. } => fields.iter().map(|field| field.key_place.file.place(field.span)).collect(),
             _ => return None,
         };
+        let items: Vec<Span> = places.iter().map(|place| place.span).collect();
+        if matches!(path::extension(&file.path), "yaml" | "yml") {
+            let is_own_line = |(item, span): (&Value, &Span)| {
+                let lead = &file.text()[Span::new(text::line_at(file.text(), span.start).start, span.start)];
+                lead.trim() == "-" && item.inner_place().is_some_and(|inner| Some(inner.text()) == item.as_str())
+            };
+            let is_block = value.is_list() && !items.is_empty() && value.items().iter().zip(&items).all(is_own_line);
+            let span = Span::new(items.first()?.start, text::line_at(file.text(), items.last()?.end).end);
+            return is_block.then_some(Self { file, span, items, is_block });
+        }
         if !(path::is_script(&file.path) || path::extension(&file.path) == "json")
             || !file.text()[span].starts_with(['[', '{'])
         {
@@ -37,8 +49,7 @@ impl WrittenList {
             }
             cursor = comma_after(file.text(), place.span.end).map_or(place.span.end, |comma| comma + 1);
         }
-        let items = places.iter().map(|place| place.span).collect();
-        (skip_trivia(file.text(), cursor) + 1 == span.end).then_some(Self { file, span, items })
+        (skip_trivia(file.text(), cursor) + 1 == span.end).then_some(Self { file, span, items, is_block: false })
     }
 
     fn edit(&self, span: Span, text: impl Into<String>) -> Edit {
@@ -60,6 +71,10 @@ impl WrittenList {
     /// A string literal in the quotes that the list already uses.
     pub fn quote(&self, value: &str) -> String {
         let text = &self.file.text()[self.span];
+        let is_plain = || super::yaml::parse(&format!("- {value}")).is_ok_and(|list| list[0] == value);
+        if self.is_block && !text.starts_with(['"', '\'']) && is_plain() {
+            return value.to_owned();
+        }
         let uses_single = text.find(['"', '\'']).is_some_and(|at| text[at..].starts_with('\''));
         if uses_single && path::is_script(&self.file.path) && !value.contains(['\'', '\\', '\n']) {
             return format!("'{value}'");
@@ -84,6 +99,10 @@ impl WrittenList {
             return vec![self.edit(kept, format!("{}{item}", &text[Span::at(self.span.start, 1)]))];
         };
         let indent = &text[Span::new(text::line_at(text, last.start).start, last.start)];
+        if self.is_block {
+            let lines = items.iter().map(|item| format!("{}{indent}{item}", self.file.newline()));
+            return vec![self.edit(Span::at(self.span.end, 0), lines.collect::<String>())];
+        }
         if !indent.trim().is_empty() {
             let is_tight = self.items.len() > 1 && indent.ends_with(',');
             return vec![self.edit(Span::at(last.end, 0), format!(",{}{item}", if is_tight { "" } else { " " }))];
@@ -105,6 +124,11 @@ impl WrittenList {
     pub fn remove(&self, index: usize) -> Vec<Edit> {
         let text = self.file.text();
         let Some(&item) = self.items.get(index) else { return Vec::new() };
+        if self.is_block {
+            // Without its last item the list would turn into an empty value.
+            let line = Span::new(text::line_at(text, item.start).start, text::next_line(text, item.end));
+            return (self.items.len() > 1).then(|| self.edit(line, "")).into_iter().collect();
+        }
         let is_blank = |from: usize, to: usize| text[from..to].trim().is_empty();
         let own_comma = comma_after(text, item.end);
         let comma = own_comma.or_else(|| comma_after(text, self.items[index.checked_sub(1)?].end));
@@ -125,6 +149,8 @@ impl WrittenList {
         let (line_start, line_end) = (text::line_at(text, removed.start).start, text::line_at(text, removed.end).end);
         if is_blank(line_start, removed.start) && is_blank(removed.end, line_end) {
             removed = Span::new(line_start, text::next_line(text, line_end));
+        } else if is_blank(removed.end, line_end) {
+            removed = Span::new(line_start + text[line_start..removed.start].trim_end().len(), line_end);
         } else {
             removed.end = line_end - text[removed.end..line_end].trim_start().len();
         }
@@ -138,7 +164,7 @@ impl WrittenList {
         let text = self.file.text();
         let starts = std::iter::once(self.span.start).chain(self.items.iter().map(|item| item.end));
         let ends = self.items.iter().map(|item| item.start).chain([self.span.end]);
-        if starts.zip(ends).any(|(start, end)| text[start..end].contains('/')) {
+        if starts.zip(ends).any(|(start, end)| text[start..end].contains(['/', '#'])) {
             return None;
         }
         moves
@@ -191,6 +217,7 @@ mod tests {
         assert_eq!(remove("[\n 'a',\n 'b'\n]", 1), "[\n 'a'\n]");
         assert_eq!(remove("[\n 'a', // why\n 'b'\n]", 1), "[\n 'a' // why\n]");
         assert_eq!(remove("[\n 'a',\n 'b',\n]", 0), "[\n 'b',\n]");
+        assert_eq!(remove("[\n 'a', 'b',\n]", 1), "[\n 'a',\n]");
         assert_eq!(remove("['a']", 0), "[]");
     }
 }

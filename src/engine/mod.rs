@@ -5,6 +5,8 @@ pub mod baseline;
 mod cache;
 pub mod project;
 mod select;
+#[cfg(test)]
+mod tests;
 mod update;
 
 use std::collections::BTreeMap;

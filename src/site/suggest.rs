@@ -71,8 +71,23 @@ impl Site {
         if let Some(target) = certain {
             return Some(Suggestion { target, safety: Some(Safety::Safe) });
         }
+        // A slug or a number prefix makes a page's URL differ from its path.
+        let by_source_path = || {
+            let Sought::Url(url) = sought else { return None };
+            let mut stems = self
+                .layout()
+                .mounts
+                .iter()
+                .filter_map(|mount| Some(path::join(&mount.folder, url::below(url, &mount.url)?)));
+            stems.find_map(|stem| {
+                ["", ".md", ".mdx", "/index.md", "/index.mdx"]
+                    .iter()
+                    .find_map(|ending| routed(&format!("{stem}{ending}")))
+            })
+        };
         let as_file_path = by_file()
             .filter(|_| !written.starts_with('/'))
+            .or_else(by_source_path)
             .map(|target| Suggestion { target, safety: Some(Safety::Unsafe) });
         match sought {
             Sought::File(file) => self
