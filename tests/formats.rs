@@ -122,8 +122,8 @@ fn no_format_prints_control_characters() {
 }
 
 #[test]
-fn text_formats_hold_no_commands_for_a_ci_runner() {
-    for format in ["pretty", "short", "github", "junit"] {
+fn no_format_holds_commands_for_a_ci_runner() {
+    for format in FORMATS {
         let text = hostile(format);
         let commands = text.lines().filter(|line| line.trim_start().starts_with("::")).count();
         assert_eq!(commands, usize::from(format == "github"), "{text}");
