@@ -3,6 +3,7 @@ use rayon::prelude::*;
 use super::repair;
 use crate::site::SiteLink;
 use crate::site::anchors::AnchorState;
+use crate::site::resolve::Target;
 use crate::text::quoted;
 use crate::{Finding, Rule, Safety, Severity, Site, suggest, url};
 
@@ -19,8 +20,13 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
 fn report(site: &Site, link: SiteLink) -> Option<Finding> {
     let (parts, anchors) = (link.parts(), site.anchors(link.resolution.target.page()?));
     let place = if parts.path.is_empty() { "this page".to_owned() } else { quoted(parts.path) };
-    let finding = Finding::new(link.place(), format!("no anchor {} on {place}", quoted(parts.hash)))
-        .label("the page opens at its top");
+    let finding = Finding::new(link.place(), format!("no anchor {} on {place}", quoted(parts.hash))).label(match &link
+        .resolution
+        .target
+    {
+        Target::Redirected(redirected) => format!("redirects to {}, which opens at its top", quoted(&redirected.url)),
+        _ => "the page opens at its top".to_owned(),
+    });
     let fragment = parts.fragment();
     let Some(nearest) = anchors.nearest(&fragment) else {
         let mut ids: Vec<(&crate::Span, &str)> =

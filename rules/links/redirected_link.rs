@@ -17,13 +17,14 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
     }
 }
 
-/// A dead end is the redirect's fault, and a short link to another site is there to be used.
+/// A dead end is the redirect's fault. A temporary redirect, or a short link to another site, is there to be used.
 fn report(site: &Site, link: SiteLink, redirected: &Redirected) -> Option<Finding> {
     let end = redirected.end.as_ref().filter(|end| matches!(end, Target::Page(_) | Target::File(_) | Target::Route))?;
+    let is_permanent = |hop: &usize| site.layout().redirects.all[*hop].kind == Kind::Permanent;
+    redirected.hops.first().filter(|first| is_permanent(first))?;
     let (old, new) = (link.parts(), url::Parts::of(&redirected.url));
     let respelled = site.respell(link.link, &link.file.path, link.page, end);
-    let is_certain = (respelled.is_some() || site.layout().base.is_empty())
-        && redirected.hops.iter().all(|&hop| site.layout().redirects.all[hop].kind == Kind::Permanent);
+    let is_certain = (respelled.is_some() || site.layout().base.is_empty()) && redirected.hops.iter().all(is_permanent);
     // A browser keeps the link's anchor unless the redirect names one.
     let or_old = |new: &str, old: &str| if new.is_empty() { old } else { new }.to_owned();
     let fixed = [

@@ -37,8 +37,10 @@ fn forgotten(site: &Site, mut unlisted: Vec<&Unlisted>) -> Vec<Finding> {
     for unlisted in unlisted {
         folders.entry(path::parent(&site.page(unlisted.page).about.path)).or_default().push(unlisted);
     }
-    let is_retired =
-        |page: &SitePage| page.url().is_some_and(|url| site.layout().redirects.find(url::key(url)).is_some());
+    let is_retired = |page: &SitePage| {
+        page.facts.frontmatter.is_set("deprecated")
+            || page.url().is_some_and(|url| site.layout().redirects.find(url::key(url)).is_some())
+    };
     let mut findings = Vec::new();
     for (folder, pages) in folders {
         let all: Vec<PageId> =

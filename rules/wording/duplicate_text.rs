@@ -3,12 +3,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::passages::{Copy, Finder};
 use crate::framework::Edition;
+use crate::page::anchors::Anchor;
 use crate::page::facts::Token;
 use crate::rule::{Check, Origin};
 use crate::text::{Place, quoted};
@@ -52,6 +53,7 @@ impl SiteRule for DuplicateText {
             !page.is_excluded
                 && !page.about.is_partial
                 && !is_record(page)
+                && site.is_edited_by_hand(page)
                 && !page.about.is_translation
                 && !site.config.turns_off(NAME, &page.about.path)
         };
@@ -78,9 +80,39 @@ fn is_record(page: &SitePage) -> bool {
     let path = page.path().to_ascii_lowercase();
     let is_release =
         |name: &str| name.strip_prefix('v').is_some_and(|number| number.starts_with(|c: char| c.is_ascii_digit()));
-    let is_log = |name: &str| matches!(name, "blog" | "changelog" | "changelogs" | "release-notes" | "releases");
+    let is_log = |name: &str| {
+        matches!(name, "blog" | "blogs" | "posts" | "changelog" | "changelogs" | "release-notes" | "releases")
+    };
     path::without_extension(&path).split('/').any(is_log)
         || path::stem(&path).split(['-', '_']).next_back().is_some_and(is_release)
+}
+
+/// Pages with much the same headings are one guide told for several products, and each is read alone.
+fn share_an_outline(first: &SitePage, second: &SitePage) -> bool {
+    fn headings(page: &SitePage) -> FxHashSet<&str> {
+        let anchors = page.facts.body.anchors.0.iter();
+        anchors
+            .filter_map(|(_, anchor)| if let Anchor::Counted(slug, _) = anchor { Some(slug.as_str()) } else { None })
+            .collect()
+    }
+    let (first, second) = (headings(first), headings(second));
+    let shared = first.intersection(&second).count();
+    shared >= 2 && shared * 3 >= first.len().min(second.len())
+}
+
+/// Two passages that name different things say different things, however alike the words around the names.
+fn differ_in_names(first: &str, second: &str) -> bool {
+    fn names(passage: &str) -> FxHashSet<&str> {
+        let words = passage.split_whitespace();
+        let inside_sentences =
+            words.clone().zip(words.skip(1)).filter(|(before, _)| !before.ends_with(['.', '!', '?', ':', ']']));
+        let words = inside_sentences.map(|(_, word)| {
+            word.split("](").next().unwrap_or(word).trim_matches(|c: char| !c.is_alphanumeric() && c != '`')
+        });
+        words.filter(|word| word.starts_with('`') || word.starts_with(char::is_uppercase)).collect()
+    }
+    let (first, second) = (names(first), names(second));
+    !first.is_subset(&second) && !second.is_subset(&first)
 }
 
 type Stretch = (usize, Range<usize>);
@@ -100,6 +132,14 @@ impl DuplicateText {
                 .file
                 .place(Span::new(texts[*text][words.start].span().start, texts[*text][words.end - 1].span().end))
         };
+        let mut parallel: FxHashMap<(usize, usize), bool> = FxHashMap::default();
+        copies.retain(|found| {
+            let (first, second) = (found.original.0, found.copy.0);
+            let is_from_template = first != second
+                && *parallel.entry((first, second)).or_insert_with(|| share_an_outline(pages[first], pages[second]));
+            !is_from_template
+                && (found.is_exact || !differ_in_names(place(&found.original).text(), place(&found.copy).text()))
+        });
         let is_muted = |found: &Copy| {
             pages[found.copy.0]
                 .facts
@@ -138,12 +178,19 @@ fn group_by_passage(copies: &[Copy]) -> Vec<Vec<&Copy>> {
 }
 
 fn describe(found: &Copy, copy: Place, original: Place, others: impl Iterator<Item = Place>) -> Finding {
-    let plain = |word: &str| word.split("](").next().unwrap_or_default().replace(['*', '`', '[', ']'], "");
-    let words = original.text().split_whitespace().map(plain).filter(|word| word.contains(char::is_alphanumeric));
-    let opening = words.take(6).collect::<Vec<_>>().join(" ");
+    let opening = |passage: &Place| {
+        let plain = |word: &str| word.split("](").next().unwrap_or_default().replace(['*', '`', '[', ']'], "");
+        let words = passage
+            .text()
+            .split_whitespace()
+            .map(plain)
+            .filter(|word| word.contains(char::is_alphanumeric) && !word.contains(['<', '=']));
+        words.take(6).collect::<Vec<_>>().join(" ")
+    };
+    let (identity, opening) = (opening(&original), opening(&copy));
     let nearly = if found.is_exact { "" } else { "nearly " };
     let finding = Finding::new(copy, format!("the passage {} is {nearly}repeated", quoted(&format!("{opening}…"))));
     let finding = finding.label(format!("these {} words", found.copy.1.len())).related(original, "also here");
-    let finding = finding.help("keep it in one place and link to it, or move it to a partial").identity(opening);
+    let finding = finding.help("keep it in one place and link to it, or move it to a partial").identity(identity);
     others.fold(finding, |finding, other| finding.related(other, "and here"))
 }

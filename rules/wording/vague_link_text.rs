@@ -26,7 +26,14 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
     for text in prose.link_texts.iter().filter(|text| text.len() < 16) {
         let words = prose.text()[*text].trim_matches([' ', '.', '!', ',', ':']);
         // With a capital, "Link" is the name of a component.
-        if words != "Link" && VAGUE.iter().any(|vague| vague.eq_ignore_ascii_case(words)) && page.is_english() {
+        // In "A, B and more" the words around it say what it is.
+        let ends_list = words == "more"
+            && ["and ", "or ", "many ", "much "].iter().any(|word| prose.text()[..text.start].ends_with(word));
+        if words != "Link"
+            && !ends_list
+            && VAGUE.iter().any(|vague| vague.eq_ignore_ascii_case(words))
+            && page.is_english()
+        {
             let finding =
                 page.finding(prose.span(text.range()), format!("the link text `{words}` does not say where it leads"));
             findings.push(finding.label("means nothing out of context").help("link the words that name the target"));

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::finding::Finding;
+use crate::finding::{Finding, Severity};
 use crate::rules;
 use crate::site::Site;
 
@@ -27,7 +27,8 @@ pub fn select(site: &Site, from_site_rules: Vec<Finding>) -> Selection {
             .filter(|&index| suppressions[index].covers(&finding.rule, finding.place.span.start))
             .collect();
         used.extend(covering.iter().map(|&index| (finding.path().to_owned(), index)));
-        if covering.is_empty() { &mut selection.reported } else { &mut selection.suppressed }.push(finding);
+        let is_moot = finding.severity == Severity::Warning && page.is_some_and(|page| !site.is_edited_by_hand(page));
+        if covering.is_empty() && !is_moot { &mut selection.reported } else { &mut selection.suppressed }.push(finding);
     }
     for page in site.checked_pages().filter(|page| !page.facts.suppressions.is_empty()) {
         let Some(setting) = site.config.setting(rules::UNUSED_SUPPRESSION, &page.about.path) else { continue };

@@ -19,6 +19,8 @@ pub struct Layout {
     pub base: String,
     /// The base is computed, so a link may spell out a prefix that is not known.
     pub unknown_base: Option<Reason>,
+    /// Code adds routes, so a top-level section that has no pages may still exist.
+    pub unknown_sections: Option<Reason>,
     /// The site's address was given in the configuration, so all of that address is this site.
     pub owns_host: bool,
     pub mounts: Vec<Mount>,
@@ -53,6 +55,8 @@ pub struct Mount {
     pub edition: Edition,
     /// The mount whose pages stand in for those that this one lacks.
     pub fallback: Option<usize>,
+    /// A snapshot of an older release, which nobody polishes.
+    pub is_frozen: bool,
 }
 
 impl Mount {
@@ -202,6 +206,9 @@ impl<'a> Loader<'a> {
             "remark-heading-attrs",
         ]);
         syntax.html_comments |= mentions(&["remark-comment"]);
+        if mentions(&["addRoute(", "injectRoute("]) {
+            self.layout.unknown_sections = Some(Reason::new("a plugin of the site adds routes", "site.generated"));
+        }
         if mentions(&["containerDirective", "markdown-blocks", "remark-callout", "-admonitions"]) {
             self.profile.directives = None;
         }
@@ -241,6 +248,11 @@ impl<'a> Loader<'a> {
     /// Links under `prefix` that match no page are unchecked, for this reason.
     pub fn leave_unchecked(&mut self, prefix: &str, reason: Reason) {
         self.layout.generated.push(Generated::under(prefix, reason));
+    }
+
+    /// URLs with an extension that match no file are unchecked, for this reason.
+    pub fn leave_files_unchecked(&mut self, reason: Reason) {
+        self.layout.generated.push(Generated::matching("/**/*.*", reason));
     }
 
     pub fn add_mount(&mut self, mount: Mount) -> usize {

@@ -26,7 +26,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     loader.profile.highlighter = Highlighter { extra: owned(&extra), ignores_case: true, ..Highlighter::default() };
     loader.profile.built_in_anchors = &["readme"];
     let is_served = loader.keys.base.is_some();
-    for folder in loader.content(&[loader.layout.folder.clone()]) {
+    for folder in loader.content(std::slice::from_ref(&loader.layout.folder)) {
         let url = if is_served {
             loader.content_url("")
         } else {

@@ -55,7 +55,7 @@ pub struct Import {
 pub enum ImportKind {
     /// Resolved as a bundler does.
     Module,
-    /// Pasted in before the page is compiled. The path starts at `folder`, or else beside the page.
+    /// Pasted in before the page is compiled. The path starts at `folder` in the site, whose name may have a `_` before it, or else beside the page.
     Include { folder: Option<String>, as_code: bool },
 }
 

@@ -18,7 +18,8 @@ pub fn standardize(page: &str, syntax: Syntax, frontmatter: Option<Span>) -> Cow
         blank(&mut standard, block);
     }
     let has_live_fences = syntax.live_fences && page.contains("```mdx-code-block");
-    if !has_live_fences && !(syntax.spaced_titles && page.contains(":::")) {
+    let has_spaced_titles = syntax.spaced_titles && page.contains(":::");
+    if !has_live_fences && !has_spaced_titles {
         return standard;
     }
     let (mut live, mut shown): (Option<&str>, Option<&str>) = (None, None);

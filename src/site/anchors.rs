@@ -141,6 +141,14 @@ fn may_make(anchor: &Anchor, fragment: &str) -> bool {
     }
 }
 
+/// A component that all pages share is not read, and often turns its `name` into an id.
+fn names_component(source: &str, fragment: &str) -> bool {
+    let is_component = |(at, _): (usize, &str)| {
+        source[..at].rsplit('<').next().is_some_and(|tag| tag.starts_with(char::is_uppercase) && !tag.contains("Field"))
+    };
+    source.match_indices(&format!(" name=\"{fragment}\"")).any(is_component)
+}
+
 impl Site {
     pub(crate) fn anchors(&self, page: PageId) -> &AnchorSet {
         self.page(page).anchors.get_or_init(|| {
@@ -173,7 +181,9 @@ impl Site {
             () if set.has_unread_part => {
                 AnchorState::Unchecked(Reason::settled("anchors in pages that could not be parsed"))
             }
-            () if set.computed.iter().chain(from_components).any(|anchor| may_make(anchor, fragment)) => {
+            () if set.computed.iter().chain(from_components).any(|anchor| may_make(anchor, fragment))
+                || names_component(self.page(page).text(), fragment) =>
+            {
                 AnchorState::Unchecked(Reason::settled("anchors that a component computes"))
             }
             () => AnchorState::Missing,

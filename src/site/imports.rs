@@ -38,9 +38,12 @@ impl Site {
         let written = path_in(&import.specifier).1;
         let (candidates, is_shown) = match &import.kind {
             ImportKind::Module => (layout.aliases.candidates(importer, written), written == import.specifier),
-            ImportKind::Include { folder: Some(folder), as_code } => {
-                (vec![path::join(&path::join(&layout.folder, folder), written)], !as_code)
-            }
+            ImportKind::Include { folder: Some(folder), as_code } => (
+                [folder.clone(), format!("_{folder}")]
+                    .map(|folder| path::join(&path::join(&layout.folder, &folder), written))
+                    .into(),
+                !as_code,
+            ),
             ImportKind::Include { folder: None, as_code } => {
                 (vec![path::join(path::parent(importer), written)], !as_code)
             }

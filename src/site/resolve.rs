@@ -120,6 +120,7 @@ impl Site {
         let written = url::decode(parts.path);
         let target = match () {
             () if !parts.origin.is_empty() => self.own_address(parts),
+            () if has_placeholder(&written) => Target::Unchecked(Reason::settled("URLs with a placeholder")),
             () if written.is_empty() => {
                 origin.page.and_then(|page| self.page_id(&page.about.path)).map_or(Target::Route, Target::Page)
             }
@@ -164,16 +165,23 @@ impl Site {
     /// A full URL. One host often serves several sites, so a miss counts only among this site's pages.
     fn own_address(&self, parts: url::Parts) -> Target {
         let url = url::join("", &url::decode(parts.path));
-        let Some(inside) = url::below(&url, &self.layout().base).filter(|_| self.profile().is_own_origin(parts)) else {
+        if url::below(&url, &self.layout().base).is_none() || !self.profile().is_own_origin(parts) {
             return Target::External;
-        };
-        let section = url::join(&self.layout().base, inside.split('/').nth(1).unwrap_or_default());
+        }
         match self.at_url(&url) {
-            Target::Missing(_) if !self.layout().owns_host && !self.has_routes_below(&section) => {
+            Target::Missing(_) if !self.layout().owns_host && !self.is_in_known_section(&url) => {
                 Target::Unchecked(Reason::new("full URLs that another site on this host may answer", "site.url"))
             }
             target => target,
         }
+    }
+
+    /// Whether some route shares the URL's first segment.
+    fn is_in_known_section(&self, url: &str) -> bool {
+        let base = &self.layout().base;
+        url::below(url, base)
+            .and_then(|inside| inside.split('/').nth(1))
+            .is_some_and(|first| self.has_routes_below(&url::join(base, first)))
     }
 
     fn page_file(&self, candidates: Vec<String>, written: &str) -> Target {
@@ -294,6 +302,9 @@ impl Site {
         match (self.reason_to_exist(url), &layout.unknown_base) {
             (Some(reason), _) => Target::Unchecked(reason.clone()),
             (_, Some(reason)) if without_prefix() => Target::Unchecked(reason.clone()),
+            _ if let Some(reason) = layout.unknown_sections.as_ref().filter(|_| !self.is_in_known_section(url)) => {
+                Target::Unchecked(reason.clone())
+            }
             _ if self.may_be_built_at(url) => built_file(),
             _ if url
                 .strip_suffix(".html")
@@ -331,6 +342,13 @@ impl Site {
             layout.public.iter().filter_map(|public| Some(path::join(public, url::below(url, &layout.base)?)));
         pages.any(|file| self.may_be_built(&file)) || public.any(|file| self.may_be_built(&file))
     }
+}
+
+/// `{{name}}`, `${name}` or `%NAME%`, which a plugin fills in.
+fn has_placeholder(path: &str) -> bool {
+    let is_name = |name: &str| name.len() > 2 && name.bytes().all(|byte| byte.is_ascii_uppercase() || byte == b'_');
+    path.contains(['{', '%'])
+        && (path.contains("{{") || path.contains("${") || path.split('%').rev().skip(1).any(is_name))
 }
 
 fn unprefixed() -> Reason {

@@ -20,6 +20,8 @@ pub struct Evaluator<'a> {
     files: &'a Files,
     allocator: &'a Allocator,
     aliases: Aliases,
+    /// The folder of the script that was asked for. Paths built from `__dirname` are given from here.
+    home: String,
     modules: FxHashMap<String, Shared<'a>>,
     /// The arguments of the function being followed.
     locals: Vec<(&'a str, Value)>,
@@ -37,6 +39,7 @@ impl<'a> Evaluator<'a> {
             files,
             allocator,
             aliases,
+            home: path::parent(script).to_owned(),
             modules: FxHashMap::default(),
             locals: Vec::new(),
             depth: 0,
@@ -151,6 +154,9 @@ impl<'a> Evaluator<'a> {
             Expression::BooleanLiteral(flag) => here(Data::Bool(flag.value)),
             Expression::NullLiteral(_) => here(Data::Null),
             Expression::Identifier(name) if name.name == "undefined" => here(Data::Null),
+            _ if is_own_folder(expression) => {
+                here(Data::String(format!("./{}", path::relative(&this.home, path::parent(&module.file.path)))))
+            }
             Expression::Identifier(name) => this.variable(module, &name.name),
             Expression::ArrayExpression(list) => here(this.list(module, list)),
             Expression::ObjectExpression(map) => here(this.map(module, map)),
@@ -200,7 +206,7 @@ impl<'a> Evaluator<'a> {
                 ArrayExpressionElement::SpreadElement(spread) => {
                     let spread = self.expression(module, &spread.argument);
                     items.extend(spread.branches().into_iter().flat_map(Value::items).cloned());
-                    items.extend((!spread.is_list()).then(computed));
+                    items.extend((!spread.branches().iter().all(|branch| branch.is_list())).then(computed));
                 }
                 other => items.extend(other.as_expression().map(|item| self.expression(module, item))),
             }
@@ -259,6 +265,13 @@ impl<'a> Evaluator<'a> {
             return self.import(module, specifier, "default");
         }
         let mut arguments = self.arguments(module, call);
+        let is_path = arguments.len() > 1 && arguments[0].as_str().is_some_and(|first| first.starts_with("./"));
+        if let Some(parts) = arguments.iter().map(Value::as_str).collect::<Option<Vec<_>>>()
+            && is_path
+            && matches!(module.callee_name(&call.callee).as_str(), "join" | "resolve")
+        {
+            return Value::new(Data::String(parts.join("/")), module.place(call.span));
+        }
         match call.callee.get_inner_expression() {
             Expression::StaticMemberExpression(method) => {
                 let is_on = |object| method.object.is_specific_id(object);
@@ -332,6 +345,16 @@ impl<'a> Evaluator<'a> {
 
 fn computed() -> Value {
     COMPUTED.clone()
+}
+
+/// `__dirname` or `import.meta.dirname`.
+fn is_own_folder(expression: &Expression) -> bool {
+    match expression {
+        Expression::StaticMemberExpression(member) => {
+            matches!(member.object, Expression::MetaProperty(_)) && member.property.name == "dirname"
+        }
+        other => other.is_specific_id("__dirname"),
+    }
 }
 
 fn concatenate(parts: &[Value]) -> Data {

@@ -63,6 +63,13 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     } else {
         vec![loader.path("static")]
     };
+    if public.is_incomplete() && loader.keys.public.is_none() {
+        loader.leave_files_unchecked(Reason::new("`staticDirectories` is computed", "site.public"));
+    }
+    let parser = config.get("markdown").field("parseFrontMatter").map(|hook| &hook.key_place.file.text()[hook.span]);
+    if parser.is_some_and(|hook| hook.contains("slug")) {
+        loader.leave_unchecked("/", Reason::new("`parseFrontMatter` computes slugs", "site.generated"));
+    }
     let mut reader = Reader {
         locales: locales(loader, config.get("i18n")),
         loader,
@@ -155,6 +162,14 @@ impl Reader<'_, '_> {
             config.get(key).items().iter().flat_map(Value::branches).map(name_and_options).collect::<Vec<_>>()
         };
         let (presets, plugins) = (entries("presets"), entries("plugins"));
+        let is_opaque = |plugin: &Value| matches!(plugin.data, data::Data::Computed | data::Data::Call { .. });
+        if config
+            .field("plugins")
+            .is_some_and(|list| is_opaque(&list.value) || list.value.items().iter().any(is_opaque))
+        {
+            self.loader.layout.unknown_sections =
+                Some(Reason::new("the list of plugins is computed", "site.generated"));
+        }
         let is_classic = |name: &str| name.ends_with("classic");
         let preset = presets
             .iter()
@@ -201,6 +216,11 @@ impl Reader<'_, '_> {
     }
 
     fn read_other_plugin(&mut self, name: &str, options: &Value) {
+        if let Some(source) =
+            data::js::find_module(self.loader.files, &self.loader.path(name)).filter(|_| path::is_dotted(name))
+        {
+            self.loader.notice_plugins(&source);
+        }
         let (mut routes, mut folders) = (Vec::new(), Vec::new());
         options.each_field(&mut |field| match field.key.as_str() {
             "routeBasePath" | "routePath" | "route" => routes.extend(field.value.as_str()),
@@ -304,8 +324,12 @@ impl Reader<'_, '_> {
                 loader.path(&format!("i18n/{}/{translations}", locale.name))
             };
             let edition = Edition { version: version.name.clone(), ..locale.edition.clone() };
-            let mount =
-                loader.add_mount(Mount { edition, fallback: (!is_main).then_some(first), ..Mount::new(&folder, &url) });
+            let mount = loader.add_mount(Mount {
+                edition,
+                fallback: (!is_main).then_some(first),
+                is_frozen: !version.name.is_empty() && !version.route.is_empty(),
+                ..Mount::new(&folder, &url)
+            });
             let strips_numbers = options.get("numberPrefixParser").as_bool() != Some(false);
             self.sections.push(Section {
                 kind,
@@ -348,13 +372,7 @@ struct Version {
 }
 
 fn sidebars(loader: &Loader, setting: &Value) -> Sidebars {
-    // `path.join(__dirname, "sidebars.js")` and its like end in the file's name.
-    let last_argument = if let data::Data::Call { arguments, .. } = &setting.data { arguments.last() } else { None };
-    match last_argument
-        .unwrap_or(setting)
-        .as_str()
-        .and_then(|file| data::js::find_module(loader.files, &loader.path(file)))
-    {
+    match setting.as_str().and_then(|file| data::js::find_module(loader.files, &loader.path(file))) {
         Some(file) => Sidebars::File(file),
         None if setting.is_absent() => Sidebars::Automatic,
         None if setting.as_bool() == Some(false) => Sidebars::None,

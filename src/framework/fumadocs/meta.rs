@@ -27,7 +27,9 @@ pub fn navigation(site: &Site, fumadocs: &Fumadocs) -> Navigation {
             }
         }
     }
-    reader.find_unlisted();
+    if fumadocs.has_sidebar {
+        reader.find_unlisted();
+    }
     reader.navigation
 }
 

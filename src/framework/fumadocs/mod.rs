@@ -23,6 +23,8 @@ struct Fumadocs {
     /// The page component turns `./page.mdx` into a URL.
     follows_file_links: bool,
     reads_slugs: bool,
+    /// False if the site shows a menu of its own in place of the page tree.
+    has_sidebar: bool,
     /// The locales that are written before the extension, as in `page.fr.mdx`.
     suffixes: Vec<String>,
 }

@@ -38,13 +38,35 @@ pub fn load(loader: &mut Loader) -> (Fumadocs, Vec<String>) {
         if ["fallbackLanguage", "langAlias", "langs:"].iter().any(|sign| script.text().contains(sign)) {
             loader.profile.highlighter.kind = languages::Kind::Open;
         }
+        if script.text().contains("publicDir") && loader.keys.public.is_none() {
+            loader.leave_files_unchecked(Reason::new("`publicDir` moves the images", "site.public"));
+        }
         match js::read(files, &script.path, &CALLS) {
             Ok(script) => calls.extend(script.calls),
             Err(error) if path::name(&script.path).starts_with("source.") => loader.layout.faults.push(error),
             Err(_) => {}
         }
     }
+    let has_own_schema = |call: &Call| {
+        let options = first_argument(call);
+        let schema = [options, options.get("docs")]
+            .into_iter()
+            .find_map(|options| options.field("schema")?.value.place.as_ref());
+        let is_default = |schema: &str| {
+            ["pageSchema", "frontmatterSchema"].iter().any(|name| schema.starts_with(name))
+                && !["title", "icon", "description", "partial", "omit"].iter().any(|word| schema.contains(word))
+        };
+        call.callee.starts_with("define")
+            && options.get("type").as_str() != Some("meta")
+            && schema.is_some_and(|schema| !is_default(schema.text()) && !schema.text().contains("title: z.string(),"))
+    };
+    if calls.iter().any(has_own_schema) {
+        (loader.profile.required_keys, loader.profile.key_shapes) = (&[], &[]);
+    }
     let mut fumadocs = Fumadocs {
+        has_sidebar: !scripts.iter().any(|script| {
+            script.text().split("sidebar={{").skip(1).any(|options| options.trim_start().starts_with("enabled: false"))
+        }),
         follows_file_links: mentions(&["createRelativeLink", "getPageByHref", "resolveHref"])
             || !mentions(&[".getPage("]),
         ..Fumadocs::default()

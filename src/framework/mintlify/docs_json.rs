@@ -132,7 +132,7 @@ pub fn add_generated(loader: &mut Loader, config: &Value) {
             );
         }
     }
-    let served = format!("{}/{{mcp,skill.md,.well-known/**}}", globset::escape(&loader.layout.base));
+    let served = format!("{}/{{mcp,skill.md,**/rss.xml,.well-known/**}}", globset::escape(&loader.layout.base));
     loader
         .layout
         .generated

@@ -1,7 +1,7 @@
 //! Mintlify's own way of making ids for headings and components.
 
 use crate::framework::headings;
-use crate::page::anchors::{Anchor, Anchors, Series, TextOptions};
+use crate::page::anchors::{Anchor, Anchors, Series, TextOptions, has_expression};
 use crate::page::elements::Element;
 use crate::page::{Page, plain_text};
 use crate::url;
@@ -23,6 +23,11 @@ pub fn add(page: &Page, anchors: &mut Anchors) {
                 TextOptions { text_directives: true, typography: Some(smarten), ..TextOptions::default() },
             );
             anchors.add(heading.span, Anchor::Counted(clean(&slug(&text)), HEADINGS));
+            // A variable or a snippet's prop is filled in first.
+            if has_expression(heading.children) {
+                let before = page.text()[heading.span].split('{').next().unwrap_or_default();
+                anchors.add(heading.span, Anchor::Computed(clean(&slug(before))));
+            }
         }
     }
     for element in page.elements.iter().filter(|element| element.attribute("id").is_none()) {

@@ -168,9 +168,6 @@ impl Framework for Mintlify {
 
     fn look_up(&self, site: &Site, link: &Link, written: &str, origin: Origin) -> Lookup {
         let layout = site.layout();
-        if written.contains("{{") {
-            return Lookup::Skip;
-        }
         if link.form == Form::Data && !path::is_dotted(written) {
             return Lookup::Url(url::join(&layout.base, written));
         }

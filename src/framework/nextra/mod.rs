@@ -72,6 +72,9 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
             folders.iter().flat_map(|folder| files.names(folder)).filter(|name| super::edition::is_locale(name)),
         );
     }
+    if !locales.is_empty() && loader.major_version("nextra").is_some_and(|major| major < 3) {
+        loader.leave_unchecked("/", Reason::new("the locales of Nextra 2 are not understood", "site.generated"));
+    }
     let main = i18n.get("defaultLocale").as_str().or(locales.first().map(String::as_str)).unwrap_or("en");
     let locale_urls: Vec<String> = locales.iter().map(|locale| loader.url(locale)).collect();
     loader.layout.implied_locale = (!locales.is_empty()).then(|| loader.url(main));

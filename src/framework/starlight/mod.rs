@@ -8,7 +8,7 @@ use super::{
     Edition, Framework, Lookup, Mount, Origin, PageFile, Placement, Shape, config_mentions, edition, headings, owned,
     route_of, without_index,
 };
-use crate::data::js::Script;
+use crate::data::js::{self, Script};
 use crate::data::{ABSENT, COMPUTED, Data, Value};
 use crate::page::Page;
 use crate::page::anchors::{Anchor, Anchors, HEADINGS, TextOptions};
@@ -27,6 +27,8 @@ struct Starlight {
     /// A plugin may add to the sidebar.
     has_sidebar_plugins: bool,
     has_trailing_slash: bool,
+    /// A plugin turns `./page.md` into a URL.
+    follows_file_links: bool,
     /// The URL of the content folder, above any locale.
     root: String,
 }
@@ -78,7 +80,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     loader.layout.base = root.trim_end_matches('/').to_owned();
     loader.layout.public = vec![loader.path(config.get("publicDir").as_str().unwrap_or("public"))];
     let source = loader.path(config.get("srcDir").as_str().unwrap_or("src"));
-    let locale_urls = add_pages(loader, &source, options, &root);
+    let locale_urls = add_pages(loader, &source, config, options, &root);
     let routes = path::join(&source, "pages");
     for file in loader.files.walk(&routes) {
         let relative = path::below(&file, &routes).unwrap_or_default();
@@ -109,7 +111,13 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     let has_sidebar_plugins = add_plugin_routes(loader, options.get("plugins"), &locale_urls);
     let has_trailing_slash = config.get("trailingSlash").as_str() != Some("never")
         && config.get("build").get("format").as_str() != Some("file");
-    Box::new(Starlight { sidebar: options.get("sidebar").clone(), has_sidebar_plugins, has_trailing_slash, root })
+    Box::new(Starlight {
+        sidebar: options.get("sidebar").clone(),
+        has_sidebar_plugins,
+        has_trailing_slash,
+        follows_file_links: script.imports.iter().any(|import| import.contains("relative") && import.contains("link")),
+        root,
+    })
 }
 
 fn describe_pages(loader: &mut Loader, config: &Value, options: &Value) {
@@ -146,9 +154,24 @@ fn describe_pages(loader: &mut Loader, config: &Value, options: &Value) {
     }
 }
 
+/// `src/content/docs`, unless the `docs` collection is loaded with `glob({ base })`.
+fn content_folder(loader: &Loader, source: &str) -> String {
+    let script = loader
+        .files
+        .script(source, "content.config")
+        .and_then(|file| js::read(loader.files, &file, &["defineCollection"]).ok());
+    let is_docs = |call: &&js::Call| call.text.contains("docsSchema");
+    let base = script
+        .iter()
+        .flat_map(|script| &script.calls)
+        .filter(is_docs)
+        .find_map(|call| call.arguments.first()?.get("loader").unwrapped().get("base").as_str());
+    base.map_or_else(|| path::join(source, "content/docs"), |base| loader.path(base))
+}
+
 /// Returns the URL of each locale, the main one first.
-fn add_pages(loader: &mut Loader, source: &str, options: &Value, root: &str) -> Vec<String> {
-    let folders = loader.content(&[path::join(source, "content/docs")]);
+fn add_pages(loader: &mut Loader, source: &str, config: &Value, options: &Value, root: &str) -> Vec<String> {
+    let folders = loader.content(&[content_folder(loader, source)]);
     // Content collections of the kind before Astro 5 leave out folders that start with `_` too.
     let skips_folders = loader.major_version("astro").is_some_and(|major| major < 5)
         || loader.files.script(source, "content/config").is_some();
@@ -165,10 +188,24 @@ fn add_pages(loader: &mut Loader, source: &str, options: &Value, root: &str) -> 
             .filter(|name| edition::is_locale(name) && declared.field(name).is_none());
         locales.extend(found.map(|name| (name.clone(), name)));
     }
+    // Astro's own `i18n` may stand in for Starlight's `locales`.
+    let i18n = config.get("i18n");
+    let is_prefixed = i18n.get("routing").get("prefixDefaultLocale").as_bool() == Some(true);
+    for name in i18n
+        .get("locales")
+        .items()
+        .iter()
+        .filter_map(|locale| locale.as_str().or(locale.get("path").as_str()))
+        .filter(|_| declared.is_absent())
+    {
+        let is_root = i18n.get("defaultLocale").as_str() == Some(name) && !is_prefixed;
+        locales.push((if is_root { "root" } else { name }.to_owned(), name.to_owned()));
+    }
     let has = |key: &str| locales.iter().any(|(known, _)| known == key);
     let main = options
         .get("defaultLocale")
         .as_str()
+        .or(i18n.get("defaultLocale").as_str())
         .filter(|key| has(key))
         .unwrap_or(if !has("root") && has("en") { "en" } else { "root" })
         .to_owned();
@@ -277,6 +314,10 @@ impl Framework for Starlight {
             {
                 text = text.replace(&format!("frontmatter.{key}"), value.as_str().unwrap_or_default());
             }
+            // The plugin for badges takes them out of the id.
+            if let Some((title, _)) = text.split_once(":badge[") {
+                return Some(headings::counted(title.trim_end()));
+            }
             let id = headings::slug(&text);
             // Astro 5 cuts one final hyphen, after numbering the repeats.
             match (id.strip_suffix('-'), style.generation) {
@@ -324,7 +365,18 @@ impl Framework for Starlight {
             _ if link.is_embed && written.starts_with("/src/") => {
                 Lookup::File(vec![path::join(&site.layout().folder, written)], None)
             }
+            // With `baseUrl` in `tsconfig.json`, a bare path may start at the project's root.
+            (Some(Lookup::File(beside, url)), _) if !path::is_dotted(written) => {
+                Lookup::File([beside, vec![path::join(&site.layout().folder, written)]].concat(), url)
+            }
             (Some(embed), _) => embed,
+            _ if self.follows_file_links
+                && link.is_markdown()
+                && path::is_markdown(written)
+                && !written.starts_with('/') =>
+            {
+                Lookup::Page(vec![origin.beside(written)])
+            }
             (None, Some(_)) => origin.in_browser(written),
             (None, None) => {
                 Lookup::Url(url::join(site.layout().mounts.first().map_or("", |mount| &mount.url), written))

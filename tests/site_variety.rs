@@ -1,0 +1,153 @@
+//! Things that real sites do and that must not be reported, each beside the fault that still is.
+
+mod common;
+
+use common::{Site, page};
+
+fn docusaurus(options: &str, docs: &str) -> Site {
+    let config = format!("export default {{ {options} presets: [['classic', {{ docs: {{ {docs} }} }}]] }};");
+    Site::empty().with("docusaurus.config.js", config)
+}
+
+fn starlight(imports: &str, options: &str) -> Site {
+    let config = format!("import starlight from '@astrojs/starlight';{imports}\nexport default {{ {options} integrations: [starlight({{}})] }};");
+    Site::empty().with("astro.config.mjs", config)
+}
+
+fn mintlify(pages: &str) -> Site {
+    Site::empty().with("docs.json", format!(r#"{{"theme": "mint", "navigation": {{"pages": [{pages}]}}}}"#))
+}
+
+/// Puts `good` on line 5 of `file` and `bad` on line 7, and expects one finding, on line 7.
+#[track_caller]
+fn only_the_fault(site: Site, file: &str, good: &str, bad: &str, rule: &str) {
+    let site = site.with(file, page("A", &format!("{good}\n\n{bad}")));
+    assert_eq!(site.findings(&[]), [format!("{rule} {file}:7")]);
+}
+
+#[test]
+fn docusaurus_paths_may_be_built_from_the_configs_folder() {
+    let site = docusaurus("staticDirectories: [path.join(__dirname, 'assets')],", "path: path.resolve(__dirname, 'content')");
+    only_the_fault(site.with("assets/a.png", ""), "content/a.md", "![a](/a.png)", "![b](/lost.png)", "missing-asset");
+}
+
+#[test]
+fn sections_that_code_may_add_are_unchecked_but_known_ones_are_not() {
+    for plugins in ["plugins: [...ids.map(makePlugin)],", "plugins: [() => ({ contentLoaded: (a) => a.addRoute(route) })],"] {
+        only_the_fault(docusaurus(plugins, ""), "docs/a.md", "[a](/ios/start)", "[b](/docs/lost)", "broken-link");
+    }
+}
+
+#[test]
+fn future_v4_keeps_html_comments_before_docusaurus_3_10() {
+    let with_version = |version: &str| {
+        let manifest = format!(r#"{{"dependencies": {{"@docusaurus/core": "^{version}"}}}}"#);
+        docusaurus("future: { v4: true },", "").with("package.json", manifest).with("docs/a.md", "<!-- a -->\n").findings(&[])
+    };
+    assert_eq!((with_version("3.9.2"), with_version("3.10.0")), (vec![], vec!["mdx-syntax docs/a.md:1".to_owned()]));
+}
+
+#[test]
+fn a_navbar_item_with_a_type_is_not_a_plain_link() {
+    let navbar = "themeConfig: { navbar: { items: [{ type: 'custom-api', to: 'core' },\n{ to: 'lost' }, { to: 'docs/a' }] } },";
+    assert_eq!(docusaurus(navbar, "").with("docs/a.md", "Text.\n").findings(&[]), ["broken-link docusaurus.config.js:2"]);
+}
+
+#[test]
+fn old_snapshots_and_generated_pages_get_errors_only() {
+    let faults = "Run the the tests.\n\n[a](/lost)\n";
+    let site = docusaurus("", "")
+        .with("versions.json", r#"["2.0", "1.0"]"#)
+        .with("versioned_docs/version-2.0/a.md", faults)
+        .with("versioned_docs/version-1.0/a.md", faults)
+        .with("docs/a.md", format!("<!-- Auto-generated. Do not edit. -->\n\n{faults}"));
+    assert_eq!(site.findings(&["--only", "repeated-word"]), ["repeated-word versioned_docs/version-2.0/a.md:1"]);
+    assert_eq!(site.findings(&["--only", "broken-link"]).len(), 3);
+    assert_eq!(site.json(&[])["summary"]["suppressed"], 2);
+}
+
+#[test]
+fn starlight_follows_astros_locales_and_well_known_plugins() {
+    let a = "src/content/docs/a.md";
+    let with_b = |site: Site| site.with("src/content/docs/b.md", page("B", "## Setup :badge[New]"));
+    let localized = starlight("", "i18n: { defaultLocale: 'en', locales: ['en', 'fr'] },");
+    only_the_fault(with_b(localized), a, "[b](/fr/b/#setup)", "[c](/fr/lost/)", "broken-link");
+    let relative = starlight("import links from 'astro-rehype-relative-markdown-links';", "");
+    only_the_fault(with_b(relative), a, "[b](./b.md)", "[c](./lost.md)", "broken-link");
+}
+
+#[test]
+fn underscore_folders_are_partials_only_in_old_astro_collections() {
+    let site = || starlight("", "").with("src/content/docs/_parts/a.md", "Text.\n");
+    assert_eq!(site().findings(&[]), ["missing-frontmatter src/content/docs/_parts/a.md:1"]);
+    assert_eq!(site().with("src/content/config.ts", "").findings(&[]), [""; 0]);
+}
+
+#[test]
+fn an_astro_redirect_is_dead_only_in_a_section_that_has_pages() {
+    let site = starlight("", "redirects: { '/a': '/shop/cart', '/b': '/guides/lost', '/c': '/lost' },");
+    let report = site.with("src/content/docs/guides/a.md", page("A", "")).run(&["--format", "short"]).stdout;
+    assert!(report.contains("`/guides/lost`") && report.contains("`/lost`") && !report.contains("/shop"), "{report}");
+}
+
+#[test]
+fn a_directives_closing_line_ends_a_fence_inside_it() {
+    let body = "<Tab>\n\n:::tip\n```sh\nrun\n:::\n\n</Tab>\n\n[a](/lost/)";
+    assert_eq!(starlight("", "").with("src/content/docs/a.mdx", page("A", body)).findings(&[]), ["broken-link src/content/docs/a.mdx:14"]);
+}
+
+#[test]
+fn mintlify_fills_in_variables_feeds_and_its_hosting_path() {
+    let site = mintlify(r#""a", "b""#).with("b.mdx", page("B", "## About {{product}}"));
+    let good = "[b](/b#about-acme) [feed](/b/rss.xml) <a href=\"/docs/b\">b</a> [v](/{{version}}/b)";
+    only_the_fault(site, "a.mdx", good, "[c](/b#pricing)", "broken-anchor");
+}
+
+#[test]
+fn a_catch_all_route_answers_only_if_it_lists_pages_of_its_own() {
+    let with_route = |source: &str| {
+        let site = Site::empty().with("next.config.mjs", "import nextra from 'nextra';\nexport default nextra({})({});");
+        let site = site.with("app/demos/[...slug]/page.tsx", source).with("content/demos/a.mdx", "[b](/demos/b)\n");
+        site.findings(&[]).len()
+    };
+    assert_eq!(with_route("export const generateStaticParams = listDemos;"), 0);
+    assert_eq!(with_route("export const generateStaticParams = generateStaticParamsFor('slug');"), 1);
+}
+
+#[test]
+fn a_fumadocs_schema_of_the_sites_own_replaces_the_default_keys() {
+    let with_schema = |schema: &str| {
+        Site::empty()
+            .with("package.json", r#"{"dependencies": {"fumadocs-core": "16"}}"#)
+            .with("source.config.ts", format!("export const docs = defineDocs({{ docs: {{ schema: {schema} }} }});"))
+            .with("content/docs/a.mdx", "Text.\n")
+            .findings(&[])
+    };
+    assert_eq!(with_schema("pageSchema.extend({ preview: z.string() })"), ["missing-frontmatter content/docs/a.mdx:1"]);
+    assert_eq!(with_schema("pageSchema.extend({ title: z.string().optional() })"), [""; 0]);
+}
+
+const PASSAGE: &str = "Open the dashboard of Acme and choose the project that you want to connect, then copy its key into the \
+                       settings of your site and save them before you start the development server again.";
+
+#[test]
+fn text_that_is_parallel_on_purpose_is_no_duplicate() {
+    let count = |first: &str, second: &str| {
+        let site = Site::solidbase().with("src/routes/a.mdx", page("A", first)).with("src/routes/b.mdx", page("B", second));
+        site.findings(&["--only", "duplicate-text"]).len()
+    };
+    assert_eq!(count(PASSAGE, PASSAGE), 1);
+    assert_eq!(count(PASSAGE, &PASSAGE.replace("choose", "pick")), 1);
+    assert_eq!(count(PASSAGE, &PASSAGE.replace("Acme", "Zenith")), 0, "another product");
+    for parallel in [format!("## Install\n\n{PASSAGE}\n\n## Deploy"), format!("### `key`\n\n{PASSAGE}"), format!("- `key`: {PASSAGE}")] {
+        assert_eq!(count(&parallel, &parallel), 0, "{parallel}");
+    }
+}
+
+#[test]
+fn an_open_fence_is_an_error_only_if_it_swallows_something() {
+    let count = |body: &str| Site::solidbase().with("src/routes/a.mdx", page("A", body)).findings(&["--only", "unclosed-fence"]).len();
+    assert_eq!(count("```js\nlet a\n\nlet b"), 0);
+    assert_eq!(count("```js\nlet a\n\nNow run it."), 1);
+    assert_eq!(count("```js\nlet a\n\nNow run it.\n\n```sh\nnode a\n```"), 1);
+}
