@@ -41,7 +41,8 @@ pub const STACK_BYTES: usize = 256 << 20;
 /// separator inside it. Outside brackets, a page's text counts only in `import` and `export` blocks.
 pub fn too_deep_as_script(text: &str, is_page: bool) -> Option<usize> {
     let bytes = text.as_bytes();
-    if bytes.len() <= OPERATOR_DEPTH && memchr::memchr3_iter(b'(', b'[', b'{', bytes).count() <= SCRIPT_DEPTH {
+    let count = |byte| memchr::memchr_iter(byte, bytes).count();
+    if bytes.len() <= OPERATOR_DEPTH && count(b'(') + count(b'[') + count(b'{') <= SCRIPT_DEPTH {
         return None;
     }
     let mut outer: Vec<usize> = Vec::new();

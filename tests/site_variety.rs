@@ -10,7 +10,9 @@ fn docusaurus(options: &str, docs: &str) -> Site {
 }
 
 fn starlight(imports: &str, options: &str) -> Site {
-    let config = format!("import starlight from '@astrojs/starlight';{imports}\nexport default {{ {options} integrations: [starlight({{}})] }};");
+    let config = format!(
+        "import starlight from '@astrojs/starlight';{imports}\nexport default {{ {options} integrations: [starlight({{}})] }};"
+    );
     Site::empty().with("astro.config.mjs", config)
 }
 
@@ -27,13 +29,16 @@ fn only_the_fault(site: Site, file: &str, good: &str, bad: &str, rule: &str) {
 
 #[test]
 fn docusaurus_paths_may_be_built_from_the_configs_folder() {
-    let site = docusaurus("staticDirectories: [path.join(__dirname, 'assets')],", "path: path.resolve(__dirname, 'content')");
+    let site =
+        docusaurus("staticDirectories: [path.join(__dirname, 'assets')],", "path: path.resolve(__dirname, 'content')");
     only_the_fault(site.with("assets/a.png", ""), "content/a.md", "![a](/a.png)", "![b](/lost.png)", "missing-asset");
 }
 
 #[test]
 fn sections_that_code_may_add_are_unchecked_but_known_ones_are_not() {
-    for plugins in ["plugins: [...ids.map(makePlugin)],", "plugins: [() => ({ contentLoaded: (a) => a.addRoute(route) })],"] {
+    for plugins in
+        ["plugins: [...ids.map(makePlugin)],", "plugins: [() => ({ contentLoaded: (a) => a.addRoute(route) })],"]
+    {
         only_the_fault(docusaurus(plugins, ""), "docs/a.md", "[a](/ios/start)", "[b](/docs/lost)", "broken-link");
     }
 }
@@ -42,15 +47,22 @@ fn sections_that_code_may_add_are_unchecked_but_known_ones_are_not() {
 fn future_v4_keeps_html_comments_before_docusaurus_3_10() {
     let with_version = |version: &str| {
         let manifest = format!(r#"{{"dependencies": {{"@docusaurus/core": "^{version}"}}}}"#);
-        docusaurus("future: { v4: true },", "").with("package.json", manifest).with("docs/a.md", "<!-- a -->\n").findings(&[])
+        docusaurus("future: { v4: true },", "")
+            .with("package.json", manifest)
+            .with("docs/a.md", "<!-- a -->\n")
+            .findings(&[])
     };
     assert_eq!((with_version("3.9.2"), with_version("3.10.0")), (vec![], vec!["mdx-syntax docs/a.md:1".to_owned()]));
 }
 
 #[test]
 fn a_navbar_item_with_a_type_is_not_a_plain_link() {
-    let navbar = "themeConfig: { navbar: { items: [{ type: 'custom-api', to: 'core' },\n{ to: 'lost' }, { to: 'docs/a' }] } },";
-    assert_eq!(docusaurus(navbar, "").with("docs/a.md", "Text.\n").findings(&[]), ["broken-link docusaurus.config.js:2"]);
+    let navbar =
+        "themeConfig: { navbar: { items: [{ type: 'custom-api', to: 'core' },\n{ to: 'lost' }, { to: 'docs/a' }] } },";
+    assert_eq!(
+        docusaurus(navbar, "").with("docs/a.md", "Text.\n").findings(&[]),
+        ["broken-link docusaurus.config.js:2"]
+    );
 }
 
 #[test]
@@ -93,7 +105,10 @@ fn an_astro_redirect_is_dead_only_in_a_section_that_has_pages() {
 #[test]
 fn a_directives_closing_line_ends_a_fence_inside_it() {
     let body = "<Tab>\n\n:::tip\n```sh\nrun\n:::\n\n</Tab>\n\n[a](/lost/)";
-    assert_eq!(starlight("", "").with("src/content/docs/a.mdx", page("A", body)).findings(&[]), ["broken-link src/content/docs/a.mdx:14"]);
+    assert_eq!(
+        starlight("", "").with("src/content/docs/a.mdx", page("A", body)).findings(&[]),
+        ["broken-link src/content/docs/a.mdx:14"]
+    );
 }
 
 #[test]
@@ -106,7 +121,8 @@ fn mintlify_fills_in_variables_feeds_and_its_hosting_path() {
 #[test]
 fn a_catch_all_route_answers_only_if_it_lists_pages_of_its_own() {
     let with_route = |source: &str| {
-        let site = Site::empty().with("next.config.mjs", "import nextra from 'nextra';\nexport default nextra({})({});");
+        let site =
+            Site::empty().with("next.config.mjs", "import nextra from 'nextra';\nexport default nextra({})({});");
         let site = site.with("app/demos/[...slug]/page.tsx", source).with("content/demos/a.mdx", "[b](/demos/b)\n");
         site.findings(&[]).len()
     };
@@ -133,21 +149,43 @@ const PASSAGE: &str = "Open the dashboard of Acme and choose the project that yo
 #[test]
 fn text_that_is_parallel_on_purpose_is_no_duplicate() {
     let count = |first: &str, second: &str| {
-        let site = Site::solidbase().with("src/routes/a.mdx", page("A", first)).with("src/routes/b.mdx", page("B", second));
+        let site =
+            Site::solidbase().with("src/routes/a.mdx", page("A", first)).with("src/routes/b.mdx", page("B", second));
         site.findings(&["--only", "duplicate-text"]).len()
     };
     assert_eq!(count(PASSAGE, PASSAGE), 1);
     assert_eq!(count(PASSAGE, &PASSAGE.replace("choose", "pick")), 1);
     assert_eq!(count(PASSAGE, &PASSAGE.replace("Acme", "Zenith")), 0, "another product");
-    for parallel in [format!("## Install\n\n{PASSAGE}\n\n## Deploy"), format!("### `key`\n\n{PASSAGE}"), format!("- `key`: {PASSAGE}")] {
+    for parallel in [
+        format!("## Install\n\n{PASSAGE}\n\n## Deploy"),
+        format!("### `key`\n\n{PASSAGE}"),
+        format!("- `key`: {PASSAGE}"),
+    ] {
         assert_eq!(count(&parallel, &parallel), 0, "{parallel}");
     }
 }
 
 #[test]
 fn an_open_fence_is_an_error_only_if_it_swallows_something() {
-    let count = |body: &str| Site::solidbase().with("src/routes/a.mdx", page("A", body)).findings(&["--only", "unclosed-fence"]).len();
+    let count = |body: &str| {
+        Site::solidbase().with("src/routes/a.mdx", page("A", body)).findings(&["--only", "unclosed-fence"]).len()
+    };
     assert_eq!(count("```js\nlet a\n\nlet b"), 0);
     assert_eq!(count("```js\nlet a\n\nNow run it."), 1);
     assert_eq!(count("```js\nlet a\n\nNow run it.\n\n```sh\nnode a\n```"), 1);
+}
+
+#[test]
+fn markdown_that_a_component_renders_can_only_use_words_that_the_site_has() {
+    let with_component = |source: &str| {
+        let site =
+            Site::empty().with("next.config.mjs", "import nextra from 'nextra';\nexport default nextra({})({});");
+        let page = "import Overview from '../overview'\n\n<Overview />\n\n[a](#more-guides)\n\n[b](#lost-section)\n";
+        site.with("overview.tsx", source).with("content/a.mdx", page).findings(&[])
+    };
+    assert_eq!(
+        with_component("export default () => <MDXRemote source='## More guides' />"),
+        ["broken-anchor content/a.mdx:7"]
+    );
+    assert_eq!(with_component("export default async () => <MDXRemote source={await fetch(url)} />"), [""; 0]);
 }

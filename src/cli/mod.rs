@@ -173,7 +173,7 @@ fn with_built_in(extra_rules: Vec<Rule>) -> Result<Vec<Rule>> {
             return Err(Error::new(format!("the rule name `{}` is taken or invalid", extra.name))
                 .help("write lower-case words joined by hyphens"));
         }
-        rules.push(extra);
+        rules.push(Rule { is_foreign: true, ..extra });
     }
     Ok(rules)
 }

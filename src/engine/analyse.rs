@@ -27,10 +27,13 @@ fn analyse(file: &Arc<SourceFile>, setup: &Setup, config: &Config, about: &PageF
     let syntax = setup.profile.syntax_of(&about.path);
     let frontmatter = Frontmatter::of(file.text(), syntax);
     let syntax = setup.framework.syntax(&about.path, syntax, &frontmatter);
-    let parsed = match parse::parse(file.text(), syntax, frontmatter.block) {
+    let mut parsed = match parse::parse(file.text(), syntax, frontmatter.block) {
         Ok(parsed) => parsed,
         Err(refusal) => return Facts::refused(Arc::clone(file), frontmatter, refusal),
     };
+    if config.rules.iter().any(|configured| configured.rule.is_foreign) {
+        parse::add_lines(&mut parsed.tree, file);
+    }
     let input = Input { file, about, profile: &setup.profile, syntax, frontmatter: &frontmatter };
     let page = Page::new(input, &parsed.tree, &parsed.errors);
     let suppressions = suppressions::of(&page);

@@ -57,6 +57,16 @@ fn a_panic_becomes_an_error_that_names_its_rule_and_page() {
 }
 
 #[test]
+fn a_rule_from_another_crate_sees_lines_and_columns() {
+    let report_position = |page: &Page, findings: &mut Vec<Finding>| {
+        let end = &page.tree().children().unwrap()[0].position().unwrap().end;
+        findings.push(page.finding(crate::Span::default(), format!("ends at {}:{}", end.line, end.column)));
+    };
+    let rule = Rule { is_foreign: true, ..Rule::page("where", Severity::Warning, "", report_position) };
+    assert_eq!(findings_with(vec![rule])[0], "warning a.md: ends at 1:13");
+}
+
+#[test]
 fn an_unreadable_folder_is_a_finding() {
     assert_eq!(findings_with(Vec::new())[2..], ["error locked: this folder cannot be checked: permission denied"]);
 }

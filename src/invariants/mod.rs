@@ -129,7 +129,10 @@ pub fn lowering(variant: u8, text: &str) {
 pub fn spans(variant: u8, text: &str) {
     let outcome = Bench::new(variant).check(text);
     for finding in &outcome.findings {
-        assert!(!finding.message.contains("crashed on"), "{}", finding.message);
+        let is_crash = ["the rule `", "this page cannot be checked: docslint crashed"]
+            .iter()
+            .any(|start| finding.message.starts_with(start));
+        assert!(!is_crash, "{}", finding.message);
         let edits = finding.fix.iter().flat_map(|fix| &fix.edits).map(|edit| &edit.place);
         assert!(finding.places().chain(edits).all(|place| place.file.text().get(place.span.range()).is_some()));
     }

@@ -19,6 +19,8 @@ pub enum Anchor {
     Computed(String),
     /// Ids made at build time from names in source code, which hold no hyphen.
     CodeNames,
+    /// Ids in Markdown that code puts together from the words of the page, its components and the navigation.
+    Assembled,
     /// The anchors of the import at this index.
     Pasted(usize),
 }
@@ -104,15 +106,34 @@ pub fn in_component_source(source: &str) -> Vec<Anchor> {
             Some(prefix) => anchors.push(Anchor::Computed(prefix.to_owned())),
         }
     }
-    const RENDERS_MARKDOWN: [&str; 6] =
-        ["<Content", "<MDXRemote", "compileMdx", "<ReactMarkdown", "<Markdown", "<AnchorHeading"];
-    if RENDERS_MARKDOWN.iter().any(|sign| source.contains(sign)) {
+    let mentions = |signs: &[&str]| signs.iter().any(|sign| source.contains(sign));
+    if mentions(&["<MDXRemote", "compileMdx", "<ReactMarkdown", "<Markdown"]) {
+        anchors.push(assembled_by(source));
+    }
+    if mentions(&["<Content", "<AnchorHeading"]) {
         anchors.push(Anchor::Computed(String::new()));
     }
     if source.contains("<TSDoc") || source.contains("<APIDocs") {
         anchors.push(Anchor::CodeNames);
     }
     anchors
+}
+
+/// The anchors in Markdown that a script renders. If it loads the Markdown from elsewhere, they may be any.
+pub fn assembled_by(script: &str) -> Anchor {
+    if script.contains("fetch(") || imports_markdown(script) {
+        Anchor::Computed(String::new())
+    } else {
+        Anchor::Assembled
+    }
+}
+
+pub fn imports_markdown(script: &str) -> bool {
+    let names_markdown = |line: &str| line.split(['\'', '"', '`', '?']).any(crate::path::is_markdown);
+    script.lines().any(|line| {
+        ["from ", "import(", "require(", "readFile", "glob("].iter().any(|verb| line.contains(verb))
+            && names_markdown(line)
+    })
 }
 
 /// What counts as a heading's text. Frameworks differ.

@@ -20,8 +20,9 @@ pub fn check(text: &str, syntax: Syntax) -> Result<(), Refusal> {
             return refuse(at, format!("it has more than {} open braces", limits::OPEN_BRACES));
         }
     }
-    // Too few bytes cannot hold enough lines.
-    if text.len() / 2 > limits::TAG_EFFORT.isqrt() {
+    if memchr::memchr_iter(b'\n', bytes).count() + memchr::memchr_iter(b'\r', bytes).count()
+        >= limits::TAG_EFFORT.isqrt()
+    {
         let lines =
             crate::text::lines_from(text, 0).map(|line| text[line].trim_ascii()).filter(|line| !line.is_empty());
         let is_tag = |line: &str| line.ends_with(['>', '}']) && !line.starts_with("</") && line.len() > 1;

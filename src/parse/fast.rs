@@ -22,7 +22,7 @@ pub fn parse(text: &str, syntax: Syntax) -> Result<(Node, Vec<SyntaxError>), Ref
     options.set(Options::ENABLE_MDX, syntax.mdx);
     options.set(Options::ENABLE_MATH, syntax.math);
     options.set(Options::ENABLE_DIRECTIVE, syntax.directives);
-    let (document, errors) = document::parse(text, options, true);
+    let (document, errors) = document::parse(text, options, false);
     let tree = Lowering { document: &document, text }.node(0, 0)?;
     let errors = errors.iter().take(MOST_ERRORS).map(|(offset, message)| {
         let offset = text.floor_char_boundary(*offset);
@@ -98,14 +98,7 @@ impl Lowering<'_> {
             children.push(self.node(child, depth + 1)?);
         }
         let span = text::Span::new(start, end).clamped(self.text);
-        let position = Position::new(
-            node.start_line as usize,
-            node.start_column as usize,
-            span.start,
-            node.end_line as usize,
-            node.end_column as usize,
-            span.end,
-        );
+        let position = Position::new(0, 0, span.start, 0, 0, span.end);
         Ok(self.build(Type::from_u8(node.node_type), self.document.get_type_data(id), children, Some(position)))
     }
 

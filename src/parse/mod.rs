@@ -11,7 +11,7 @@ use markdown::mdast::{Node, Root};
 
 pub use esm::Esm;
 
-use crate::text::Span;
+use crate::text::{SourceFile, Span};
 use crate::{guard, limits};
 
 /// The flavour of Markdown that a page is written in. GFM and frontmatter are always on.
@@ -85,6 +85,14 @@ pub const CONTAINER_DIRECTIVE: &str = ":::";
 
 pub fn span_of(node: &Node) -> Span {
     node.position().map_or_else(Span::default, |position| Span::new(position.start.offset, position.end.offset))
+}
+
+/// Built-in rules use offsets alone, so the parser saves the cost of lines and columns. This adds them.
+pub fn add_lines(node: &mut Node, file: &SourceFile) {
+    for point in node.position_mut().into_iter().flat_map(|position| [&mut position.start, &mut position.end]) {
+        (point.line, point.column) = file.position(point.offset);
+    }
+    node.children_mut().into_iter().flatten().for_each(|child| add_lines(child, file));
 }
 
 pub fn empty_tree() -> Node {

@@ -65,6 +65,8 @@ pub struct Rule {
     pub(crate) name: Arc<str>,
     pub(crate) severity: Severity,
     pub(crate) is_opt_in: bool,
+    /// Passed to [`crate::run`] by another crate.
+    pub(crate) is_foreign: bool,
     pub(crate) docs: Cow<'static, str>,
     /// The only files that the rule applies to.
     pub(crate) files: Option<Globs>,
@@ -104,6 +106,7 @@ impl Rule {
             name: name.into(),
             severity,
             is_opt_in: false,
+            is_foreign: false,
             docs: docs.into(),
             files: None,
             build: Arc::new(build),

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::imports::Imported;
 use super::routes::Reason;
 use super::{PageId, Site};
+use crate::finding::Edit;
 use crate::page::anchors::{self, Anchor, Series};
 use crate::page::links::ImportKind;
 use crate::text::Span;
@@ -22,6 +23,7 @@ pub struct AnchorSet {
     /// The source files of the components that the page shows. They are read only when an id is missing.
     components: Vec<String>,
     from_components: OnceLock<Vec<Anchor>>,
+    vocabulary: OnceLock<String>,
     index: OnceLock<suggest::Index>,
 }
 
@@ -104,7 +106,7 @@ impl Collector<'_> {
                     self.paste(id, *import, counter);
                     None
                 }
-                Anchor::Computed(_) | Anchor::CodeNames => {
+                Anchor::Computed(_) | Anchor::CodeNames | Anchor::Assembled => {
                     self.set.computed.push(anchor.clone());
                     None
                 }
@@ -130,14 +132,6 @@ impl Collector<'_> {
             }
             _ => {}
         }
-    }
-}
-
-fn may_make(anchor: &Anchor, fragment: &str) -> bool {
-    match anchor {
-        Anchor::Computed(prefix) => fragment.starts_with(prefix),
-        Anchor::CodeNames => !fragment.contains('-'),
-        _ => false,
     }
 }
 
@@ -181,7 +175,7 @@ impl Site {
             () if set.has_unread_part => {
                 AnchorState::Unchecked(Reason::settled("anchors in pages that could not be parsed"))
             }
-            () if set.computed.iter().chain(from_components).any(|anchor| may_make(anchor, fragment))
+            () if set.computed.iter().chain(from_components).any(|anchor| self.may_make(page, anchor, fragment))
                 || names_component(self.page(page).text(), fragment) =>
             {
                 AnchorState::Unchecked(Reason::settled("anchors that a component computes"))
@@ -190,13 +184,40 @@ impl Site {
         }
     }
 
+    fn may_make(&self, page: PageId, anchor: &Anchor, fragment: &str) -> bool {
+        match anchor {
+            Anchor::Computed(prefix) => fragment.starts_with(prefix),
+            Anchor::CodeNames => !fragment.contains('-'),
+            Anchor::Assembled => {
+                let vocabulary = self.anchors(page).vocabulary.get_or_init(|| self.vocabulary(page));
+                fragment.split(|c: char| !c.is_alphabetic()).all(|word| word.is_empty() || vocabulary.contains(word))
+            }
+            _ => false,
+        }
+    }
+
+    /// The text that a page's code can put into Markdown, in lower case and without the URLs of its links.
+    fn vocabulary(&self, page: PageId) -> String {
+        let components = self.anchors(page).components.iter().filter_map(|file| self.files.read(file).ok());
+        let lists = self.navigation.lists.iter().filter_map(|list| Some(list.place.as_ref()?.text()));
+        let titles = self
+            .pages()
+            .filter_map(|page| page.facts.frontmatter.text("title").or(page.facts.body.first_heading.as_deref()));
+        let own = self.page(page);
+        let without_links: Vec<_> =
+            own.facts.body.links.iter().map(|link| Edit::new(own.facts.file.place(link.span), "")).collect();
+        let mut text = crate::fix::apply(own.text(), without_links.iter());
+        text.extend(lists.chain(titles));
+        text.extend(components.map(|file| file.text().to_owned()));
+        text.to_lowercase()
+    }
+
     fn component_anchors(&self, file: &str) -> Vec<Anchor> {
         let is_component = path::is_script(file) || matches!(path::extension(file), "astro" | "vue" | "svelte");
         let Some(source) = is_component.then(|| self.files.read(file).ok()).flatten() else { return Vec::new() };
-        let imports_markdown = [".md'", ".md\"", ".mdx'", ".mdx\""].iter().any(|ending| source.text().contains(ending));
         anchors::in_component_source(source.text())
             .into_iter()
-            .chain(imports_markdown.then(|| Anchor::Computed(String::new())))
+            .chain(anchors::imports_markdown(source.text()).then(|| Anchor::Computed(String::new())))
             .collect()
     }
 }

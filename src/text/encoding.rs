@@ -29,11 +29,12 @@ pub fn decode(mut bytes: Vec<u8>) -> Option<(String, Encoding)> {
     if marked {
         bytes.drain(..UTF8_MARK.len());
     }
-    match String::from_utf8(bytes) {
-        Ok(text) => Some((text, if marked { Encoding::Utf8WithMark } else { Encoding::Utf8 })),
-        Err(_) if marked => None,
-        Err(error) => {
-            let (text, _) = WINDOWS_1252.decode_without_bom_handling(error.as_bytes());
+    // On text that is not ASCII, this check and a copy are faster than the standard library's check.
+    match encoding_rs::UTF_8.decode_without_bom_handling_and_without_replacement(&bytes) {
+        Some(text) => Some((text.into_owned(), if marked { Encoding::Utf8WithMark } else { Encoding::Utf8 })),
+        None if marked => None,
+        None => {
+            let (text, _) = WINDOWS_1252.decode_without_bom_handling(&bytes);
             Some((text.into_owned(), Encoding::Windows1252))
         }
     }

@@ -4,6 +4,7 @@ mod meta;
 
 use std::sync::LazyLock;
 
+use markdown::mdast::Node;
 use regex::Regex;
 
 use super::languages::Highlighter;
@@ -12,11 +13,12 @@ use super::{
     Edition, Framework, Lookup, Mount, Origin, PageFile, Placement, Shape, config_mentions, headings, next, route_of,
 };
 use crate::data::js::Script;
-use crate::page::anchors::{Anchor, Anchors, TextOptions};
+use crate::page::anchors::{Anchor, Anchors, TextOptions, assembled_by};
 use crate::page::elements::{Element, Prop};
 use crate::page::frontmatter::Frontmatter;
 use crate::page::links::{Form, Link};
 use crate::page::{Page, plain_text};
+use crate::parse::span_of;
 use crate::site::Site;
 use crate::site::nav::Navigation;
 use crate::site::routes::Reason;
@@ -110,6 +112,19 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     Box::new(Nextra { app, has_trailing_slash: config.get("trailingSlash").as_bool() == Some(true) })
 }
 
+/// The JavaScript in a page: its imports, exports, expressions and props.
+fn scripts(page: &Page) -> String {
+    let blocks = page
+        .markup
+        .iter()
+        .filter(|node| matches!(node, Node::MdxjsEsm(_) | Node::MdxFlowExpression(_)))
+        .map(|node| span_of(node));
+    blocks
+        .chain(page.elements.iter().map(|element| element.opening(page.text())))
+        .map(|span| &page.text()[span])
+        .collect()
+}
+
 fn is_tab(element: &Element) -> bool {
     matches!(element.name.as_ref(), "Tab" | "Tabs.Tab")
 }
@@ -147,7 +162,8 @@ impl Framework for Nextra {
                 ("summary", _) => anchors
                     .add(element.name_span, Anchor::Computed(headings::slug(plain_text(element.children).trim()))),
                 ("TSDoc" | "APIDocs", _) => anchors.add(element.name_span, Anchor::CodeNames),
-                ("MDXRemote" | "RemoteContent", _) => anchors.add(element.name_span, Anchor::Computed(String::new())),
+                ("MDXRemote", _) => anchors.add(element.name_span, assembled_by(&scripts(page))),
+                ("RemoteContent", _) => anchors.add(element.name_span, Anchor::Computed(String::new())),
                 _ => {}
             }
         }
