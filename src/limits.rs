@@ -8,6 +8,8 @@ pub const FILE_BYTES: usize = 8 << 20;
 pub const PARSED_BYTES: usize = 2 << 20;
 /// The largest frontmatter block or YAML file.
 pub const YAML_BYTES: usize = 256 << 10;
+/// Finding a span in YAML parses it again. Past this many bytes, findings point at the start instead.
+pub const YAML_REPARSED_BYTES: usize = 4 << 20;
 /// Levels of quotes, lists and elements in a page's tree.
 pub const TREE_DEPTH: usize = 200;
 /// Levels of brackets in JavaScript.

@@ -240,11 +240,11 @@ mod unix {
 
     #[test]
     fn a_link_within_the_site_stays_a_link() {
-        let site = Site::solidbase().with("shared/a.mdx", faulty("A")).with(B, mended("B"));
-        symlink("../../shared/a.mdx", site.path(A)).unwrap();
+        let site = Site::solidbase().with("parts/a.mdx", faulty("A")).with(B, mended("B"));
+        symlink("../../parts/a.mdx", site.path(A)).unwrap();
         site.run(&["--fix"]);
         assert!(site.path(A).is_symlink());
-        assert_eq!(site.read("shared/a.mdx"), mended("A"));
+        assert_eq!(site.read("parts/a.mdx"), mended("A"));
     }
 
     #[test]

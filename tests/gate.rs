@@ -342,12 +342,12 @@ fn init_does_not_write_through_a_dangling_link() {
 #[cfg(unix)]
 #[test]
 fn symbolic_links_are_followed_inside_the_index() {
-    let site = repository().with("shared/c.mdx", broken("C")).with("shared/more/d.mdx", page("D", "Text."));
-    for (target, link) in [("../../shared/c.mdx", "c.mdx"), ("../../shared/more", "more"), ("..", "loop")] {
+    let site = repository().with("parts/c.mdx", broken("C")).with("parts/more/d.mdx", page("D", "Text."));
+    for (target, link) in [("../../parts/c.mdx", "c.mdx"), ("../../parts/more", "more"), ("..", "loop")] {
         std::os::unix::fs::symlink(target, site.path("src/routes").join(link)).unwrap();
     }
     site.write(A, page("A", "See [the first](/c) and [the second](/more/d)."));
     site.git(&["add", "."]);
-    site.write("shared/c.mdx", page("C", "Mended on disk only."));
+    site.write("parts/c.mdx", page("C", "Mended on disk only."));
     assert_eq!(site.findings(STAGED), ["broken-link src/routes/c.mdx:5"]);
 }

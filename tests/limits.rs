@@ -70,6 +70,18 @@ fn frontmatter_navigation_and_scripts_have_limits_too() {
 }
 
 #[test]
+fn a_page_with_thousands_of_faults_gets_them_all() {
+    let repeated = |count: usize, line: fn(usize) -> String| (0..count).map(line).collect::<String>();
+    let cases = [
+        (page("Odd", &repeated(3_000, |n| format!("[x][r{n}] [y][d{n}]\n\n[d{n}]: /next\n\n"))), "undefined-reference"),
+        (page("Odd", &repeated(3_000, |n| format!("## H{n}\n\n[x](#lost-{n})\n\n"))), "broken-anchor"),
+    ];
+    for (text, rule) in cases {
+        assert_eq!(site().with("src/routes/odd.mdx", text).findings(&["--only", rule]).len(), 3_000, "{rule}");
+    }
+}
+
+#[test]
 fn partials_that_show_each_other_are_reported_once() {
     let showing = |other: &str| format!("import Other from './{other}.mdx'\n\n<Other />\n");
     let site = site()

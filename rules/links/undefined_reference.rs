@@ -13,6 +13,11 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
     }
     let (prose, source) = (page.prose(), page.text());
     let text = prose.text();
+    let labels = page
+        .markup
+        .iter()
+        .filter_map(|node| if let Node::Definition(definition) = node { definition.label.clone() } else { None });
+    let defined = suggest::Index::new(labels);
     for middle in memchr::memmem::find_iter(text.as_bytes(), b"][") {
         let (before, after) = (&text[Span::new(middle.saturating_sub(300), middle)], &text[Span::at(middle + 2, 200)]);
         let open = before.rfind(['[', ']', '\n']).filter(|&at| before[at..].starts_with('['));
@@ -39,10 +44,7 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
         {
             continue;
         }
-        let defined = page.markup.iter().filter_map(|node| {
-            if let Node::Definition(definition) = node { definition.label.as_deref() } else { None }
-        });
-        let help = suggest::nearest(name, defined).map_or_else(
+        let help = defined.nearest(name).map_or_else(
             || format!("add a line `[{name}]: URL`, or write `\\[` for a plain bracket"),
             |nearest| nearest.question(),
         );

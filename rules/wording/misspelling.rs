@@ -2,7 +2,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use unicase::UniCase;
 
-use crate::page::prose::GAP;
+use crate::page::prose::{BlockKind, GAP};
 use crate::page::words::Word;
 use crate::text::alternatives;
 use crate::{Finding, Page, PageRule, Rule, Safety, Severity};
@@ -44,7 +44,10 @@ impl Misspelling {
         let starts_sentence = before.trim_end_matches(' ').ends_with(['.', '!', '?', ':', '\n']) || before.is_empty();
         // With a capital it is more often a name than a slip, unless its place explains the capital.
         let is_repeated = || page.text().matches(written).nth(1).is_some();
-        let is_in_heading = || page.headings.iter().any(|heading| heading.span.covers(prose.span(word.range())));
+        let is_in_heading = || {
+            let block = prose.blocks.partition_point(|block| block.span.end < word.range().end);
+            prose.blocks.get(block).is_some_and(|block| block.kind == BlockKind::Heading)
+        };
         let is_plain_word = || {
             (starts_sentence && after.starts_with(' ') && !after[1..].starts_with(char::is_uppercase))
                 || (is_in_heading() && written.len() > 5)

@@ -131,7 +131,7 @@ fn locate_part(source: &str, steps: &[Step], on_key: bool) -> Option<Span> {
 pub fn parse_with_places(file: &Arc<SourceFile>) -> Result<Value> {
     let json = parse(file.text()).map_err(|error| error.in_file(file))?;
     // Each place costs a parse, so a large file gets them only for its first values.
-    let mut lookups = (4 << 20) / (file.text().len() + 1);
+    let mut lookups = limits::YAML_REPARSED_BYTES / (file.text().len() + 1);
     Ok(with_places(file, json, &mut Vec::new(), &mut lookups))
 }
 

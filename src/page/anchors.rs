@@ -17,6 +17,8 @@ pub enum Anchor {
     Reserved(String, Series),
     /// Ids that start with this are made at build time. An empty prefix stands for any id.
     Computed(String),
+    /// An id that a component may make from its `name`.
+    Possible(String),
     /// Ids made at build time from names in source code, which hold no hyphen.
     CodeNames,
     /// Ids in Markdown that code puts together from the words of the page, its components and the navigation.
@@ -49,6 +51,14 @@ impl Anchors {
         for element in
             page.elements.iter().filter(|element| !page.profile.ignores_id_on.contains(&element.name.as_ref()))
         {
+            // A component that all pages share is not read. The ids of fields are known.
+            let is_unread = element.is_component() && !element.name.ends_with("Field");
+            self.0.extend(
+                element
+                    .text_of("name")
+                    .filter(|_| is_unread)
+                    .map(|name| (element.name_span, Anchor::Possible(name.to_owned()))),
+            );
             let named = element.attribute("name").filter(|_| element.name == "a");
             for attribute in element.attribute("id").into_iter().chain(named) {
                 match &attribute.value {

@@ -1,8 +1,11 @@
 //! The block of YAML or TOML at the top of a page.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use serde_json::{Map, Value};
 
 use crate::data::yaml::{self, Step, YamlError};
+use crate::limits;
 use crate::parse::Syntax;
 use crate::text::{self, SourceFile, Span};
 
@@ -16,6 +19,8 @@ pub struct Frontmatter {
     pub content: Span,
     pub is_toml: bool,
     pub fault: Option<Fault>,
+    /// The bytes parsed again to find spans, which is bounded.
+    reparsed: AtomicUsize,
 }
 
 #[derive(Debug)]
@@ -28,7 +33,14 @@ pub enum Fault {
 
 impl Default for Frontmatter {
     fn default() -> Self {
-        Self { value: Map::new().into(), block: None, content: Span::default(), is_toml: false, fault: None }
+        Self {
+            value: Map::new().into(),
+            block: None,
+            content: Span::default(),
+            is_toml: false,
+            fault: None,
+            reparsed: AtomicUsize::new(0),
+        }
     }
 }
 
@@ -83,7 +95,12 @@ impl Frontmatter {
     }
 
     fn locate_with(&self, source: &str, steps: &[Step], find: fn(&str, &[Step]) -> Option<Span>) -> Span {
-        let found = (!self.is_toml && !steps.is_empty()).then(|| find(&source[self.content], steps)).flatten();
+        // A small block is never refused, so that its findings are the same however often it is asked.
+        let length = self.content.len();
+        let is_affordable = length <= limits::HARMLESS_BYTES / 4
+            || self.reparsed.fetch_add(length, Ordering::Relaxed) < limits::YAML_REPARSED_BYTES;
+        let found =
+            (!self.is_toml && !steps.is_empty() && is_affordable).then(|| find(&source[self.content], steps)).flatten();
         found.map_or_else(
             || text::line_at(source, self.block.unwrap_or_default().start),
             |span| span.shifted(self.content.start),

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::imports::Imported;
 use super::routes::Reason;
@@ -19,6 +19,7 @@ pub struct AnchorSet {
     pub ids: FxHashMap<String, (PageId, Span)>,
     /// Ids that may exist after the build.
     computed: Vec<Anchor>,
+    component_names: FxHashSet<String>,
     has_unread_part: bool,
     /// The source files of the components that the page shows. They are read only when an id is missing.
     components: Vec<String>,
@@ -102,6 +103,10 @@ impl Collector<'_> {
                     counter.next(slug, *series);
                     None
                 }
+                Anchor::Possible(name) => {
+                    self.set.component_names.insert(name.clone());
+                    None
+                }
                 Anchor::Pasted(import) => {
                     self.paste(id, *import, counter);
                     None
@@ -133,14 +138,6 @@ impl Collector<'_> {
             _ => {}
         }
     }
-}
-
-/// A component that all pages share is not read, and often turns its `name` into an id.
-fn names_component(source: &str, fragment: &str) -> bool {
-    let is_component = |(at, _): (usize, &str)| {
-        source[..at].rsplit('<').next().is_some_and(|tag| tag.starts_with(char::is_uppercase) && !tag.contains("Field"))
-    };
-    source.match_indices(&format!(" name=\"{fragment}\"")).any(is_component)
 }
 
 impl Site {
@@ -176,7 +173,7 @@ impl Site {
                 AnchorState::Unchecked(Reason::settled("anchors in pages that could not be parsed"))
             }
             () if set.computed.iter().chain(from_components).any(|anchor| self.may_make(page, anchor, fragment))
-                || names_component(self.page(page).text(), fragment) =>
+                || set.component_names.contains(fragment) =>
             {
                 AnchorState::Unchecked(Reason::settled("anchors that a component computes"))
             }

@@ -73,6 +73,7 @@ pub struct SourceFile {
     text: String,
     pub encoding: Encoding,
     line_starts: OnceLock<Vec<usize>>,
+    is_ascii: OnceLock<bool>,
 }
 
 impl SourceFile {
@@ -87,7 +88,7 @@ impl SourceFile {
     }
 
     fn with_encoding(path: String, text: String, encoding: Encoding) -> Arc<Self> {
-        Arc::new(Self { path, text, encoding, line_starts: OnceLock::new() })
+        Arc::new(Self { path, text, encoding, line_starts: OnceLock::new(), is_ascii: OnceLock::new() })
     }
 
     pub fn text(&self) -> &str {
@@ -128,7 +129,8 @@ impl SourceFile {
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let line = self.line_index(offset);
         let before = &self.text()[Span::new(self.line_starts()[line], offset)];
-        (line + 1, before.chars().count() + 1)
+        let is_ascii = *self.is_ascii.get_or_init(|| self.text.is_ascii());
+        (line + 1, if is_ascii { before.len() } else { before.chars().count() } + 1)
     }
 
     /// The line ending that new lines should use.

@@ -3,6 +3,7 @@
 mod config;
 mod sidebars;
 mod slugs;
+mod versions;
 
 use self::config::Section;
 use super::{Framework, Lookup, Origin, PageFile, Placement, Shape, headings};
