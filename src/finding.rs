@@ -59,6 +59,8 @@ pub struct Finding {
     pub(crate) fix: Option<Fix>,
     /// Names a fault that has many places, so that it is known again when its first place changes.
     pub(crate) identity: Option<String>,
+    /// What is left of the message when a file that it names is renamed.
+    pub(crate) gist: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -97,6 +99,7 @@ impl Finding {
             related: Vec::new(),
             fix: None,
             identity: None,
+            gist: None,
         }
     }
 

@@ -158,9 +158,9 @@ fn a_fix_is_checked_even_if_the_syntax_rules_are_off() {
 
 #[test]
 fn a_fix_that_breaks_the_frontmatter_is_dropped() {
-    let rule = "name: colon\nkind: substitute\nscope: frontmatter.title\nfix: safe\nswap:\n  Start: '[Start'\n";
-    let site = Site::solidbase().with(A, faulty("Start")).with(".docslint/rules/colon.yml", rule);
-    assert_says(&site.run(&["--fix"]).stderr, "a fix of `colon` would break it");
+    let rule = "name: at-sign\nkind: substitute\nscope: frontmatter.title\nfix: safe\nswap:\n  Start: '@Start'\n";
+    let site = Site::solidbase().with(A, faulty("Start")).with(".docslint/rules/at-sign.yml", rule);
+    assert_says(&site.run(&["--fix"]).stderr, "a fix of `at-sign` would break it");
     assert_eq!(site.read(A), mended("Start"));
 }
 

@@ -54,6 +54,7 @@ impl PageRule for FrontmatterSchema {
                 let help = match shape {
                     _ if value.is_null() => "give it a value, or remove the key".to_owned(),
                     Shape::Text => "put the text in quotes".to_owned(),
+                    Shape::Number | Shape::Flag if fits(*shape, value, false) => "remove the quotes".to_owned(),
                     Shape::List => "write it like `[first, second]`".to_owned(),
                     Shape::Map => "write its keys on indented lines below it".to_owned(),
                     _ => format!("write {}", name(*shape)),

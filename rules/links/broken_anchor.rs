@@ -27,6 +27,7 @@ fn report(site: &Site, link: SiteLink) -> Option<Finding> {
         Target::Redirected(redirected) => format!("redirects to {}, which opens at its top", quoted(&redirected.url)),
         _ => "the page opens at its top".to_owned(),
     });
+    let finding = Finding { gist: Some(parts.hash.to_owned()), ..finding };
     let fragment = parts.fragment();
     let Some(nearest) = anchors.nearest(&fragment) else {
         let mut ids: Vec<(&crate::Span, &str)> =

@@ -26,6 +26,9 @@ impl Globs {
     pub fn new<'a>(folder: &str, patterns: impl IntoIterator<Item = &'a str>) -> Result<Self, (usize, String)> {
         let (mut set, mut literals) = (GlobSet::builder(), Vec::new());
         for (index, written) in patterns.into_iter().enumerate() {
+            if written.starts_with('!') {
+                return Err((index, "a pattern cannot be negated with `!`".to_owned()));
+            }
             let written = written.replace('\\', "/");
             let trimmed = written.trim_end_matches('/');
             let pattern = trimmed.trim_start_matches("./").trim_start_matches('/');

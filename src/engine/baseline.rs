@@ -29,6 +29,7 @@ pub fn subtract(now: &mut Outcome, before: &Outcome) {
     let key = |finding: &Finding, other_side: &Outcome, with_line: bool| {
         let (rule, path, message) = identity(finding);
         let path = if is_in(other_side, path) { path } else { "" };
+        let message = finding.gist.as_deref().filter(|_| !with_line).unwrap_or(message);
         [rule, path, message, if with_line { line(finding) } else { "" }].join("\0")
     };
     let mut old: Vec<Option<&Finding>> = before.findings.iter().map(Some).collect();
@@ -48,6 +49,22 @@ pub fn subtract(now: &mut Outcome, before: &Outcome) {
             *is_old = partner.is_some_and(|partner| partner.related.len() >= finding.related.len());
         }
     }
+    // A page that could not be parsed hid its faults. Those on lines that it already had are not new.
+    let was_hidden = |finding: &Finding| {
+        let page = before.sites.iter().find_map(|site| Some(site.page(site.page_id(finding.path())?)));
+        page.is_some_and(|page| !page.facts.body.is_parsed && page.text().contains(line(finding)))
+    };
+    let is_parsed = |finding: &Finding| {
+        now.sites
+            .iter()
+            .any(|site| site.page_id(finding.path()).is_some_and(|page| site.page(page).facts.body.is_parsed))
+    };
+    let is_old: Vec<bool> = now
+        .findings
+        .iter()
+        .zip(is_old)
+        .map(|(finding, is_old)| is_old || (is_parsed(finding) && finding.place.span.start > 0 && was_hidden(finding)))
+        .collect();
     let mut is_old = is_old.into_iter();
     now.findings.retain(|_| is_old.next() != Some(true));
 }

@@ -11,6 +11,7 @@ use crate::engine::{Cache, Outcome, Project};
 use crate::error::Result;
 use crate::finding::{Edit, Finding, Safety};
 use crate::rules;
+use crate::site::anchors::AnchorState;
 use crate::source::write::Replacement;
 use crate::source::{Overlay, Source};
 use crate::text::{Encoding, SourceFile, Span};
@@ -95,7 +96,7 @@ impl Batch<'_> {
 
 struct Fixer<'a> {
     options: &'a Options<'a>,
-    /// Fixes that broke their page: path, rule, message and span text.
+    /// Fixes that broke their page: path, rule, message, and the text around the span.
     banned: FxHashSet<[String; 4]>,
     /// How many fixes a file takes in a pass. It is halved until the one that breaks the file is found.
     rations: FxHashMap<String, usize>,
@@ -105,7 +106,9 @@ struct Fixer<'a> {
 }
 
 fn ban_key(finding: &Finding) -> [String; 4] {
-    [finding.path(), &finding.rule, &finding.message, finding.place.text()].map(str::to_owned)
+    let span = finding.place.span;
+    let around = &finding.place.file.text()[Span::new(span.start.saturating_sub(20), span.end + 20)];
+    [finding.path(), &finding.rule, &finding.message, around].map(str::to_owned)
 }
 
 pub fn run(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, options: &Options) -> Result<Fixed> {
@@ -158,10 +161,11 @@ pub fn run(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, option
             }
         }
         let next = check(&trial, cache)?;
+        let unlinked = pages_that_lost_linked_anchors(&outcome, &next);
         let broken: Vec<&str> = edited
             .iter()
             .map(|(path, _)| *path)
-            .filter(|path| soundness(&next, path) < soundness(&outcome, path))
+            .filter(|path| soundness(&next, path) < soundness(&outcome, path) || unlinked.contains(path))
             .collect();
         if !broken.is_empty() {
             broken.iter().for_each(|path| fixer.blame(path, &batches[path]));
@@ -259,6 +263,21 @@ fn rule_names(batch: &Batch, earlier: &[Arc<str>]) -> String {
     let names: BTreeSet<&str> =
         batch.edits.values().map(|(_, rule)| *rule).chain(earlier.iter().map(|rule| &**rule)).collect();
     names.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
+}
+
+/// The files that declared an anchor which a link names and no longer finds.
+fn pages_that_lost_linked_anchors<'a>(before: &'a Outcome, after: &Outcome) -> FxHashSet<&'a str> {
+    let mut files = FxHashSet::default();
+    for (old, new) in before.sites.iter().zip(&after.sites) {
+        files.extend(new.all_links().filter(|link| link.resolution.anchor == AnchorState::Missing).filter_map(
+            |link| {
+                let target = old.page_id(&new.page(link.resolution.target.page()?).about.path)?;
+                let (declarer, _) = old.anchors(target).ids.get(&*link.parts().fragment())?;
+                Some(old.page(*declarer).about.path.as_str())
+            },
+        ));
+    }
+    files
 }
 
 /// How much of a file can be read. It does not depend on which rules are on.

@@ -195,6 +195,11 @@ pub trait Framework: Send + Sync {
     /// `written` is the link's decoded path, and is not empty.
     fn look_up(&self, site: &Site, link: &Link, written: &str, origin: Origin) -> Lookup;
 
+    /// Whether a link with this query opens the page's source, whose anchors are its lines.
+    fn shows_source(&self, _query: &str) -> bool {
+        false
+    }
+
     /// Other spellings of an anchor that lead to the same place.
     fn anchor_spellings(&self, _fragment: &str) -> Vec<String> {
         Vec::new()

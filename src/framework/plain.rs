@@ -75,6 +75,10 @@ impl Framework for Plain {
         Lookup::File(candidates, has_urls.then_some(in_browser))
     }
 
+    fn shows_source(&self, query: &str) -> bool {
+        query.contains("plain=1")
+    }
+
     fn anchor_spellings(&self, fragment: &str) -> Vec<String> {
         if self.is_served {
             Vec::new()

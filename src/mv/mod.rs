@@ -86,6 +86,7 @@ pub fn plan(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, from:
     for (before, after) in before.sites.iter().zip(&after) {
         let mut sides = Sides { before, after, moved, edits: Vec::new(), left: Vec::new() };
         let urls = sides.changed_urls();
+        sides.refuse_wildcard_over(&urls)?;
         sides.rewrite_links(&urls);
         sides.rewrite_imports();
         sides.rewrite_navigation();
@@ -166,6 +167,13 @@ fn refuse_if_impossible(before: &Outcome, Move { from, to }: Move, site_folders:
             "`{new}` is no name for a page: end it with `.{}`, or with `/` for a new folder",
             path::extension(from)
         ),
+        () if path::below(to, site.files.top())
+            .unwrap_or(to)
+            .split('/')
+            .any(|name| name.starts_with('.') && !from.contains(name)) =>
+        {
+            format!("`{new}` would be hidden, so the move would drop it from the site")
+        }
         () if site.files.is_link(from) => {
             format!("`{old}` is a symbolic link, and might lead nowhere from another folder")
         }

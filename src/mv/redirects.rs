@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Sides;
+use crate::error::{Error, Result};
 use crate::finding::Edit;
 use crate::site::redirects::{Redirect, Table};
 use crate::site::routes::Route;
@@ -33,6 +34,20 @@ impl Sides<'_> {
             }
         }
         changed
+    }
+
+    /// A redirect with parameters that leads from a page's new URL to its old one would hide the page, or loop.
+    pub fn refuse_wildcard_over(&self, urls: &ChangedUrls) -> Result<()> {
+        let redirects = &self.before.layout().redirects;
+        let leading_back = urls.iter().find_map(|(old, new)| {
+            let (index, target) = redirects.find(url::key(new))?;
+            Some(&redirects.all[index])
+                .filter(|redirect| redirect.is_pattern() && url::key(url::Parts::of(&target).path) == old)
+        });
+        let Some(redirect) = leading_back else { return Ok(()) };
+        let message =
+            format!("the redirect from `{}` would lead from the new URLs back to the old ones", redirect.from);
+        Err(Error::at(redirect.to_place.clone(), message).help("nothing was changed; remove it, then move again"))
     }
 
     /// Retargets old redirects, and adds one for each URL that goes away. Returns how many were

@@ -78,6 +78,7 @@ pub fn of(page: &Page) -> Vec<Link> {
     }
     for element in &page.elements {
         links.extend(element.attributes.iter().filter_map(|attribute| link_in(element, attribute)));
+        links.extend(source_set(source, element));
     }
     for pattern in page.profile.link_keys {
         for (steps, value) in page.frontmatter.select(pattern) {
@@ -105,6 +106,30 @@ pub fn references<'a>(page: &Page<'a>) -> impl Iterator<Item = (&'a str, bool)> 
         Node::ImageReference(reference) => Some((reference.identifier.as_str(), true)),
         _ => None,
     })
+}
+
+/// The images in `srcset="a.png 1x, b.png 2x"`.
+fn source_set(source: &str, element: &Element) -> Vec<Link> {
+    let set = element
+        .attribute("srcset")
+        .or(element.attribute("srcSet"))
+        .filter(|set| set.text().is_some() && !element.is_component());
+    let Some(span) = set.map(|set| set.value_span).filter(|span| !source[*span].contains(':')) else {
+        return Vec::new();
+    };
+    let mut start = span.start;
+    let image = |candidate: &str| {
+        let end = start + candidate.len();
+        start = end + 1;
+        let url = candidate.split_whitespace().next()?;
+        Some(Link {
+            url: url.into(),
+            span: Span::at(end - candidate.trim_start().len(), url.len()),
+            form: Form::Attribute,
+            is_embed: true,
+        })
+    };
+    source[span].split(',').filter_map(image).collect()
 }
 
 fn link_in(element: &Element, attribute: &Attribute) -> Option<Link> {

@@ -44,7 +44,7 @@ pub fn of(page: &Page) -> Vec<Suppression> {
         let Some(keyword) = words.next().filter(|word| source[*word].starts_with("docslint-")) else { continue };
         let names: Vec<Span> = words.collect();
         let range = match &source[keyword] {
-            "docslint-disable-next-line" => next_content_line(source, comment.end),
+            "docslint-disable-next-line" => with_its_tag_or_table(page, next_content_line(source, comment.end)),
             "docslint-disable-file" => Span::new(0, usize::MAX),
             "docslint-disable" => Span::new(comment.end, usize::MAX),
             "docslint-enable" => {
@@ -117,4 +117,18 @@ fn next_content_line(source: &str, offset: usize) -> Span {
     };
     let line = text::lines_from(source, text::next_line(source, offset)).take(50).find(is_content);
     line.map_or_else(Span::default, |line| Span::new(line.start, line.end + 1))
+}
+
+/// No comment can stand inside a tag or a table, so one that starts on the line is covered whole.
+fn with_its_tag_or_table(page: &Page, line: Span) -> Span {
+    let source = page.text();
+    let first = page.elements.partition_point(|element| element.span.start < line.start);
+    let tags = page.elements[first..]
+        .iter()
+        .take_while(|element| element.span.start < line.end)
+        .map(|element| element.opening(source).end);
+    let rows = text::lines_from(source, line.start)
+        .take_while(|row| !line.is_empty() && source[*row].trim_start().starts_with('|'))
+        .map(|row| row.end);
+    Span::new(line.start, tags.chain(rows).fold(line.end, usize::max))
 }

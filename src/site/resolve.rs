@@ -132,7 +132,7 @@ impl Site {
             },
         };
         let anchor = match (&target, target.page()) {
-            _ if parts.hash.len() <= 1 => AnchorState::Fine,
+            _ if parts.hash.len() <= 1 || self.framework().shows_source(parts.query) => AnchorState::Fine,
             (Target::Redirected(redirected), _) if redirected.url.contains('#') => AnchorState::Fine,
             (_, Some(page)) => match self.anchor_state(page, &parts.fragment()) {
                 AnchorState::Missing if self.translation_has(origin, page, &parts.fragment()) => {

@@ -80,7 +80,16 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     };
     reader.read_plugins(config);
     reader.loader.layout.links.extend(theme_links(config.get("themeConfig")));
-    Box::new(Docusaurus { sections: reader.sections, trailing_slash: config.get("trailingSlash").as_bool() })
+    let mut navbar_ids = Vec::new();
+    config
+        .get("themeConfig")
+        .get("navbar")
+        .each_field(&mut |field| navbar_ids.extend((field.key == "docId").then(|| field.value.clone())));
+    Box::new(Docusaurus {
+        navbar_ids,
+        sections: reader.sections,
+        trailing_slash: config.get("trailingSlash").as_bool(),
+    })
 }
 
 fn describe_pages(loader: &mut Loader, config: &Value) {

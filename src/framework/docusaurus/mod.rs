@@ -23,6 +23,7 @@ struct Docusaurus {
     /// One for each mount.
     sections: Vec<Section>,
     trailing_slash: Option<bool>,
+    navbar_ids: Vec<crate::data::Value>,
 }
 
 const TEXT_OR_NULL: Shape = Shape::Either(&[Shape::Text, Shape::Null]);
@@ -171,6 +172,6 @@ impl Framework for Docusaurus {
     }
 
     fn navigation(&self, site: &Site) -> Navigation {
-        sidebars::navigation(site, &self.sections)
+        sidebars::navigation(site, &self.sections, &self.navbar_ids)
     }
 }

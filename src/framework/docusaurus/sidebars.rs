@@ -15,7 +15,7 @@ use crate::site::{PageId, Site};
 use crate::text::quoted;
 use crate::{path, url};
 
-pub fn navigation(site: &Site, sections: &[Section]) -> Navigation {
+pub fn navigation(site: &Site, sections: &[Section], navbar_ids: &[Value]) -> Navigation {
     let mut navigation = Navigation::default();
     let mounts = &site.layout().mounts;
     let mut ids: Vec<FxHashMap<&str, PageId>> = vec![FxHashMap::default(); mounts.len()];
@@ -42,6 +42,7 @@ pub fn navigation(site: &Site, sections: &[Section]) -> Navigation {
             is_complete: true,
         };
         reader.read_sidebars(&section.sidebars);
+        reader.read_other_ids(navbar_ids);
         let Reader { reached, slugs, is_complete, .. } = reader;
         for served in mounts
             .iter()
@@ -105,6 +106,30 @@ impl Reader<'_> {
         }
     }
 
+    /// Doc ids outside the sidebars: in a page's pagination, and in the navbar.
+    fn read_other_ids(&mut self, navbar_ids: &[Value]) {
+        let (site, mount) = (self.site, self.index);
+        let pages = site
+            .pages_in(&self.mount.folder)
+            .map(|page| site.page(page))
+            .filter(|page| page.about.mount == mount && page.url().is_some());
+        let in_frontmatter = pages.flat_map(|page| {
+            let id = |key| {
+                Some(Value::new(data::Data::String(page.facts.frontmatter.text(key)?.to_owned()), page.key_place(key)))
+            };
+            ["pagination_prev", "pagination_next"].into_iter().filter_map(id)
+        });
+        // The navbar may name a doc of any version, so a miss in this one says nothing.
+        let is_known = |id: &&Value| {
+            self.mount.edition.version.is_empty() && id.as_str().is_some_and(|id| self.ids.contains_key(id))
+        };
+        for id in in_frontmatter.chain(navbar_ids.iter().filter(is_known).cloned()).collect::<Vec<_>>() {
+            let mut list = self.new_list(&id);
+            list.add(0, &id, self.target(&id));
+            self.navigation.lists.push(list);
+        }
+    }
+
     fn fault(&mut self, value: &Value, message: String, help: &str) {
         self.navigation.faults.push(Error { place: value.inner_place(), ..Error::new(message).help(help) });
     }
@@ -117,12 +142,18 @@ impl Reader<'_> {
         self.is_complete &= !items.is_incomplete();
         // `{ "Label": [items] }` is short for a category.
         items.fields().iter().for_each(|category| self.read_items(&category.value));
-        let mut list = self.new_list(items);
+        let (mut list, mut references) = (self.new_list(items), Vec::new());
         for (index, item) in items.items().iter().enumerate().filter(|(_, item)| !item.is_computed()) {
             let kind = item.get("type");
             match kind.as_str() {
                 _ if item.as_str().is_some() => list.add(index, item, self.target(item)),
-                Some("doc" | "ref") => list.add(index, item.get("id"), self.target(item.get("id"))),
+                Some("doc") => list.add(index, item.get("id"), self.target(item.get("id"))),
+                // A `ref` is there to name a page a second time.
+                Some("ref") => {
+                    let mut own_list = self.new_list(items);
+                    own_list.add(index, item.get("id"), self.target(item.get("id")));
+                    references.push(own_list);
+                }
                 Some("link") => self.navigation.add_link(item.get("href")),
                 Some("category") => {
                     self.read_category_link(item, item.get("label").as_str(), None);
@@ -138,9 +169,7 @@ impl Reader<'_> {
                 None => self.read_items(item),
             }
         }
-        if items.is_list() {
-            self.navigation.lists.push(list);
-        }
+        self.navigation.lists.extend(items.is_list().then_some(list).into_iter().chain(references));
     }
 
     fn target(&mut self, id: &Value) -> NavTarget {

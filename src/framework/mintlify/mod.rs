@@ -54,7 +54,7 @@ pub fn detect(files: &Files, folder: &str, names: &[String]) -> bool {
     let is_config = |name: &&String| CONFIGS.contains(&name.as_str());
     let is_mintlify = |text: &str| {
         text.contains("\"navigation\"")
-            && ["\"colors\"", "\"theme\"", "mintlify"].iter().any(|sign| text.contains(sign))
+            && ["\"colors\"", "\"theme\"", "mintlify", "\"pages\""].iter().any(|sign| text.contains(sign))
     };
     names
         .iter()

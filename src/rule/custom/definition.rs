@@ -120,6 +120,13 @@ impl Definition {
                 )
             })
         };
+        if self.pattern.as_deref() == Some("") || self.swap.as_ref().is_some_and(|swap| swap.contains_key("")) {
+            return Err(error_at(
+                file,
+                &[key(if is_substitute { "swap" } else { "pattern" })],
+                "there is nothing to look for",
+            ));
+        }
         if !is_substitute {
             let pattern = compile("pattern", self.pattern.as_ref().ok_or_else(|| needs("pattern"))?)?;
             return Ok((pattern, if self.kind == Kind::Forbid { Action::Forbid } else { Action::Require }));

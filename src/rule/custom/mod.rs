@@ -106,7 +106,14 @@ impl CustomRule {
             if replacement.is_empty() { "leave it out".to_owned() } else { format!("write {}", quoted(replacement)) }
         });
         // Markup or a line break inside the match would be lost.
-        Some(match fix.filter(|_| page.text()[span] == *text) {
+        let syntax: &[char] = match self.scope {
+            Scope::Frontmatter(_) => &['#', ':', ',', '[', ']', '{', '}', '"', '\'', '\\', '\n'],
+            Scope::Prose | Scope::Heading | Scope::LinkText => &['|', '\n'],
+            _ => &[],
+        };
+        // YAML or a table would read these characters as its own.
+        let adds_syntax = syntax.iter().any(|&mark| replacement.contains(mark) && !text.contains(mark));
+        Some(match fix.filter(|_| page.text()[span] == *text && !adds_syntax) {
             Some(safety) => finding.replace_with(safety, replacement),
             None => finding,
         })

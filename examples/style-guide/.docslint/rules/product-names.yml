@@ -5,5 +5,5 @@ swap:
   Github: GitHub
   Javascript: JavaScript
   Typescript: TypeScript
-message: "`{match}` is not how the product spells its name."
+message: "`{match}` is not how the product spells its name"
 fix: safe
