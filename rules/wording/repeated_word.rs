@@ -23,11 +23,40 @@ const EMPHATIC: [&str; 16] = [
     "very", "many", "much", "so", "no", "yes", "really", "long", "far", "big", "sweet", "well", "bye", "blah", "ha",
     "etc",
 ];
-/// Twice in a row, these are never right.
-const NEVER_TWICE: [&str; 22] = [
+/// Twice in a row, these are a slip, but for what `may_be_meant` finds.
+const FUNCTION_WORDS: [&str; 22] = [
     "the", "a", "an", "and", "or", "of", "to", "for", "with", "from", "are", "be", "was", "were", "has", "have",
     "your", "their", "its", "as", "at", "if",
 ];
+/// These can end a clause, and the sentence can go on with the same word.
+const ENDS_A_CLAUSE: [&str; 13] =
+    ["of", "to", "for", "with", "from", "at", "as", "are", "be", "was", "were", "has", "have"];
+const OPENS_A_CLAUSE: [&str; 8] = ["you", "we", "they", "it", "i", "that", "which", "to"];
+const QUESTION_WORDS: [&str; 5] = ["what", "whatever", "where", "who", "which"];
+/// After these, `a` can be a key or a name.
+const BEFORE_A_LETTER: [&str; 14] = [
+    "press", "pressing", "hit", "hitting", "tap", "type", "typing", "key", "letter", "variable", "option", "column",
+    "give", "assign",
+];
+
+/// Whether the sentence so far gives the pair a reading: "press a a second time", "the page you link to to log in".
+fn may_be_meant(word: &str, before: &str) -> bool {
+    // A bounded look back keeps an endless sentence linear.
+    let before = &before[before.char_indices().rev().nth(200).map_or(0, |(at, _)| at)..];
+    let sentence = before.rsplit(['.', '!', '?', '\n']).next().unwrap_or(before);
+    let words: Vec<&str> = sentence.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).collect();
+    let is_in = |list: &[&str], word: &str| list.iter().any(|listed| listed.eq_ignore_ascii_case(word));
+    match word {
+        "a" => words.last().is_some_and(|last| is_in(&BEFORE_A_LETTER, last)),
+        // Keywords: "a for for each row", "an if if it fails".
+        "for" | "if" if words.last().is_some_and(|last| is_in(&["a", "an", "the"], last)) => true,
+        _ => {
+            ENDS_A_CLAUSE.contains(&word)
+                && (words.iter().skip(1).any(|word| is_in(&OPENS_A_CLAUSE, word))
+                    || words.iter().any(|word| is_in(&QUESTION_WORDS, word)))
+        }
+    }
+}
 
 impl PageRule for RepeatedWord {
     fn check(&self, page: &Page, findings: &mut Vec<Finding>) {
@@ -49,7 +78,7 @@ impl RepeatedWord {
         let (start, end) = (run[0].range().start, run[run.len() - 1].range().end);
         let (first, second) = (prose.word(run[0]), prose.word(run[1]));
         let (word, before, after) = (first.to_lowercase(), &prose.text()[..start], &prose.text()[end..]);
-        let is_slip = NEVER_TWICE.contains(&word.as_str());
+        let is_slip = FUNCTION_WORDS.contains(&word.as_str());
         // "built-in in", "on on-demand", "C C++"
         let is_part_of_more =
             before.ends_with(['-', '/', '.', '#', GAP]) || after.starts_with(['-', '/', '+', '#', GAP]);
@@ -92,6 +121,7 @@ impl RepeatedWord {
             && source[extra.end..].starts_with(' ')
             && source[extra.end + 1..].starts_with(char::is_alphabetic);
         let removed = if wraps { Span::new(second_start, extra.end + 1) } else { extra };
-        Some(if is_plain { finding.fix(Safety::safe_if(is_slip), removed, "") } else { finding })
+        let safety = Safety::safe_if(is_slip && !may_be_meant(&word, before));
+        Some(if is_plain { finding.fix(safety, removed, "") } else { finding })
     }
 }
