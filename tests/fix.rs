@@ -255,12 +255,3 @@ mod unix {
         assert_eq!((site.read(A), run.stderr.as_str()), (mended("A"), ""));
     }
 }
-
-#[test]
-fn a_repeat_that_may_be_meant_is_left_by_the_safe_fixes() {
-    let meant = "Press a a second time.\n\nOpen the page you link to to log in.\n\nWhat they are are signals.\n\n\
-                 Add an if if it fails.";
-    let site = Site::solidbase().with(A, page("A", &format!("{meant}\n\nYou need to to open a a page.")));
-    site.run(&["--fix"]);
-    assert_eq!(site.read(A), page("A", &format!("{meant}\n\nYou need to open a page.")));
-}

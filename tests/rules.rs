@@ -260,6 +260,11 @@ fn repeated_word() {
         ("The the door.", "The door."),
         ("> Open the\n> the door.", "> Open the\n> door."),
         ("Open door door.", "Open door door."),
+        ("You need to to open a a page.", "You need to open a page."),
+        ("Press a a second time.", "Press a a second time."),
+        ("Open the page you link to to log in.", "Open the page you link to to log in."),
+        ("What they are are signals.", "What they are are signals."),
+        ("Add an if if it fails.", "Add an if if it fails."),
     ];
     check_safe_fixes("repeated-word", &fixes);
 }
