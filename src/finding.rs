@@ -87,6 +87,19 @@ impl Edit {
     }
 }
 
+/// `text` with edits that do not overlap.
+pub(crate) fn apply_edits<'a>(text: &str, edits: impl Iterator<Item = &'a Edit>) -> String {
+    let mut edits: Vec<&Edit> = edits.collect();
+    edits.sort_by_key(|edit| edit.place.span);
+    let (mut edited, mut copied) = (String::with_capacity(text.len()), 0);
+    for edit in edits {
+        edited.push_str(&text[Span::new(copied, edit.place.span.start)]);
+        edited.push_str(&edit.text);
+        copied = copied.max(edit.place.span.end);
+    }
+    edited + &text[Span::new(copied, text.len())]
+}
+
 impl Finding {
     pub(crate) fn new(place: Place, message: impl Into<String>) -> Self {
         Self {

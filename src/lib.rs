@@ -28,7 +28,8 @@ mod engine;
 mod error;
 mod finding;
 mod fix;
-mod framework;
+mod frameworks;
+mod globs;
 mod guard;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]

@@ -1,6 +1,6 @@
 use crate::finding::Edit;
-use crate::framework::languages;
 use crate::page::fences::Fence;
+use crate::page::languages;
 use crate::text::{self, quoted};
 use crate::{Finding, Page, Rule, Safety, Severity, Span, path};
 

@@ -1,5 +1,5 @@
-use crate::framework::languages::{self, Verdict};
 use crate::page::fences::Fence;
+use crate::page::languages::{self, Support};
 use crate::{Finding, Page, Rule, Safety, Severity, Span};
 
 pub fn rule() -> Rule {
@@ -14,7 +14,7 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
         .filter(|fence| fence.language.is_none() && fence.is_closed && fence.option(page.text(), "file").is_none())
     {
         let finding = page.finding(fence.marker, "this code block has no language").label("shown without highlighting");
-        let is_known = |name: &&str| !matches!(page.profile.highlighter.judge(name), Verdict::Unknown);
+        let is_known = |name: &&str| !matches!(page.profile.highlighter.judge(name), Support::Unknown);
         let found = certain(page, fence)
             .filter(is_known)
             .map(|name| (name, Safety::Safe))

@@ -1,5 +1,5 @@
-use crate::framework::languages;
 use crate::page::fences::Fence;
+use crate::page::languages;
 use crate::{Finding, Page, Rule, Severity, Span};
 
 pub fn rule() -> Rule {

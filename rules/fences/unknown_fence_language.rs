@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use crate::framework::languages::Verdict;
+use crate::page::languages::Support;
 use crate::text::{Place, alternatives, quoted};
 use crate::{Finding, Rule, Safety, Severity, Site, SiteRule, suggest};
 
@@ -74,9 +74,9 @@ impl UnknownFenceLanguage {
         let (message, mut known) = match highlighter.judge(name) {
             _ if listed.clone().any(|listed| listed == name) => return None,
             _ if is_restricted => (format!("the language {} is not among those allowed", quoted(name)), Vec::new()),
-            Verdict::Known => return None,
-            Verdict::NotLoaded { id, setting } => return Some(Fault::NotLoaded { id, setting }),
-            Verdict::Unknown => (format!("the highlighter has no language {}", quoted(name)), highlighter.names()),
+            Support::Known => return None,
+            Support::NotLoaded { id, setting } => return Some(Fault::NotLoaded { id, setting }),
+            Support::Unknown => (format!("the highlighter has no language {}", quoted(name)), highlighter.names()),
         };
         known.extend(listed);
         let same_case = suggest::nearest(name, known.iter().copied())

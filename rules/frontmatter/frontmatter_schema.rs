@@ -5,9 +5,9 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::json_schema::Schema;
-use crate::framework::Shape;
 use crate::page::frontmatter::describe;
-use crate::rule::{Check, Origin};
+use crate::page::profile::Shape;
+use crate::rule::{Check, ConfigHome};
 use crate::text::{alternatives, quoted};
 use crate::{Finding, Page, PageRule, Rule, Severity};
 
@@ -26,8 +26,8 @@ struct FrontmatterSchema {
     schema: Option<Schema>,
 }
 
-fn prepare(options: Options, origin: &Origin) -> Result<Check, String> {
-    let schema = options.schema.map(|file| Schema::load(origin, &file)).transpose()?;
+fn prepare(options: Options, home: &ConfigHome) -> Result<Check, String> {
+    let schema = options.schema.map(|file| Schema::load(home, &file)).transpose()?;
     Ok(Check::Page(Arc::new(FrontmatterSchema { schema })))
 }
 

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::frontmatter_schema::shown;
 use crate::data::yaml::Step;
 use crate::page::frontmatter::describe;
-use crate::rule::Origin;
+use crate::rule::ConfigHome;
 use crate::source::Files;
 use crate::text::quoted;
 use crate::{Finding, Page, data, path, url};
@@ -22,9 +22,9 @@ pub struct Schema {
 /// Schemas are named by their paths under this made-up origin, so `$ref` can reach only the source's files.
 const LOCAL: &str = "docslint://local/";
 
-struct Loader(Arc<Files>);
+struct LocalSchemas(Arc<Files>);
 
-impl UrlLoader for Loader {
+impl UrlLoader for LocalSchemas {
     fn load(&self, address: &str) -> Result<Value, Box<dyn std::error::Error>> {
         let file = address.strip_prefix(LOCAL).ok_or("only local files are read")?;
         let located = |error: crate::error::Error| match error.place.filter(|place| !place.file.text().is_empty()) {
@@ -36,17 +36,17 @@ impl UrlLoader for Loader {
 }
 
 impl Schema {
-    pub fn load(origin: &Origin, written: &str) -> Result<Self, String> {
+    pub fn load(home: &ConfigHome, written: &str) -> Result<Self, String> {
         if written.contains("://") {
             return Err(format!("{} is not a local file", quoted(written)));
         }
         let (mut schemas, mut compiler) = (Schemas::new(), Compiler::new());
-        compiler.use_loader(Box::new(Loader(Arc::clone(origin.files))));
+        compiler.use_loader(Box::new(LocalSchemas(Arc::clone(home.files))));
         compiler.enable_format_assertions();
-        let address = format!("{LOCAL}{}", url::encode(&path::join(origin.folder, written)));
+        let address = format!("{LOCAL}{}", url::encode(&path::join(home.folder, written)));
         let root = compiler.compile(&address, &mut schemas).map_err(|error| {
             let cause = format!("{error:#}")
-                .replace(&format!("{LOCAL}{}", origin.folder), "")
+                .replace(&format!("{LOCAL}{}", home.folder), "")
                 .split_whitespace()
                 .collect::<Vec<_>>()
                 .join(" ");

@@ -65,7 +65,7 @@ fn find(site: &Site) -> (BTreeMap<&str, Vec<Broken<'_>>>, Vec<Finding>) {
         // A suppressed link must not carry the others with it.
         let is_alone = broken.link.page.is_some_and(|page| {
             page.facts.suppressions.iter().any(|comment| comment.covers("broken-link", broken.link.link.span.start))
-        }) || site.config.turns_off("broken-link", &broken.link.file.path);
+        }) || site.settings.turns_off("broken-link", &broken.link.file.path);
         match empty_prefix(site, &broken).filter(|_| !is_alone) {
             Some(prefix) => groups.entry(prefix).or_default().push(broken),
             None => single.push(broken.finding),

@@ -1,6 +1,6 @@
 use rustc_hash::FxHashMap;
 
-use crate::site::redirects::{Kind, Redirect};
+use crate::site::redirects::{Redirect, RedirectKind};
 use crate::site::resolve::Target;
 use crate::text::{Place, quoted};
 use crate::{Finding, Rule, Severity, Site, suggest, url};
@@ -23,7 +23,7 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
         .all
         .iter()
         .enumerate()
-        .filter(|(_, redirect)| redirect.kind != Kind::Rewrite && redirect.has_fixed_target())
+        .filter(|(_, redirect)| redirect.kind != RedirectKind::Rewrite && redirect.has_fixed_target())
     {
         let links = users.remove(&index).unwrap_or_default();
         findings.extend(report(site, index, redirect).map(|finding| {

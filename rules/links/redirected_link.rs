@@ -1,6 +1,6 @@
 use super::repair;
 use crate::site::SiteLink;
-use crate::site::redirects::Kind;
+use crate::site::redirects::RedirectKind;
 use crate::site::resolve::{Redirected, Target};
 use crate::text::quoted;
 use crate::{Finding, Rule, Safety, Severity, Site, url};
@@ -20,7 +20,7 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
 /// A dead end is the redirect's fault. A temporary redirect, or a short link to another site, is there to be used.
 fn report(site: &Site, link: SiteLink, redirected: &Redirected) -> Option<Finding> {
     let end = redirected.end.as_ref().filter(|end| matches!(end, Target::Page(_) | Target::File(_) | Target::Route))?;
-    let is_permanent = |hop: &usize| site.layout().redirects.all[*hop].kind == Kind::Permanent;
+    let is_permanent = |hop: &usize| site.layout().redirects.all[*hop].kind == RedirectKind::Permanent;
     redirected.hops.first().filter(|first| is_permanent(first))?;
     let (old, new) = (link.parts(), url::Parts::of(&redirected.url));
     let respelled = site.respell(link.link, &link.file.path, link.page, end);

@@ -76,7 +76,7 @@ fn report(site: &Site, unlisted: &Unlisted) -> Option<Finding> {
             .start;
         return Some(page.finding(Span::at(start, 0), format!("{} is not in the navigation", quoted(&unlisted.name))));
     }
-    if site.config.turns_off("nav-unlisted-page", &page.about.path) {
+    if site.settings.turns_off("nav-unlisted-page", &page.about.path) {
         return None;
     }
     let message = format!(

@@ -19,7 +19,7 @@ pub fn check(site: &Site, page: &SitePage, is_used: &dyn Fn(usize) -> bool) -> V
 }
 
 fn report(site: &Site, page: &SitePage, suppression: &Suppression) -> Option<Finding> {
-    let config = &site.config;
+    let settings = &site.settings;
     let misspelt = |what: &str, name: &str, known: Vec<&str>| {
         let help = suggest::nearest(name, known).map_or_else(|| "remove it".to_owned(), |nearest| nearest.question());
         Some(
@@ -30,17 +30,17 @@ fn report(site: &Site, page: &SitePage, suppression: &Suppression) -> Option<Fin
     };
     let message = match (&suppression.unknown_keyword, suppression.rule.as_deref()) {
         (Some(keyword), _) => return misspelt("comment", keyword, KEYWORDS.to_vec()),
-        (_, Some(name)) if config.rule(name).is_none() => {
-            return misspelt("rule", name, config.rules.iter().map(|known| &*known.rule.name).collect());
+        (_, Some(name)) if settings.rule(name).is_none() => {
+            return misspelt("rule", name, settings.rules.iter().map(|known| &*known.name).collect());
         }
         // A rule that did not run may well need its comment.
         (_, Some(name))
             if name == NAME
-                || (config.setting(name, &page.about.path).is_none() && !config.turns_off(name, &page.about.path)) =>
+                || (!settings.runs(name, &page.about.path) && !settings.turns_off(name, &page.about.path)) =>
         {
             return None;
         }
-        (_, None) if config.is_narrowed => return None,
+        (_, None) if settings.is_narrowed => return None,
         (_, Some(name)) => format!("`{name}` finds nothing here to suppress"),
         (_, None) => "this comment suppresses nothing".to_owned(),
     };

@@ -17,7 +17,7 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
         wanted.contains(&page.about.edition)
             && page.url().is_some()
             && !page.is_excluded
-            && !site.config.turns_off(NAME, &page.about.path)
+            && !site.settings.turns_off(NAME, &page.about.path)
     };
     for (key, scope) in [("title", "in this section"), ("description", "on the site")] {
         let mut groups: BTreeMap<_, Vec<&SitePage>> = BTreeMap::new();

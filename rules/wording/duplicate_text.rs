@@ -8,10 +8,10 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::passages::{Copy, Finder};
-use crate::framework::Edition;
 use crate::page::anchors::Anchor;
+use crate::page::edition::Edition;
 use crate::page::facts::Token;
-use crate::rule::{Check, Origin};
+use crate::rule::{Check, ConfigHome};
 use crate::text::{Place, quoted};
 use crate::{Finding, Rule, Severity, Site, SitePage, SiteRule, Span, path};
 
@@ -38,7 +38,7 @@ impl Default for DuplicateText {
     }
 }
 
-fn prepare(options: DuplicateText, _: &Origin) -> Result<Check, String> {
+fn prepare(options: DuplicateText, _: &ConfigHome) -> Result<Check, String> {
     match options {
         DuplicateText { min_words: ..2, .. } => Err("`min-words` has to be at least 2".to_owned()),
         DuplicateText { similarity: 0.5..=1.0, .. } => Ok(Check::Site(Arc::new(options))),
@@ -55,7 +55,7 @@ impl SiteRule for DuplicateText {
                 && !is_record(page)
                 && site.is_edited_by_hand(page)
                 && !page.about.is_translation
-                && !site.config.turns_off(NAME, &page.about.path)
+                && !site.settings.turns_off(NAME, &page.about.path)
         };
         let mut editions: BTreeMap<&Edition, Vec<&SitePage>> = BTreeMap::new();
         for page in site.pages().filter(|page| wanted.contains(&page.about.edition)).filter(is_compared) {

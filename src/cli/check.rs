@@ -10,7 +10,7 @@ use crate::error::{Error, Result, describe};
 use crate::finding::{Finding, Severity};
 use crate::fix;
 use crate::path;
-use crate::report::summary::{Fixed, Summary};
+use crate::report::summary::{FixTotals, Summary};
 use crate::report::{self, Format, Paths, Report};
 use crate::source::git::{Repository, Tree};
 use crate::source::{Source, write};
@@ -59,7 +59,7 @@ impl History {
             cache.keep_only(
                 |path| if is_staged { base.is_same_in(&self.index, path) } else { base.is_same_on_disk(path) },
             );
-            Some(Outcome::of(project.index(Arc::clone(base) as Arc<dyn Source>, &mut cache).ok()?, is_wanted))
+            Some(Outcome::of(project, project.index(Arc::clone(base) as Arc<dyn Source>, &mut cache).ok()?, is_wanted))
         };
         // A base whose configuration is broken excuses nothing, and must not block its own repair.
         self.bases.iter().filter_map(check).collect()
@@ -128,7 +128,7 @@ pub fn run(session: &Session, args: &CheckArgs) -> Result<Verdict> {
             &project,
             Arc::clone(&source),
             &mut cache,
-            &fix::Options { allows_unsafe: args.unsafe_fixes, narrow: &narrow, refusal: &refusal },
+            &fix::Policy { allows_unsafe: args.unsafe_fixes, narrow: &narrow, refusal: &refusal },
         )?;
         let (totals, is_whole) = carry_out(session, &result, args.diff)?;
         outcome = result.outcome;
@@ -149,7 +149,7 @@ pub fn run(session: &Session, args: &CheckArgs) -> Result<Verdict> {
         summary
             .fixed
             .iter()
-            .map(Fixed::line)
+            .map(FixTotals::line)
             .chain(summary.fix_advice())
             .filter(|_| !args.quiet)
             .for_each(|line| note(&line));
@@ -200,8 +200,8 @@ fn require_pages(
 }
 
 /// Writes or prints the changes. Also returns whether all of them could be made.
-fn carry_out(session: &Session, result: &fix::Fixed, is_preview: bool) -> Result<(Fixed, bool)> {
-    let mut totals = Fixed { is_preview, ..Fixed::default() };
+fn carry_out(session: &Session, result: &fix::Fixed, is_preview: bool) -> Result<(FixTotals, bool)> {
+    let mut totals = FixTotals { is_preview, ..FixTotals::default() };
     let (mut dropped, folders) = (result.dropped.clone(), result.outcome.site_folders());
     for (file, change) in &result.changes {
         let shown = session.shown().show(file);

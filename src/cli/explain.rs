@@ -6,9 +6,9 @@ use crate::rule::{self, Rule};
 
 pub fn run(session: &Session, name: Option<&str>) -> Result<()> {
     // A built-in rule can be explained even while the configuration is broken.
-    let is_built_in = session.choice.rules.iter().any(|rule| Some(&*rule.name) == name);
+    let is_built_in = session.options.choice.rules.iter().any(|rule| Some(&*rule.name) == name);
     let project = (!is_built_in).then(|| session.project(session.disk_source())).transpose()?;
-    let mut rules: Vec<&Rule> = session.choice.rules.iter().collect();
+    let mut rules: Vec<&Rule> = session.options.choice.rules.iter().collect();
     for configured in project.iter().flat_map(|project| &project.plans).flat_map(|plan| &plan.config.rules) {
         if rules.iter().all(|known| known.name != configured.rule.name) {
             rules.push(&configured.rule);

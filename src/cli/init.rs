@@ -4,7 +4,7 @@ use std::io::ErrorKind;
 use std::path::Path;
 
 use super::{Session, print};
-use crate::engine::Cache;
+use crate::engine::{Cache, Project};
 use crate::error::{Error, Result, describe};
 use crate::site::Site;
 use crate::source::git::Repository;
@@ -18,7 +18,13 @@ pub fn write_config(session: &Session) -> Result<()> {
     let file = path::join(folder, config::FILE_NAME);
     let sites = project.index(session.disk_source(), &mut Cache::default())?;
     let shown = session.shown().show(&file);
-    create(&session.disk.locate(&file), &shown, &template(folder, &sites), false, "edit it, or remove it first")?;
+    create(
+        &session.disk.locate(&file),
+        &shown,
+        &template(folder, &project, &sites),
+        false,
+        "edit it, or remove it first",
+    )?;
     let pages: usize = sites.iter().map(|site| site.pages().count()).sum();
     print(&format!("Wrote {shown} for {} in {}.\n", counted(pages, "page"), counted(sites.len(), "site")))
 }
@@ -28,7 +34,7 @@ fn list(items: impl IntoIterator<Item = String>) -> String {
 }
 
 /// What is detected stays in comments, so that the file follows the site as it changes.
-fn template(folder: &str, sites: &[Site]) -> String {
+fn template(folder: &str, project: &Project, sites: &[Site]) -> String {
     let relative = |path: &str| {
         Some(path::relative(folder, path)).filter(|path| !path.is_empty()).unwrap_or_else(|| ".".to_owned())
     };
@@ -39,9 +45,9 @@ fn template(folder: &str, sites: &[Site]) -> String {
         String::new(),
         "[site]".to_owned(),
     ];
-    if let [site] = sites {
+    if let ([site], [plan]) = (sites, &project.plans[..]) {
         let layout = site.layout();
-        lines.push(format!("framework = \"{}\"", site.profile().name.key()));
+        lines.push(format!("framework = \"{}\"", plan.framework.key()));
         lines.push("# These are detected. A key that you set replaces the detected value.".to_owned());
         lines.push(format!("# content = {}", list(layout.mounts.first().map(|mount| relative(&mount.folder)))));
         // A folder that the framework would use but that is not there is refused in a configuration.
@@ -55,12 +61,8 @@ fn template(folder: &str, sites: &[Site]) -> String {
                 .map(|host| format!("# url = {}", toml::Value::from(format!("https://{host}{}", layout.base)))),
         );
     } else {
-        lines.extend(sites.iter().map(|site| {
-            format!(
-                "# Detected: {} in {}",
-                site.profile().name.key(),
-                toml::Value::from(relative(&site.layout().folder))
-            )
+        lines.extend(project.plans.iter().map(|plan| {
+            format!("# Detected: {} in {}", plan.framework.key(), toml::Value::from(relative(&plan.folder)))
         }));
     }
     let mut generated: Vec<String> =

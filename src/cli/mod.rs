@@ -15,14 +15,15 @@ use std::sync::Arc;
 use clap::{ColorChoice, CommandFactory, Parser};
 
 use self::args::{CheckArgs, Cli, Command};
-use crate::config::RuleChoice;
+use crate::config::{self, RuleChoice};
 use crate::engine::Project;
-use crate::engine::project::Request;
+use crate::engine::project::{Options, Request};
 use crate::error::{Error, Result, describe};
+use crate::report::stdout::print_with;
 use crate::report::{self, Paths, pretty};
 use crate::rule::{self, Rule};
 use crate::source::{Disk, Source};
-use crate::{config, guard, limits, rules};
+use crate::{guard, limits, rules};
 
 /// Whether the job found something that fails it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,8 +38,7 @@ pub struct Session {
     pub disk: Disk,
     /// Absolute.
     pub paths: Vec<PathBuf>,
-    pub config: Option<PathBuf>,
-    pub choice: RuleChoice,
+    pub options: Options,
     color: ColorChoice,
     /// The working folder as the engine names it.
     here: Option<String>,
@@ -67,7 +67,8 @@ impl Session {
         let disk = Disk::around(paths.first().unwrap_or(&working_folder));
         let config = cli.config.as_ref().map(|file| Disk::absolute(&working_folder, file));
         let choice = RuleChoice { rules, only: cli.check.only.clone() };
-        Ok(Self { here: disk.name_of(&working_folder), working_folder, disk, paths, config, choice, color: cli.color })
+        let options = Options { config, choice };
+        Ok(Self { here: disk.name_of(&working_folder), working_folder, disk, paths, options, color: cli.color })
     }
 
     pub fn disk_source(&self) -> Arc<dyn Source> {
@@ -79,8 +80,7 @@ impl Session {
             disk: &self.disk,
             working_folder: &self.working_folder,
             paths: &self.paths,
-            config: self.config.as_deref(),
-            choice: &self.choice,
+            options: &self.options,
         };
         Project::find(&request, source)
     }
@@ -104,17 +104,6 @@ fn has_color(choice: ColorChoice, stream: &impl IsTerminal) -> bool {
                 && std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
         }
         choice => choice == ColorChoice::Always,
-    }
-}
-
-/// Writes to standard output. A reader that has gone away, as `head` does, is no error.
-pub fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let mut out = io::BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    match write(&mut out).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::new(format!("cannot write the output: {}", describe(&error))))
-        }
-        _ => Ok(()),
     }
 }
 
@@ -190,7 +179,7 @@ fn dispatch(cli: &Cli, session: &Session) -> Result<Verdict> {
         Command::Explain { rule } => explain::run(session, rule.as_deref()),
         Command::Routes { .. } => routes::run(session),
         Command::Mv { to, diff, .. } => mv::run(session, to, *diff),
-        Command::Lsp { .. } => crate::lsp::run(session),
+        Command::Lsp { .. } => crate::lsp::run(&session.options),
         Command::Schema => print(&config::schema::generate()),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -6,7 +6,7 @@ use super::{Session, note, print};
 use crate::engine::Cache;
 use crate::error::{Error, Result};
 use crate::fix::{Change, diff};
-use crate::mv::{self, Plan};
+use crate::mv::{self, MovePlan};
 use crate::path;
 use crate::report::Paths;
 use crate::source::{Disk, Files, write};
@@ -82,7 +82,7 @@ fn position(shown_path: &str, place: &Place) -> String {
     format!("{shown_path}:{line}:{column}")
 }
 
-fn refuse_new_errors(plan: &Plan, shown: Paths) -> Result<()> {
+fn refuse_new_errors(plan: &MovePlan, shown: Paths) -> Result<()> {
     let Some(first) = plan.new_errors.first() else { return Ok(()) };
     for error in plan.new_errors.iter().skip(1).take(20) {
         note(&format!("{}: {}", position(&shown.show(error.path()), &error.place), error.message));

@@ -1,22 +1,23 @@
 //! `.docslint.toml`, checked and ready to ask.
 
 pub mod file;
-mod globs;
 mod rules;
 pub mod schema;
 
 use std::sync::Arc;
 
-pub use globs::Globs;
-pub use rules::{Configured, Setting};
-
-use self::file::{ConfigFile, SiteKeys, SyntaxKeys};
+use self::file::ConfigFile;
 use crate::data::{self, ABSENT, Value};
 use crate::error::{Error, Result};
-use crate::rule::{self, Origin, Rule, custom};
+use crate::frameworks::keys::{SiteKeys, SyntaxKeys};
+use crate::globs::Globs;
+use crate::rule::{self, ConfigHome, Rule, custom};
+use crate::site::settings::{RuleSettings, Settings};
 use crate::source::Files;
 use crate::text::{Place, quoted};
 use crate::{path, url};
+
+pub use rules::{Configured, Setting};
 
 pub const FILE_NAME: &str = ".docslint.toml";
 pub const RULES_FOLDER: &str = ".docslint/rules";
@@ -26,10 +27,8 @@ pub struct Config {
     pub site: SiteKeys,
     pub syntax: SyntaxKeys,
     pub rules: Vec<Configured>,
-    /// Some rules were left out by `--only`.
-    pub is_narrowed: bool,
-    exclude: Globs,
-    overrides: Vec<Globs>,
+    /// Its rules are in the order of `rules`.
+    pub settings: Arc<Settings>,
 }
 
 /// What the program and its flags add to every configuration.
@@ -38,9 +37,6 @@ pub struct RuleChoice {
     pub rules: Vec<Rule>,
     pub only: Vec<String>,
 }
-
-/// The overrides that apply to one file.
-pub struct Layers(Vec<usize>);
 
 impl Config {
     /// Reads `file`, if there is one, and the rule files that belong to `folder`.
@@ -57,58 +53,49 @@ impl Config {
             ),
             None => (ConfigFile::default(), ABSENT.clone()),
         };
-        let mut rules = choice.rules.clone();
-        let rule_folders = existing(files, folder, placed.get("rule-folders"), Files::is_folder, "folder")?;
-        for rule_folder in std::iter::once(path::join(folder, RULES_FOLDER)).chain(rule_folders) {
-            custom::load_folder(files, &rule_folder, folder, &mut rules)?;
-        }
+        let rules = with_rule_files(files, folder, &placed, choice.rules.clone())?;
         let overrides = placed.get("overrides").items();
         let tables: Vec<&Value> =
             std::iter::once(placed.get("rules")).chain(overrides.iter().map(|entry| entry.get("rules"))).collect();
-        if let Some(field) = tables
-            .iter()
-            .flat_map(|table| table.fields())
-            .find(|field| rules.iter().all(|rule| *rule.name != field.key))
-        {
-            return Err(Error { place: Some(field.key_place.clone()), ..rule::unknown(&field.key, &rules) });
-        }
-        let origin = Origin { files, folder };
-        Ok(Self {
-            site: site_keys(files, folder, keys.site, placed.get("site"))?,
-            syntax: keys.syntax,
-            rules: rules
-                .into_iter()
-                .map(|rule| Configured::new(rule, &tables, &origin, &choice.only))
-                .collect::<Result<_>>()?,
+        refuse_unknown_rules(&tables, &rules)?;
+        let site = site_keys(files, folder, keys.site, placed.get("site"))?;
+        let home = ConfigHome { files, folder };
+        let configured = rules.into_iter().map(|rule| Configured::new(rule, &tables, &home, &choice.only));
+        let (rules, rule_settings) = configured.collect::<Result<_>>()?;
+        let files_of = |entry: &Value| Globs::from_list(folder, entry.get("files"));
+        let settings = Settings {
+            rules: rule_settings,
             is_narrowed: !choice.only.is_empty(),
             exclude: Globs::from_list(folder, placed.get("exclude"))?,
-            overrides: overrides
-                .iter()
-                .map(|entry| Globs::from_list(folder, entry.get("files")))
-                .collect::<Result<_>>()?,
-        })
+            overrides: overrides.iter().map(files_of).collect::<Result<_>>()?,
+        };
+        Ok(Self { site, syntax: keys.syntax, rules, settings: Arc::new(settings) })
     }
 
-    pub fn excludes(&self, path: &str) -> bool {
-        self.exclude.matches(path)
+    pub fn rules_with_settings(&self) -> impl Iterator<Item = (&Configured, &RuleSettings)> {
+        self.rules.iter().zip(&self.settings.rules)
     }
 
-    pub fn layers(&self, path: &str) -> Layers {
-        Layers((0..self.overrides.len()).filter(|&index| self.overrides[index].matches(path)).collect())
+    /// The rules that run on one file.
+    pub fn running_on<'a>(&'a self, path: &'a str) -> impl Iterator<Item = Setting<'a>> {
+        let layers = self.settings.layers(path);
+        self.rules_with_settings().filter_map(move |(rule, settings)| rule.setting(settings, path, &layers))
     }
+}
 
-    pub fn rule(&self, name: &str) -> Option<&Configured> {
-        self.rules.iter().find(|configured| &*configured.rule.name == name)
+fn with_rule_files(files: &Arc<Files>, folder: &str, config: &Value, mut rules: Vec<Rule>) -> Result<Vec<Rule>> {
+    let named = existing(files, folder, config.get("rule-folders"), Files::is_folder, "folder")?;
+    for rule_folder in std::iter::once(path::join(folder, RULES_FOLDER)).chain(named) {
+        custom::load_folder(files, &rule_folder, folder, &mut rules)?;
     }
+    Ok(rules)
+}
 
-    /// How one rule is set for one file; `None` if it does not run there.
-    pub fn setting(&self, name: &str, path: &str) -> Option<Setting<'_>> {
-        self.rule(name)?.setting(path, &self.layers(path))
-    }
-
-    /// Whether the configuration itself turns a rule off for a file, whatever `--only` says.
-    pub fn turns_off(&self, name: &str, path: &str) -> bool {
-        self.rule(name).is_some_and(|configured| configured.severity(&self.layers(path)).is_none())
+fn refuse_unknown_rules(tables: &[&Value], rules: &[Rule]) -> Result<()> {
+    let mut named = tables.iter().flat_map(|table| table.fields());
+    match named.find(|field| rules.iter().all(|rule| *rule.name != field.key)) {
+        Some(field) => Err(Error { place: Some(field.key_place.clone()), ..rule::unknown(&field.key, rules) }),
+        None => Ok(()),
     }
 }
 

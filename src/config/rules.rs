@@ -2,11 +2,11 @@
 
 use serde_json::Map;
 
-use super::Layers;
 use crate::data::{Field, Value};
 use crate::error::{Error, Result};
 use crate::finding::{Finding, Severity};
-use crate::rule::{Check, Origin, Rule};
+use crate::rule::{Check, ConfigHome, Rule};
+use crate::site::settings::{Layers, Level, RuleSettings};
 use crate::text::{alternatives, quoted};
 
 pub const LEVELS: [&str; 3] = ["off", "warning", "error"];
@@ -15,23 +15,8 @@ pub struct Configured {
     pub rule: Rule,
     /// The top level's check first, then one for each override that gives options.
     pub checks: Vec<Check>,
-    severity: Option<Severity>,
-    overrides: Vec<Override>,
-    is_selected: bool,
-}
-
-#[derive(Default)]
-struct Override {
-    level: Option<Level>,
-    check: Option<usize>,
-}
-
-#[derive(Clone, Copy)]
-enum Level {
-    Off,
-    On(Severity),
-    /// Options without a severity switch an opt-in rule on.
-    Implied,
+    /// For each override, the index of its own check, if it has one.
+    override_checks: Vec<Option<usize>>,
 }
 
 /// How a rule runs on one file.
@@ -52,51 +37,38 @@ impl Setting<'_> {
 
 impl Configured {
     /// `tables` holds the top-level `rules` table, then each override's.
-    pub fn new(rule: Rule, tables: &[&Value], origin: &Origin, only: &[String]) -> Result<Self> {
+    pub fn new(rule: Rule, tables: &[&Value], home: &ConfigHome, only: &[String]) -> Result<(Self, RuleSettings)> {
         let mut entries = tables.iter().map(|table| table.field(&rule.name));
         let top = entries.next().flatten();
-        let mut checks = vec![build(&rule, options(top).collect(), origin)?];
-        let mut overrides = Vec::new();
+        let mut checks = vec![build(&rule, options(top).collect(), home)?];
+        let (mut levels, mut override_checks) = (Vec::new(), Vec::new());
         for entry in entries {
-            let mut setting = Override { level: entry.map(level).transpose()?, check: None };
-            if options(entry).next().is_some() {
-                setting.check = Some(checks.len());
-                checks.push(build(&rule, options(top).chain(options(entry)).collect(), origin)?);
+            levels.push(entry.map(level).transpose()?);
+            let has_options = options(entry).next().is_some();
+            override_checks.push(has_options.then_some(checks.len()));
+            if has_options {
+                checks.push(build(&rule, options(top).chain(options(entry)).collect(), home)?);
             }
-            overrides.push(setting);
         }
         let is_named = only.iter().any(|name| *name == *rule.name);
-        let is_set_anywhere = overrides.iter().any(|setting| setting.level.is_some());
+        let is_set_anywhere = levels.iter().any(Option::is_some);
         let by_default = (!rule.is_opt_in || (is_named && !is_set_anywhere)).then_some(rule.severity);
-        let severity = apply(&rule, by_default, top.map(level).transpose()?);
-        Ok(Self { checks, severity, overrides, is_selected: is_named || only.is_empty(), rule })
+        let settings = RuleSettings {
+            name: rule.name.clone(),
+            own_severity: rule.severity,
+            severity: top.map(level).transpose()?.map_or(by_default, |level| level.over(by_default, rule.severity)),
+            levels,
+            files: rule.files.clone(),
+            is_selected: is_named || only.is_empty(),
+        };
+        Ok((Self { rule, checks, override_checks }, settings))
     }
 
-    pub fn severity(&self, layers: &Layers) -> Option<Severity> {
-        layers.0.iter().fold(self.severity, |severity, &index| apply(&self.rule, severity, self.overrides[index].level))
-    }
-
-    pub fn setting(&self, path: &str, layers: &Layers) -> Option<Setting<'_>> {
-        let severity = self
-            .severity(layers)
-            .filter(|_| self.is_selected && self.rule.files.as_ref().is_none_or(|files| files.matches(path)))?;
-        let check_index = layers.0.iter().rev().find_map(|&index| self.overrides[index].check).unwrap_or(0);
+    /// `settings` are this rule's own.
+    pub fn setting(&self, settings: &RuleSettings, path: &str, layers: &Layers) -> Option<Setting<'_>> {
+        let severity = settings.severity_in(path, layers)?;
+        let check_index = layers.0.iter().rev().find_map(|&index| self.override_checks[index]).unwrap_or(0);
         Some(Setting { rule: &self.rule, severity, check: &self.checks[check_index], check_index })
-    }
-
-    pub fn runs_anywhere(&self) -> bool {
-        self.is_selected
-            && (self.severity.is_some()
-                || self.overrides.iter().any(|setting| matches!(setting.level, Some(Level::On(_) | Level::Implied))))
-    }
-}
-
-fn apply(rule: &Rule, inherited: Option<Severity>, level: Option<Level>) -> Option<Severity> {
-    match level {
-        None => inherited,
-        Some(Level::Off) => None,
-        Some(Level::On(severity)) => Some(severity),
-        Some(Level::Implied) => inherited.or(Some(rule.severity)),
     }
 }
 
@@ -118,11 +90,11 @@ fn options(entry: Option<&Field>) -> impl Iterator<Item = &Field> {
     entry.into_iter().flat_map(|entry| entry.value.fields()).filter(|option| option.key != "severity")
 }
 
-fn build(rule: &Rule, options: Vec<&Field>, origin: &Origin) -> Result<Check> {
+fn build(rule: &Rule, options: Vec<&Field>, home: &ConfigHome) -> Result<Check> {
     let attempt = |options: &[&Field]| {
         (rule.build)(
             options.iter().map(|option| (option.key.clone(), option.value.to_json())).collect::<Map<_, _>>().into(),
-            origin,
+            home,
         )
     };
     attempt(&options).map_err(|message| {

@@ -198,7 +198,7 @@ mod tests {
 
     fn edited(source: &str, change: impl Fn(&WrittenList) -> Vec<Edit>) -> String {
         let value = crate::data::json::parse_loosely(&SourceFile::new("list.js", source)).unwrap();
-        crate::fix::apply(source, change(&WrittenList::of(&value).unwrap()).iter())
+        crate::finding::apply_edits(source, change(&WrittenList::of(&value).unwrap()).iter())
     }
 
     #[test]

@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use super::crashed;
 use crate::config::Config;
-use crate::framework::{PageFile, Setup};
+use crate::finding::Finding;
 use crate::page::facts::{Body, Facts};
+use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
 use crate::page::{Input, Page, suppressions};
 use crate::parse::{self, Refusal};
 use crate::rule::Check;
+use crate::site::framework::Setup;
 use crate::source::Files;
 use crate::text::SourceFile;
 use crate::{guard, rules};
@@ -40,26 +42,30 @@ fn analyse(file: &Arc<SourceFile>, setup: &Setup, config: &Config, about: &PageF
     // After a syntax error the tree is a guess, and findings in it could be false. But if the team
     // has silenced the error, a plugin accepts that syntax, and the page must not go unchecked.
     let is_silenced = |offset| {
-        config.turns_off(rules::MDX_SYNTAX, &about.path)
+        config.settings.turns_off(rules::MDX_SYNTAX, &about.path)
             || suppressions.iter().any(|suppression| suppression.covers(rules::MDX_SYNTAX, offset))
     };
     let errors: Vec<_> = parsed.errors.iter().filter(|error| !is_silenced(error.offset)).cloned().collect();
     let is_trusted = errors.is_empty();
     let empty = parse::empty_tree();
     let page = if is_trusted { page } else { Page::new(input, &empty, &errors) };
+    let findings = if config.settings.excludes(&about.path) { Vec::new() } else { run_page_rules(&page, config) };
+    let body = if is_trusted { Body::of(&page, &parsed.esm, &*setup.framework) } else { Body::default() };
+    Facts { file: Arc::clone(file), frontmatter, body, refusal: None, suppressions, findings }
+}
+
+fn run_page_rules(page: &Page, config: &Config) -> Vec<Finding> {
     let mut findings = Vec::new();
-    let (layers, is_excluded) = (config.layers(&about.path), config.excludes(&about.path));
-    for setting in config.rules.iter().filter(|_| !is_excluded).filter_map(|rule| rule.setting(&about.path, &layers)) {
+    for setting in config.running_on(&page.about.path) {
         let Check::Page(check) = setting.check else { continue };
         let start = findings.len();
-        match guard::catch(|| check.check(&page, &mut findings)) {
+        match guard::catch(|| check.check(page, &mut findings)) {
             Ok(()) => findings[start..].iter_mut().for_each(|finding| setting.stamp(finding)),
             Err(message) => {
                 findings.truncate(start);
-                findings.push(crashed(file, &setting.rule.name, "this page", &message));
+                findings.push(crashed(page.file, &setting.rule.name, "this page", &message));
             }
         }
     }
-    let body = if is_trusted { Body::of(&page, &parsed.esm, &*setup.framework) } else { Body::default() };
-    Facts { file: Arc::clone(file), frontmatter, body, refusal: None, suppressions, findings }
+    findings
 }

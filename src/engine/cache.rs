@@ -5,8 +5,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::config::Config;
-use crate::framework::{Edition, PageFile, Profile};
+use crate::page::edition::Edition;
 use crate::page::facts::Facts;
+use crate::page::file::PageFile;
+use crate::page::profile::Profile;
 use crate::site::Site;
 
 /// It does not look at files: whoever changes the source says what to forget.

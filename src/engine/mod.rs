@@ -14,23 +14,29 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-pub use self::cache::Cache;
-use self::project::Plan;
-pub use self::project::Project;
+use self::project::SitePlan;
+use crate::config::{Config, Configured};
 use crate::error::Result;
 use crate::finding::{Finding, Severity};
-use crate::framework::Setup;
-use crate::guard;
 use crate::rule::Check;
 use crate::site::Site;
+use crate::site::doubt::Reason;
+use crate::site::framework::Setup;
 use crate::site::resolve::Target;
-use crate::site::routes::Reason;
+use crate::site::settings::RuleSettings;
 use crate::source::{Files, Source};
 use crate::text::SourceFile;
+use crate::{frameworks, guard};
+
+pub use self::cache::Cache;
+pub use self::project::Project;
 
 /// The result of checking a project once.
+#[derive(Default)]
 pub struct Outcome {
     pub sites: Vec<Site>,
+    /// One for each site.
+    configs: Vec<Arc<Config>>,
     /// Sorted.
     pub findings: Vec<Finding>,
     pub suppressed: Vec<Finding>,
@@ -47,7 +53,7 @@ pub struct Coverage {
 impl Project {
     /// Checks every site as `source` has it. Pages that `cache` holds are not read again.
     pub fn check(&self, source: Arc<dyn Source>, cache: &mut Cache) -> Result<Outcome> {
-        Ok(Outcome::of(self.index(source, cache)?, &|_| true))
+        Ok(Outcome::of(self, self.index(source, cache)?, &|_| true))
     }
 
     /// Builds the site indexes, which runs the page rules.
@@ -57,28 +63,29 @@ impl Project {
     }
 }
 
-fn build_site(files: &Arc<Files>, plan: &Plan, cache: &mut Cache) -> Result<Site> {
-    let setup = Setup::load(files, plan.framework, &plan.folder, &plan.config)?;
+fn build_site(files: &Arc<Files>, plan: &SitePlan, cache: &mut Cache) -> Result<Site> {
+    let setup = frameworks::load(files, plan.framework, &plan.folder, &plan.config.site, plan.config.syntax)?;
     let known = cache.for_site(&plan.folder, &setup.profile, &plan.config);
     let analyse = |setup: &Setup, about: &_| {
         known.get(about).unwrap_or_else(|| Arc::new(analyse::page(files, setup, &plan.config, about)))
     };
-    let site = Site::build(Arc::clone(files), Arc::clone(&plan.config), setup, &analyse);
+    let site = Site::build(Arc::clone(files), Arc::clone(&plan.config.settings), setup, &analyse);
     known.remember(&site);
     Ok(site)
 }
 
 impl Outcome {
     /// Runs the site rules that `is_wanted` names, and sorts out what is to be reported.
-    pub fn of(sites: Vec<Site>, is_wanted: &(dyn Fn(&str) -> bool + Sync)) -> Self {
+    pub fn of(project: &Project, sites: Vec<Site>, is_wanted: &(dyn Fn(&str) -> bool + Sync)) -> Self {
         let (mut findings, mut suppressed) = (Vec::new(), Vec::new());
-        for site in &sites {
-            let selection = select::select(site, run_site_rules(site, is_wanted));
+        let configs: Vec<_> = project.plans.iter().map(|plan| Arc::clone(&plan.config)).collect();
+        for (site, config) in sites.iter().zip(&configs) {
+            let selection = select::select(site, config, run_site_rules(site, config, is_wanted));
             findings.extend(selection.reported);
             suppressed.extend(selection.suppressed);
         }
         sort(&mut findings);
-        Self { sites, findings, suppressed }
+        Self { sites, configs, findings, suppressed }
     }
 
     /// Counts the pages and links in the files that `is_wanted` names.
@@ -113,34 +120,33 @@ fn sort(findings: &mut Vec<Finding>) {
     findings.dedup_by(|a, b| a.sort_key() == b.sort_key());
 }
 
-fn run_site_rules(site: &Site, is_wanted: &(dyn Fn(&str) -> bool + Sync)) -> Vec<Finding> {
-    let rules =
-        site.config.rules.iter().filter(|configured| configured.runs_anywhere() && is_wanted(&configured.rule.name));
-    let checks: Vec<_> = rules
-        .flat_map(|configured| {
-            configured.checks.iter().enumerate().map(move |(index, check)| (configured, index, check))
-        })
-        .collect();
-    let run = |(configured, index, check): (&crate::config::Configured, usize, &Check)| {
-        let Check::Site(check) = check else { return Vec::new() };
-        let mut found = Vec::new();
-        if let Err(message) = guard::catch(|| check.check(site, &mut found)) {
-            let file = site
-                .checked_pages()
-                .next()
-                .map_or_else(|| SourceFile::new(&site.layout().folder, ""), |page| Arc::clone(&page.facts.file));
-            return vec![crashed(&file, &configured.rule.name, "this site", &message)];
+fn run_site_rules(site: &Site, config: &Config, is_wanted: &(dyn Fn(&str) -> bool + Sync)) -> Vec<Finding> {
+    let mut runs = Vec::new();
+    for (rule, settings) in config.rules_with_settings() {
+        if settings.runs_anywhere() && is_wanted(&settings.name) {
+            runs.extend((0..rule.checks.len()).map(|check_index| (rule, settings, check_index)));
         }
-        // Each set of options runs over the whole site, and keeps the findings in its own files.
-        found.retain_mut(|finding| {
-            let setting = configured
-                .setting(finding.path(), &site.config.layers(finding.path()))
-                .filter(|setting| setting.check_index == index);
-            setting.inspect(|setting| setting.stamp(finding)).is_some()
-        });
-        found
-    };
-    checks.into_par_iter().with_max_len(1).flat_map_iter(run).collect()
+    }
+    let run = |(rule, settings, check_index)| run_site_rule(site, rule, settings, check_index);
+    runs.into_par_iter().with_max_len(1).flat_map_iter(run).collect()
+}
+
+/// Each set of options runs over the whole site, and keeps the findings in its own files.
+fn run_site_rule(site: &Site, rule: &Configured, settings: &RuleSettings, check_index: usize) -> Vec<Finding> {
+    let Check::Site(check) = &rule.checks[check_index] else { return Vec::new() };
+    let mut found = Vec::new();
+    if let Err(message) = guard::catch(|| check.check(site, &mut found)) {
+        let first_page = site.checked_pages().next().map(|page| Arc::clone(&page.facts.file));
+        let file = first_page.unwrap_or_else(|| SourceFile::new(&site.layout().folder, ""));
+        return vec![crashed(&file, &settings.name, "this site", &message)];
+    }
+    found.retain_mut(|finding| {
+        let setting = rule.setting(settings, finding.path(), &site.settings.layers(finding.path()));
+        let Some(setting) = setting.filter(|setting| setting.check_index == check_index) else { return false };
+        setting.stamp(finding);
+        true
+    });
+    found
 }
 
 /// A rule that panicked has checked nothing, which must not look like a pass.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::config::{self, Config, RuleChoice};
 use crate::error::{Error, Result};
-use crate::framework::Name;
+use crate::frameworks::Name;
 use crate::source::{Disk, Files, Source};
 use crate::text::SourceFile;
 use crate::{data, path, rule};
@@ -18,10 +18,10 @@ pub struct Project {
     pub top: String,
     /// The folders found by walking up from the paths.
     pub roots: Vec<String>,
-    pub plans: Vec<Plan>,
+    pub plans: Vec<SitePlan>,
 }
 
-pub struct Plan {
+pub struct SitePlan {
     pub folder: String,
     pub framework: Name,
     pub config: Arc<Config>,
@@ -33,9 +33,14 @@ pub struct Request<'a> {
     pub working_folder: &'a Path,
     /// Absolute. Empty stands for the working folder.
     pub paths: &'a [PathBuf],
+    pub options: &'a Options,
+}
+
+/// What the program and its flags say about every project.
+pub struct Options {
     /// An absolute path given with `--config`.
-    pub config: Option<&'a Path>,
-    pub choice: &'a RuleChoice,
+    pub config: Option<PathBuf>,
+    pub choice: RuleChoice,
 }
 
 impl Project {
@@ -78,14 +83,14 @@ impl Project {
             on_disk: Files::new(Arc::new(disk.clone()), &top),
             configs: FxHashMap::default(),
         };
-        let mut plans: Vec<Plan> = Vec::new();
+        let mut plans: Vec<SitePlan> = Vec::new();
         for root in &roots {
             plans.extend(finder.plans_in(root)?);
         }
         plans.sort_by(|a, b| a.folder.cmp(&b.folder));
         plans.dedup_by(|a, b| a.folder == b.folder);
         let rules = || plans.iter().flat_map(|plan| &plan.config.rules).map(|configured| &configured.rule);
-        if let Some(name) = request.choice.only.iter().find(|name| rules().all(|rule| *rule.name != **name)) {
+        if let Some(name) = request.options.choice.only.iter().find(|name| rules().all(|rule| *rule.name != **name)) {
             return Err(rule::unknown(name, rules()));
         }
         Ok(Self { top, roots, plans })
@@ -117,11 +122,11 @@ struct Finder<'a> {
 }
 
 impl Finder<'_> {
-    fn plans_in(&mut self, root: &str) -> Result<Vec<Plan>> {
+    fn plans_in(&mut self, root: &str) -> Result<Vec<SitePlan>> {
         let detected = Name::detect(&self.on_disk, root);
         let config = self.config_for(root, detected)?;
         let chosen = config.site.framework;
-        let here = |framework| Ok(vec![Plan { folder: root.to_owned(), framework, config: Arc::clone(&config) }]);
+        let here = |framework| Ok(vec![SitePlan { folder: root.to_owned(), framework, config: Arc::clone(&config) }]);
         if detected.is_some() || chosen == Some(Name::Plain) {
             return here(chosen.or(detected).unwrap_or_default());
         }
@@ -135,7 +140,7 @@ impl Finder<'_> {
         }
         let plan = |(folder, framework): (String, Name)| {
             let config = self.config_for(&folder, Some(framework))?;
-            Ok(Plan { framework: config.site.framework.unwrap_or(framework), folder, config })
+            Ok(SitePlan { framework: config.site.framework.unwrap_or(framework), folder, config })
         };
         found.into_iter().map(plan).collect()
     }
@@ -143,7 +148,7 @@ impl Finder<'_> {
     /// The nearest configuration at or above `folder`. One further up that names another framework
     /// describes another site, and does not count.
     fn config_for(&mut self, folder: &str, detected: Option<Name>) -> Result<Arc<Config>> {
-        if let Some(given) = self.request.config {
+        if let Some(given) = &self.request.options.config {
             return self.given_config(given, folder);
         }
         let is_in_reach = |above: &&str| !self.request.disk.is_repository || path::is_within(above, self.files.top());
@@ -179,7 +184,7 @@ impl Finder<'_> {
             if is_versioned { &self.files } else { &self.on_disk },
             folder,
             file.as_ref(),
-            self.request.choice,
+            &self.request.options.choice,
         )?);
         self.configs.insert(folder.to_owned(), Arc::clone(&config));
         Ok(config)
@@ -198,7 +203,7 @@ fn sites_below(files: &Files, folder: &str, config: &Config) -> Vec<(String, Nam
     let inner: Vec<String> =
         files.names(folder).iter().filter(is_searched).map(|name| path::join(folder, name)).collect();
     let inner = inner.into_par_iter().filter(|inner| {
-        files.is_folder(inner) && !files.is_link(inner) && !files.is_ignored(inner) && !config.excludes(inner)
+        files.is_folder(inner) && !files.is_link(inner) && !files.is_ignored(inner) && !config.settings.excludes(inner)
     });
     inner
         .flat_map_iter(|inner| {

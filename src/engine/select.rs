@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::config::Config;
 use crate::finding::{Finding, Severity};
 use crate::rules;
 use crate::site::Site;
@@ -13,13 +14,13 @@ pub struct Selection {
 }
 
 /// Joins the page rules' findings to `from_site_rules`.
-pub fn select(site: &Site, from_site_rules: Vec<Finding>) -> Selection {
+pub fn select(site: &Site, config: &Config, from_site_rules: Vec<Finding>) -> Selection {
     let mut selection = Selection::default();
     let mut used: FxHashSet<(String, usize)> = FxHashSet::default();
     let from_pages = site.checked_pages().flat_map(|page| page.facts.findings.iter().cloned());
     for finding in from_pages.chain(from_site_rules) {
         let page = site.page_id(finding.path()).map(|page| site.page(page));
-        if page.map_or_else(|| site.config.excludes(finding.path()), |page| page.is_excluded) {
+        if page.map_or_else(|| site.settings.excludes(finding.path()), |page| page.is_excluded) {
             continue;
         }
         let suppressions = page.map_or(&[][..], |page| &page.facts.suppressions);
@@ -31,7 +32,8 @@ pub fn select(site: &Site, from_site_rules: Vec<Finding>) -> Selection {
         if covering.is_empty() && !is_moot { &mut selection.reported } else { &mut selection.suppressed }.push(finding);
     }
     for page in site.checked_pages().filter(|page| !page.facts.suppressions.is_empty()) {
-        let Some(setting) = site.config.setting(rules::UNUSED_SUPPRESSION, &page.about.path) else { continue };
+        let mut running = config.running_on(&page.about.path);
+        let Some(setting) = running.find(|setting| *setting.rule.name == *rules::UNUSED_SUPPRESSION) else { continue };
         for mut finding in
             rules::unused_suppressions(site, page, &|index| used.contains(&(page.about.path.clone(), index)))
         {

@@ -3,10 +3,10 @@
 use std::io;
 use std::sync::Arc;
 
-use super::project::Plan;
+use super::project::SitePlan;
 use super::{Cache, Project};
 use crate::config::{Config, RuleChoice};
-use crate::framework::Name;
+use crate::frameworks::Name;
 use crate::source::{Entry, Files, Kind, Source};
 use crate::{Finding, Page, Rule, Severity, Site};
 
@@ -28,7 +28,7 @@ impl Source for Locked {
 fn findings_with(extra: Vec<Rule>) -> Vec<String> {
     let choice = RuleChoice { rules: [crate::rules::all(), extra].concat(), only: Vec::new() };
     let config = Arc::new(Config::load(&Files::new(Arc::new(Locked), ""), "", None, &choice).unwrap());
-    let plans = vec![Plan { folder: String::new(), framework: Name::Plain, config }];
+    let plans = vec![SitePlan { folder: String::new(), framework: Name::Plain, config }];
     let outcome = Project { top: String::new(), roots: Vec::new(), plans }
         .check(Arc::new(Locked), &mut Cache::default())
         .unwrap();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Outcome, analyse, run_site_rules, select, sort};
 use crate::finding::Finding;
-use crate::framework::Setup;
+use crate::site::framework::Setup;
 use crate::source::Source;
 use crate::text::{SourceFile, Span};
 
@@ -16,9 +16,10 @@ impl Outcome {
     ///
     /// Findings that compare pages with each other may be stale until then.
     pub fn update(&mut self, path: &str, source: Arc<dyn Source>) -> Option<Vec<String>> {
-        let (site, page) = self.sites.iter_mut().find_map(|site| site.page_id(path).map(|page| (site, page)))?;
-        let (files, config) = (site.files.with_same_names(source), Arc::clone(&site.config));
-        let analyse = |setup: &Setup, about: &_| Arc::new(analyse::page(&files, setup, &config, about));
+        let mut sites = self.sites.iter_mut().zip(&self.configs);
+        let (page, site, config) = sites.find_map(|(site, config)| Some((site.page_id(path)?, site, config)))?;
+        let files = site.files.with_same_names(source);
+        let analyse = |setup: &Setup, about: &_| Arc::new(analyse::page(&files, setup, config, about));
         let paths = site.update(page, Arc::clone(&files), &analyse)?;
         let is_current = |finding: &Finding| paths.iter().any(|path| path == finding.path());
         // The deferred findings are kept, so that they do not flicker and their suppressions stay in use.
@@ -28,8 +29,8 @@ impl Outcome {
         for finding in found.iter_mut().filter(|finding| finding.path() == path) {
             follow_edit(finding, &site.page(page).facts.file);
         }
-        found.extend(run_site_rules(site, &|rule| rule != DEFERRED_RULE));
-        let selection = select::select(site, found);
+        found.extend(run_site_rules(site, config, &|rule| rule != DEFERRED_RULE));
+        let selection = select::select(site, config, found);
         self.findings.extend(selection.reported.into_iter().filter(is_current));
         self.suppressed.extend(selection.suppressed.into_iter().filter(is_current));
         sort(&mut self.findings);

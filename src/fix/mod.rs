@@ -1,5 +1,6 @@
 //! Applies fixes in memory, pass after pass, until nothing changes.
 
+mod damage;
 pub mod diff;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -7,11 +8,11 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::damage::broken_files;
 use crate::engine::{Cache, Outcome, Project};
 use crate::error::Result;
-use crate::finding::{Edit, Finding, Safety};
+use crate::finding::{Edit, Finding, Safety, apply_edits};
 use crate::rules;
-use crate::site::anchors::AnchorState;
 use crate::source::write::Replacement;
 use crate::source::{Overlay, Source};
 use crate::text::{Encoding, SourceFile, Span};
@@ -20,7 +21,7 @@ use crate::text::{Encoding, SourceFile, Span};
 const MOST_PASSES: usize = 100;
 const USUAL_PASSES: usize = 10;
 
-pub struct Options<'a> {
+pub struct Policy<'a> {
     pub allows_unsafe: bool,
     /// Narrows an outcome to the findings that the user asked about.
     pub narrow: &'a dyn Fn(&mut Outcome),
@@ -62,19 +63,6 @@ pub struct Fixed {
     pub dropped: BTreeSet<(String, String)>,
 }
 
-/// `text` with edits that do not overlap.
-pub fn apply<'a>(text: &str, edits: impl Iterator<Item = &'a Edit>) -> String {
-    let mut edits: Vec<&Edit> = edits.collect();
-    edits.sort_by_key(|edit| edit.place.span);
-    let (mut edited, mut copied) = (String::with_capacity(text.len()), 0);
-    for edit in edits {
-        edited.push_str(&text[Span::new(copied, edit.place.span.start)]);
-        edited.push_str(&edit.text);
-        copied = copied.max(edit.place.span.end);
-    }
-    edited + &text[Span::new(copied, text.len())]
-}
-
 /// The fixes of one pass in one file.
 struct Batch<'a> {
     file: &'a Arc<SourceFile>,
@@ -95,7 +83,7 @@ impl Batch<'_> {
 }
 
 struct Fixer<'a> {
-    options: &'a Options<'a>,
+    policy: &'a Policy<'a>,
     /// Fixes that broke their page: path, rule, message, and the text around the span.
     banned: FxHashSet<[String; 4]>,
     /// How many fixes a file takes in a pass. It is halved until the one that breaks the file is found.
@@ -103,6 +91,9 @@ struct Fixer<'a> {
     /// Files that are left as they are.
     frozen: FxHashSet<String>,
     dropped: BTreeSet<(String, String)>,
+    changes: BTreeMap<String, Change>,
+    /// Each text that a file has had, with the number of fixes that led to it.
+    seen: FxHashMap<(String, String), usize>,
 }
 
 fn ban_key(finding: &Finding) -> [String; 4] {
@@ -111,92 +102,106 @@ fn ban_key(finding: &Finding) -> [String; 4] {
     [finding.path(), &finding.rule, &finding.message, around].map(str::to_owned)
 }
 
-pub fn run(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, options: &Options) -> Result<Fixed> {
-    let mut overlay = Overlay::new(source);
+pub fn run(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, policy: &Policy) -> Result<Fixed> {
     let check = |overlay: &Overlay, cache: &mut Cache| {
         let mut outcome = project.check(Arc::new(overlay.clone()), cache)?;
-        (options.narrow)(&mut outcome);
+        (policy.narrow)(&mut outcome);
         Result::<_>::Ok(outcome)
     };
+    let mut overlay = Overlay::new(source);
     let mut outcome = check(&overlay, cache)?;
-    let mut fixer = Fixer {
-        options,
-        banned: FxHashSet::default(),
-        rations: FxHashMap::default(),
-        frozen: FxHashSet::default(),
-        dropped: BTreeSet::new(),
-    };
-    let mut changes: BTreeMap<String, Change> = BTreeMap::new();
-    // Each text that a file has had, with the number of fixes that led to it.
-    let mut seen: FxHashMap<(String, String), usize> = FxHashMap::default();
+    let mut fixer = Fixer::new(policy);
     for pass in 1..=MOST_PASSES {
         let batches = fixer.choose(&outcome);
         if batches.is_empty() {
             break;
         }
         let mut trial = overlay.clone();
-        let mut edited = Vec::new();
-        for (path, batch) in &batches {
-            let text = apply(batch.file.text(), batch.edits.values().map(|(edit, _)| *edit));
-            let fixed = changes.get(*path).map_or(&[][..], |change| &change.fixed);
-            // Rules that feed each other may double a page with every pass.
-            let is_swelling = pass > USUAL_PASSES
-                && changes.get(*path).is_some_and(|change| text.len() > 10 * change.before.text().len() + 10_000);
-            let cycle_start = match seen.get(&((*path).to_owned(), text.clone())) {
-                _ if text == batch.file.text() => Some(fixed.len()),
-                None if is_swelling || pass == MOST_PASSES => Some(fixed.len() / 2),
-                start => start.copied(),
-            };
-            if let Some(start) = cycle_start {
-                fixer.freeze(path, format!("the fixes of {} never settle", rule_names(batch, &fixed[start..])));
-                continue;
-            }
-            match batch.file.encoding.encode(&text) {
-                Some(bytes) => {
-                    trial.write(path, &bytes);
-                    cache.forget(path);
-                    edited.push((*path, text));
-                }
-                None => fixer.freeze(path, "its encoding cannot hold the fixed text".to_owned()),
-            }
-        }
+        let edited = fixer.try_batches(&batches, pass, &mut trial);
+        edited.iter().for_each(|(path, _)| cache.forget(path));
         let next = check(&trial, cache)?;
-        let unlinked = pages_that_lost_linked_anchors(&outcome, &next);
-        let broken: Vec<&str> = edited
-            .iter()
-            .map(|(path, _)| *path)
-            .filter(|path| soundness(&next, path) < soundness(&outcome, path) || unlinked.contains(path))
-            .collect();
-        if !broken.is_empty() {
+        let broken = broken_files(&edited, &outcome, &next);
+        if broken.is_empty() {
+            edited.into_iter().for_each(|(path, after)| fixer.keep(&batches[path], after));
+            (overlay, outcome) = (trial, next);
+        } else {
             broken.iter().for_each(|path| fixer.blame(path, &batches[path]));
             edited.iter().for_each(|(path, _)| cache.forget(path));
-            continue;
         }
-        for (path, after) in edited {
-            let batch = &batches[path];
-            let change = changes.entry(path.to_owned()).or_insert_with(|| Change {
-                before: Arc::clone(batch.file),
-                after: String::new(),
-                fixed: Vec::new(),
-            });
-            seen.insert((path.to_owned(), batch.file.text().to_owned()), change.fixed.len());
-            change.after = after;
-            change.fixed.extend(batch.findings.iter().map(|finding| Arc::clone(&finding.rule)));
-        }
-        (overlay, outcome) = (trial, next);
     }
-    // Fixes that undo each other would change the file on every run, so it stays as it was.
-    let unsettled: Vec<String> = changes.keys().filter(|path| fixer.frozen.contains(*path)).cloned().collect();
+    let unsettled = fixer.drop_unsettled();
     for path in &unsettled {
-        changes.remove(path);
         overlay.revert(path);
         cache.forget(path);
     }
     let outcome = if unsettled.is_empty() { outcome } else { check(&overlay, cache)? };
-    Ok(Fixed { outcome, changes, dropped: fixer.dropped })
+    Ok(Fixed { outcome, changes: fixer.changes, dropped: fixer.dropped })
 }
 
-impl Fixer<'_> {
+impl<'p> Fixer<'p> {
+    fn new(policy: &'p Policy<'p>) -> Self {
+        Self {
+            policy,
+            banned: FxHashSet::default(),
+            rations: FxHashMap::default(),
+            frozen: FxHashSet::default(),
+            dropped: BTreeSet::new(),
+            changes: BTreeMap::new(),
+            seen: FxHashMap::default(),
+        }
+    }
+
+    /// Writes each batch to `trial`, and returns the new text of each file that took one.
+    fn try_batches<'a>(
+        &mut self,
+        batches: &BTreeMap<&'a str, Batch>,
+        pass: usize,
+        trial: &mut Overlay,
+    ) -> Vec<(&'a str, String)> {
+        let mut edited = Vec::new();
+        for (&path, batch) in batches {
+            let text = apply_edits(batch.file.text(), batch.edits.values().map(|(edit, _)| *edit));
+            if let Some(cycle) = self.cycle(batch, &text, pass) {
+                self.freeze(path, format!("the fixes of {} never settle", rule_names(batch, cycle)));
+            } else if let Some(bytes) = batch.file.encoding.encode(&text) {
+                trial.write(path, &bytes);
+                edited.push((path, text));
+            } else {
+                self.freeze(path, "its encoding cannot hold the fixed text".to_owned());
+            }
+        }
+        edited
+    }
+
+    /// If a file's new text shows that its fixes will not settle, the rules of the earlier ones that take part.
+    fn cycle(&self, batch: &Batch, text: &str, pass: usize) -> Option<&[Arc<str>]> {
+        if text == batch.file.text() {
+            return Some(&[]);
+        }
+        let change = self.changes.get(&batch.file.path);
+        let fixed = change.map_or(&[][..], |change| &change.fixed);
+        if let Some(&start) = self.seen.get(&(batch.file.path.clone(), text.to_owned())) {
+            return Some(&fixed[start..]);
+        }
+        // Rules that feed each other may double a page with every pass.
+        let is_swelling =
+            pass > USUAL_PASSES && change.is_some_and(|change| text.len() > 10 * change.before.text().len() + 10_000);
+        (is_swelling || pass == MOST_PASSES).then(|| &fixed[fixed.len() / 2..])
+    }
+
+    fn keep(&mut self, batch: &Batch, after: String) {
+        let untouched = || Change { before: Arc::clone(batch.file), after: String::new(), fixed: Vec::new() };
+        let change = self.changes.entry(batch.file.path.clone()).or_insert_with(untouched);
+        self.seen.insert((batch.file.path.clone(), batch.file.text().to_owned()), change.fixed.len());
+        change.after = after;
+        change.fixed.extend(batch.findings.iter().map(|finding| Arc::clone(&finding.rule)));
+    }
+
+    /// Fixes that undo each other would change a file on every run, so it stays as it was.
+    fn drop_unsettled(&mut self) -> Vec<String> {
+        self.changes.extract_if(.., |path, _| self.frozen.contains(path)).map(|(path, _)| path).collect()
+    }
+
     fn choose<'a>(&mut self, outcome: &'a Outcome) -> BTreeMap<&'a str, Batch<'a>> {
         let mut batches: BTreeMap<&str, Batch> = BTreeMap::new();
         let mut count = 0;
@@ -205,7 +210,7 @@ impl Fixer<'_> {
         for finding in
             outcome.findings.iter().filter(|finding| !is_last(finding)).chain(outcome.findings.iter().filter(is_last))
         {
-            let Some(fix) = finding.fix.as_ref().filter(|fix| fix.safety == Safety::Safe || self.options.allows_unsafe)
+            let Some(fix) = finding.fix.as_ref().filter(|fix| fix.safety == Safety::Safe || self.policy.allows_unsafe)
             else {
                 continue;
             };
@@ -235,7 +240,7 @@ impl Fixer<'_> {
     }
 
     fn may_write(&mut self, outcome: &Outcome, path: &str) -> bool {
-        if let Some(reason) = (!self.frozen.contains(path)).then(|| (self.options.refusal)(outcome, path)).flatten() {
+        if let Some(reason) = (!self.frozen.contains(path)).then(|| (self.policy.refusal)(outcome, path)).flatten() {
             self.freeze(path, reason);
         }
         !self.frozen.contains(path)
@@ -263,27 +268,4 @@ fn rule_names(batch: &Batch, earlier: &[Arc<str>]) -> String {
     let names: BTreeSet<&str> =
         batch.edits.values().map(|(_, rule)| *rule).chain(earlier.iter().map(|rule| &**rule)).collect();
     names.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
-}
-
-/// The files that declared an anchor which a link names and no longer finds.
-fn pages_that_lost_linked_anchors<'a>(before: &'a Outcome, after: &Outcome) -> FxHashSet<&'a str> {
-    let mut files = FxHashSet::default();
-    for (old, new) in before.sites.iter().zip(&after.sites) {
-        files.extend(new.all_links().filter(|link| link.resolution.anchor == AnchorState::Missing).filter_map(
-            |link| {
-                let target = old.page_id(&new.page(link.resolution.target.page()?).about.path)?;
-                let (declarer, _) = old.anchors(target).ids.get(&*link.parts().fragment())?;
-                Some(old.page(*declarer).about.path.as_str())
-            },
-        ));
-    }
-    files
-}
-
-/// How much of a file can be read. It does not depend on which rules are on.
-fn soundness(outcome: &Outcome, path: &str) -> u8 {
-    match outcome.sites.iter().find_map(|site| Some(site.page(site.page_id(path)?))) {
-        Some(page) => u8::from(page.facts.body.is_parsed) + u8::from(page.is_understood()),
-        None => outcome.sites.first().map_or(0, |site| u8::from(crate::data::load(&site.files, path).is_ok())),
-    }
 }

@@ -6,6 +6,7 @@ use crate::data::{self, Value};
 use crate::error::Error;
 use crate::path;
 use crate::site::Site;
+use crate::site::doubt::Wanted;
 use crate::site::nav::{Naming, NavList, NavTarget, Navigation, Unlisted};
 use crate::text::quoted;
 
@@ -77,8 +78,8 @@ fn add_list(site: &Site, folder: &str, pages: &Value, rules: &Rules, navigation:
         match site.page_id(&named).or_else(implied) {
             Some(page) => NavTarget::Page(page),
             None if site.files.is_folder(&named) && named != folder => NavTarget::Folder(named),
-            None if site.files.is_file(&named) || site.may_be_built(&named) => NavTarget::Other,
-            None => NavTarget::Missing,
+            None if site.files.is_file(&named) => NavTarget::Other,
+            None => NavTarget::unless_built(site, &[Wanted::File(&named)]),
         }
     };
     let uses_stems = !rules.is_strict

@@ -1,12 +1,12 @@
 //! What hosts and servers add to any framework: redirect files and well-known URLs.
 
 use super::Name;
-use super::layout::Loader;
+use super::loader::Loader;
 use crate::data::{self, js};
 use crate::error::{Error, Result};
 use crate::path;
+use crate::site::doubt::{Reason, Scope};
 use crate::site::redirects::Redirects;
-use crate::site::routes::{Generated, Reason};
 use crate::source::Files;
 
 pub fn read_redirects(loader: &mut Loader) -> Result<()> {
@@ -18,7 +18,7 @@ pub fn read_redirects(loader: &mut Loader) -> Result<()> {
             .try_for_each(|file| read(loader.files, file, &mut loader.layout.redirects));
     }
     // A plain folder has no URLs for a redirect to lead to, unless it is given some.
-    if loader.profile.name == Name::Plain && loader.keys.base.is_none() {
+    if loader.name == Name::Plain && loader.keys.base.is_none() {
         return Ok(());
     }
     let mut candidates = server_scripts(loader);
@@ -79,8 +79,5 @@ pub fn add_well_known_files(loader: &mut Loader) {
     let names =
         "{sitemap*.xml,robots.txt,llms*.txt,rss.xml,atom.xml,feed.xml,feed.json,manifest.webmanifest,404,404.html}";
     let pattern = format!("{}/{names}", globset::escape(&loader.layout.base));
-    loader
-        .layout
-        .generated
-        .push(Generated::matching(&pattern, Reason::settled("files that a plugin or the host may add")));
+    loader.doubt(Scope::matching(&pattern), Reason::settled("files that a plugin or the host may add"));
 }

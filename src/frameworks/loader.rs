@@ -1,124 +1,20 @@
-//! Where a site's pages, files and routes are, and the tools that frameworks read it with.
+//! The tools with which a framework reads its site into a profile and a layout.
 
-use super::{Edition, Name, Profile, hosts};
-use crate::config::Config;
-use crate::config::file::SiteKeys;
+use super::keys::{SiteKeys, SyntaxKeys};
+use super::{Name, hosts};
 use crate::data::js::{self, Aliases, Script};
 use crate::data::{self, Value};
-use crate::error::{Error, Result};
-use crate::site::redirects::Redirects;
-use crate::site::routes::{Generated, Reason};
+use crate::error::Result;
+use crate::page::file::PageFile;
+use crate::page::profile::Profile;
+use crate::site::doubt::{Doubt, Reason, Scope};
+use crate::site::layout::{Layout, Mount};
 use crate::source::Files;
 use crate::{path, url};
 
-/// Every URL here includes `base`.
-#[derive(Default)]
-pub struct Layout {
-    pub folder: String,
-    /// The path under which the whole site is deployed; empty at a domain's root.
-    pub base: String,
-    /// The base is computed, so a link may spell out a prefix that is not known.
-    pub unknown_base: Option<Reason>,
-    /// Code adds routes, so a top-level section that has no pages may still exist.
-    pub unknown_sections: Option<Reason>,
-    /// The site's address was given in the configuration, so all of that address is this site.
-    pub owns_host: bool,
-    pub mounts: Vec<Mount>,
-    pub pages: Vec<PageFile>,
-    pub public: Vec<String>,
-    /// Routes that are not Markdown, each with the file that makes it.
-    pub routes: Vec<(String, String)>,
-    /// Routes with `[parameters]`, each with the file that makes it.
-    pub dynamic_routes: Vec<(String, String)>,
-    pub generated: Vec<Generated>,
-    /// Folders that the build fills with pages.
-    pub built_folders: Vec<String>,
-    /// The URL of the locale that the server sends unprefixed URLs to.
-    pub implied_locale: Option<String>,
-    /// The URL of a folder leads to a page in it, and a page answers under its file's name too.
-    pub has_loose_urls: bool,
-    /// A file that is imported is no page of its own, and is pasted in before ids are given out.
-    pub pastes_imports: bool,
-    pub redirects: Redirects,
-    /// Links in the framework's own configuration.
-    pub links: Vec<Value>,
-    pub aliases: Aliases,
-    /// Faults in the framework's own configuration.
-    pub faults: Vec<Error>,
-}
-
-/// A folder of pages and the URL that it is served at.
-#[derive(Clone, Debug, Default)]
-pub struct Mount {
-    pub folder: String,
-    pub url: String,
-    pub edition: Edition,
-    /// The mount whose pages stand in for those that this one lacks.
-    pub fallback: Option<usize>,
-    /// A snapshot of an older release, which nobody polishes.
-    pub is_frozen: bool,
-}
-
-impl Mount {
-    pub fn new(folder: &str, url: &str) -> Self {
-        Self { folder: folder.to_owned(), url: url::join(url, ""), ..Self::default() }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct PageFile {
-    pub path: String,
-    /// An index into the layout's mounts.
-    pub mount: usize,
-    /// Shown only inside other pages.
-    pub is_partial: bool,
-    /// The site has this page in its main language too.
-    pub is_translation: bool,
-    pub edition: Edition,
-}
-
-impl Layout {
-    /// A page's path below its mount's folder.
-    pub fn relative<'a>(&self, file: &'a PageFile) -> &'a str {
-        self.mounts.get(file.mount).and_then(|mount| path::below(&file.path, &mount.folder)).unwrap_or(&file.path)
-    }
-
-    pub fn url_in(&self, file: &PageFile, route: &str) -> String {
-        url::join(self.mounts.get(file.mount).map_or("", |mount| &mount.url), route)
-    }
-
-    /// The same for a page and all its translations and versions.
-    pub fn common_path(&self, file: &PageFile) -> String {
-        file.edition.common_path(self.relative(file))
-    }
-
-    /// Whether the source of a route with parameters makes pages of its own, rather than serve the content.
-    pub fn lists_own_pages(&self, source: &str) -> bool {
-        let mentions = |signs: &[&str]| signs.iter().any(|sign| source.contains(sign));
-        mentions(&["generateStaticParams", "getStaticPaths"])
-            && !mentions(&["importPage", "generateStaticParamsFor", ".getPage("])
-    }
-
-    fn mark_translations(&mut self) {
-        if self.pages.iter().all(|page| page.edition.locale.is_empty()) {
-            return;
-        }
-        let common: Vec<String> = self.pages.iter().map(|page| self.common_path(page)).collect();
-        let in_main_language = self.pages.iter().zip(&common).filter(|(page, _)| page.edition.locale.is_empty());
-        let originals: rustc_hash::FxHashSet<&String> = in_main_language.map(|(_, path)| path).collect();
-        for (page, path) in self.pages.iter_mut().zip(&common) {
-            page.is_translation = !page.edition.locale.is_empty() && originals.contains(path);
-        }
-    }
-
-    /// The folders whose files belong to the site.
-    pub fn folders(&self) -> Vec<String> {
-        std::iter::once(&self.folder).chain(self.mounts.iter().map(|mount| &mount.folder)).cloned().collect()
-    }
-}
-
 pub struct Loader<'a> {
     pub files: &'a Files,
+    pub name: Name,
     pub keys: &'a SiteKeys,
     pub profile: Profile,
     pub layout: Layout,
@@ -135,9 +31,9 @@ pub fn dependency(files: &Files, folder: &str, package: &str) -> Option<String> 
 
 impl<'a> Loader<'a> {
     pub fn new(files: &'a Files, name: Name, folder: &str, keys: &'a SiteKeys) -> Self {
-        let profile = Profile { name, top: files.top().to_owned(), title_option: "title", ..Profile::default() };
+        let profile = Profile { top: files.top().to_owned(), title_option: "title", ..Profile::default() };
         let layout = Layout { folder: folder.to_owned(), aliases: Aliases::near(files, folder), ..Layout::default() };
-        let mut loader = Self { files, keys, profile, layout };
+        let mut loader = Self { files, name, keys, profile, layout };
         if let Some(address) = keys.url.as_deref().map(url::Parts::of) {
             loader.profile.host = Some(address.host().to_owned());
             loader.layout.base = address.path.trim_end_matches('/').to_owned();
@@ -207,7 +103,7 @@ impl<'a> Loader<'a> {
         ]);
         syntax.html_comments |= mentions(&["remark-comment"]);
         if mentions(&["addRoute(", "injectRoute("]) {
-            self.layout.unknown_sections = Some(Reason::new("a plugin of the site adds routes", "site.generated"));
+            self.doubt_empty_sections("a plugin of the site adds routes");
         }
         if mentions(&["containerDirective", "markdown-blocks", "remark-callout", "-admonitions"]) {
             self.profile.directives = None;
@@ -226,14 +122,15 @@ impl<'a> Loader<'a> {
     }
 
     /// Takes the deployment's base path from the setting `name`, unless `.docslint.toml` gives it.
-    pub fn set_base(&mut self, base: &Value, name: &str) {
-        match base.as_str() {
-            _ if !self.layout.base.is_empty() => {}
-            Some(base) => self.layout.base = url::join("", base).trim_end_matches('/').to_owned(),
-            None if base.is_computed() && !self.layout.owns_host => {
-                self.layout.unknown_base = Some(Reason::new(format!("`{name}` is computed"), "site.url"))
-            }
-            None => {}
+    /// If it is computed, the URLs in `scope` are in doubt.
+    pub fn set_base(&mut self, base: &Value, name: &str, scope: Option<Scope>) {
+        if !self.layout.base.is_empty() {
+            return;
+        }
+        if let Some(base) = base.as_str() {
+            self.layout.base = url::join("", base).trim_end_matches('/').to_owned();
+        } else if let Some(scope) = scope.filter(|_| base.is_computed() && !self.layout.owns_host) {
+            self.doubt(scope, Reason::new(format!("`{name}` is computed"), "site.url"));
         }
     }
 
@@ -245,14 +142,28 @@ impl<'a> Loader<'a> {
         }
     }
 
-    /// Links under `prefix` that match no page are unchecked, for this reason.
-    pub fn leave_unchecked(&mut self, prefix: &str, reason: Reason) {
-        self.layout.generated.push(Generated::under(prefix, reason));
+    pub fn doubt(&mut self, scope: Scope, reason: Reason) {
+        self.layout.doubts.push(Doubt::new(scope, reason));
+    }
+
+    /// Like [`Self::doubt`], where the navigation may name the pages too.
+    pub fn doubt_pages(&mut self, scope: Scope, reason: Reason) {
+        self.layout.doubts.push(Doubt::of_pages(scope, reason));
+    }
+
+    /// Code adds routes, so a top-level section that has no pages may still exist.
+    pub fn doubt_empty_sections(&mut self, cause: &str) {
+        self.layout.doubts.retain(|doubt| !matches!(doubt.scope, Scope::EmptySections));
+        self.doubt(Scope::EmptySections, Reason::new(cause, "site.generated"));
+    }
+
+    pub fn add_built_folder(&mut self, folder: String) {
+        self.layout.doubts.push(Doubt::of_built_files(Scope::Folder(folder)));
     }
 
     /// URLs with an extension that match no file are unchecked, for this reason.
-    pub fn leave_files_unchecked(&mut self, reason: Reason) {
-        self.layout.generated.push(Generated::matching("/**/*.*", reason));
+    pub fn doubt_files(&mut self, reason: Reason) {
+        self.doubt(Scope::matching("/**/*.*"), reason);
     }
 
     pub fn add_mount(&mut self, mount: Mount) -> usize {
@@ -284,34 +195,36 @@ impl<'a> Loader<'a> {
         }
     }
 
-    pub fn finish(mut self, config: &Config) -> Result<(Profile, Layout)> {
+    pub fn finish(mut self, syntax: SyntaxKeys) -> Result<(Profile, Layout)> {
         if let Some(public) = &self.keys.public {
             self.layout.public = public.clone();
         }
         hosts::read_redirects(&mut self)?;
-        if self.keys.redirects.is_some() {
-            self.layout.generated.retain(|generated| generated.reason.setting != Some("site.redirects"));
-        }
-        if self.profile.name != Name::Plain {
+        if self.name != Name::Plain {
             self.notice_plugins(&self.path("package.json"));
             hosts::add_well_known_files(&mut self);
         }
-        let reason = Reason::settled("listed in `site.generated`");
-        self.layout
-            .generated
-            .splice(0..0, self.keys.generated.iter().map(|pattern| Generated::matching(pattern, reason.clone())));
-        let (syntax, keys) = (&mut self.profile.syntax, config.syntax);
-        syntax.math = keys.math.unwrap_or(syntax.math);
-        syntax.directives = keys.directives.unwrap_or(syntax.directives);
-        syntax.heading_ids = keys.heading_ids.unwrap_or(syntax.heading_ids);
-        syntax.html_comments = keys.html_comments.unwrap_or(syntax.html_comments);
-        // Where one content folder lies in another, the inner one has the page.
-        let mounts = &self.layout.mounts;
-        self.layout
-            .pages
-            .sort_by(|a, b| a.path.cmp(&b.path).then(mounts[b.mount].folder.len().cmp(&mounts[a.mount].folder.len())));
-        self.layout.pages.dedup_by(|later, earlier| later.path == earlier.path);
+        self.apply_keys_to_doubts();
+        syntax.apply_to(&mut self.profile.syntax);
+        self.give_pages_to_inner_mounts();
         self.layout.mark_translations();
         Ok((self.profile, self.layout))
+    }
+
+    fn apply_keys_to_doubts(&mut self) {
+        if self.keys.redirects.is_some() {
+            self.layout.doubts.retain(|doubt| doubt.reason.setting != Some("site.redirects"));
+        }
+        let reason = Reason::settled("listed in `site.generated`");
+        let listed = self.keys.generated.iter().map(|glob| Doubt::of_pages(Scope::matching(glob), reason.clone()));
+        self.layout.doubts.splice(0..0, listed);
+    }
+
+    /// Where one content folder lies in another, the inner one has the page.
+    fn give_pages_to_inner_mounts(&mut self) {
+        let Layout { pages, mounts, .. } = &mut self.layout;
+        let depth = |page: &PageFile| mounts[page.mount].folder.len();
+        pages.sort_by(|a, b| a.path.cmp(&b.path).then(depth(b).cmp(&depth(a))));
+        pages.dedup_by(|later, earlier| later.path == earlier.path);
     }
 }

@@ -1,16 +1,16 @@
 //! Next.js, which hosts Nextra and most Fumadocs sites.
 
-use super::layout::Loader;
+use super::loader::Loader;
 use super::{route_of, without_groups};
 use crate::data::{ABSENT, Value};
 use crate::path;
-use crate::site::routes::Reason;
+use crate::site::doubt::{Reason, Scope};
 
 /// Reads the base path and redirects from the object that `next.config` exports.
 pub fn read_config(loader: &mut Loader, exported: &Value) {
     // `withPlugin()` without an argument adds nothing to read.
     let config = Some(exported.unwrapped()).filter(|config| config.is_map()).unwrap_or(&ABSENT);
-    loader.set_base(config.get("basePath"), "basePath");
+    loader.set_base(config.get("basePath"), "basePath", Some(Scope::BehindPrefix));
     let base = loader.layout.base.clone();
     let redirects = &mut loader.layout.redirects;
     redirects.read_table(config.get("redirects"), &base);
@@ -19,7 +19,7 @@ pub fn read_config(loader: &mut Loader, exported: &Value) {
         redirects.read_rewrites(list, &base);
     }
     if config.field("redirects").is_some_and(|field| field.value.is_incomplete()) {
-        loader.leave_unchecked("/", Reason::new("`redirects` is computed", "site.redirects"));
+        loader.doubt(Scope::under("/"), Reason::new("`redirects` is computed", "site.redirects"));
     }
 }
 

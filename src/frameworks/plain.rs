@@ -1,13 +1,17 @@
 //! Any folder of Markdown and MDX, with links followed as GitHub follows them.
 
-use super::languages::Highlighter;
-use super::layout::Loader;
-use super::{Framework, Lookup, Mount, Origin, PageFile, Placement, data_json, headings, owned, route_of};
+use super::loader::Loader;
+use super::{data_json, headings, owned, route_of};
 use crate::page::Page;
 use crate::page::anchors::{Anchors, TextOptions};
+use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
+use crate::page::languages::Highlighter;
 use crate::page::links::Link;
+use crate::page::renderer::Renderer;
 use crate::site::Site;
+use crate::site::framework::{Framework, Lookup, Placement, Referrer};
+use crate::site::layout::Mount;
 use crate::site::nav::Navigation;
 use crate::{path, url};
 
@@ -25,6 +29,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     ];
     loader.profile.highlighter = Highlighter { extra: owned(&extra), ignores_case: true, ..Highlighter::default() };
     loader.profile.built_in_anchors = &["readme"];
+    loader.layout.is_read_in_place = true;
     let is_served = loader.keys.base.is_some();
     for folder in loader.content(std::slice::from_ref(&loader.layout.folder)) {
         let url = if is_served {
@@ -45,12 +50,14 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     Box::new(Plain { is_served })
 }
 
-impl Framework for Plain {
+impl Renderer for Plain {
     fn anchors(&self, page: &Page, anchors: &mut Anchors) {
         let options = TextOptions { text_directives: true, ..TextOptions::default() };
         headings::add_each(page, anchors, |heading| Some(headings::counted(&headings::text(page, heading, options))));
     }
+}
 
+impl Framework for Plain {
     fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
         let relative = site.layout().relative(file);
         let url = site.layout().url_in(file, if self.is_served { route_of(relative) } else { relative });
@@ -60,10 +67,10 @@ impl Framework for Plain {
         }
     }
 
-    fn look_up(&self, site: &Site, _: &Link, written: &str, origin: Origin) -> Lookup {
+    fn look_up(&self, site: &Site, _: &Link, written: &str, referrer: Referrer) -> Lookup {
         let top = site.files.top();
-        let file = if written.starts_with('/') { path::join(top, written) } else { origin.beside(written) };
-        let in_browser = url::resolve(origin.url, written);
+        let file = if written.starts_with('/') { path::join(top, written) } else { referrer.beside(written) };
+        let in_browser = url::resolve(referrer.url, written);
         // `../../issues` leads to the repository's other tabs.
         if !self.is_served && (file == path::OUTSIDE || !path::is_within(&file, top)) && !site.files.exists(&file) {
             return Lookup::Skip;

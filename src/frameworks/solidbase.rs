@@ -1,17 +1,19 @@
 //! SolidBase, with navigation in `data.json` files or in numbered file names.
 
-use super::languages::Highlighter;
-use super::layout::Loader;
-use super::{
-    Framework, Lookup, Mount, Origin, PageFile, Placement, Shape, data_json, depends_on, edition, headings, owned,
-    without_index,
-};
-use crate::page::Page;
+use super::loader::Loader;
+use super::{data_json, depends_on, headings, owned, without_index};
 use crate::page::anchors::{Anchors, TextOptions};
+use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
+use crate::page::languages::Highlighter;
 use crate::page::links::{Import, ImportKind, Link};
+use crate::page::profile::Shape;
+use crate::page::renderer::Renderer;
+use crate::page::{Page, edition};
 use crate::path;
 use crate::site::Site;
+use crate::site::framework::{Framework, Lookup, Placement, Referrer};
+use crate::site::layout::Mount;
 use crate::site::nav::Navigation;
 use crate::source::Files;
 use crate::text::Span;
@@ -98,7 +100,7 @@ fn route(relative: &str) -> String {
     without_index(&visible).to_owned()
 }
 
-impl Framework for SolidBase {
+impl Renderer for SolidBase {
     fn anchors(&self, page: &Page, anchors: &mut Anchors) {
         headings::add_each(page, anchors, |heading| {
             Some(headings::counted(headings::without_step_number(&headings::text(
@@ -123,7 +125,9 @@ impl Framework for SolidBase {
         };
         pasted.filter_map(import).collect()
     }
+}
 
+impl Framework for SolidBase {
     fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
         let url = site.layout().url_in(file, &route(site.layout().relative(file)));
         Placement {
@@ -132,8 +136,8 @@ impl Framework for SolidBase {
         }
     }
 
-    fn look_up(&self, _: &Site, link: &Link, written: &str, origin: Origin) -> Lookup {
-        origin.embed(link, written).unwrap_or_else(|| origin.in_browser(written))
+    fn look_up(&self, _: &Site, link: &Link, written: &str, referrer: Referrer) -> Lookup {
+        referrer.embed(link, written).unwrap_or_else(|| referrer.in_browser(written))
     }
 
     fn navigation(&self, site: &Site) -> Navigation {

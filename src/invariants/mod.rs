@@ -6,10 +6,9 @@ use std::sync::Arc;
 use markdown::mdast::Node;
 
 use crate::config::{Config, RuleChoice};
-use crate::engine::project::Plan;
+use crate::engine::project::SitePlan;
 use crate::engine::{Cache, Outcome, Project};
-use crate::framework::Name;
-pub use crate::guard::quieten_panics;
+use crate::frameworks::Name;
 use crate::page::frontmatter::Frontmatter;
 use crate::parse::{self, Syntax, span_of};
 use crate::report::summary::Summary;
@@ -17,6 +16,8 @@ use crate::report::{Format, Paths, Report};
 use crate::source::{Entry, Files, Overlay, Source};
 use crate::text::SourceFile;
 use crate::{fix, rules};
+
+pub use crate::guard::quieten_panics;
 
 /// Each framework, with the folder of its pages and the page's extension.
 const SITES: [(Name, &str, &str); 7] = [
@@ -68,7 +69,7 @@ impl Bench {
         let (files, choice) = (Files::new(Arc::new(Nothing), ""), RuleChoice { rules: rules::all(), only: Vec::new() });
         let config =
             Config::load(&files, "", Some(&SourceFile::new("config", CONFIG)), &choice).expect("a valid config");
-        let plans = vec![Plan { folder: String::new(), framework, config: Arc::new(config) }];
+        let plans = vec![SitePlan { folder: String::new(), framework, config: Arc::new(config) }];
         Self {
             project: Project { top: String::new(), roots: Vec::new(), plans },
             neighbours,
@@ -88,7 +89,7 @@ impl Bench {
 
     /// The page after every fix, if any applies.
     fn fix(&self, text: &str) -> Option<String> {
-        let options = fix::Options { allows_unsafe: true, narrow: &|_| {}, refusal: &|_, _| None };
+        let options = fix::Policy { allows_unsafe: true, narrow: &|_| {}, refusal: &|_, _| None };
         let mut fixed =
             fix::run(&self.project, self.source(text), &mut Cache::default(), &options).expect("a site to fix");
         fixed.changes.remove(&self.page).map(|change| change.after)

@@ -88,7 +88,7 @@ impl Client {
         let Some(range) = change.range else { return *buffer = Buffer::new(buffer.uri.clone(), version, &change.text) };
         let span = crate::Span::new(ruler.offset(&buffer.file, range.start), ruler.offset(&buffer.file, range.end));
         let edit = Edit::new(buffer.file.place(span), change.text);
-        buffer.file = SourceFile::new("", crate::fix::apply(buffer.file.text(), [&edit].into_iter()));
+        buffer.file = SourceFile::new("", crate::finding::apply_edits(buffer.file.text(), [&edit].into_iter()));
         buffer.version = version;
     }
 

@@ -7,7 +7,6 @@ use rayon::prelude::*;
 use regex::Regex;
 
 use super::server::Document;
-use crate::framework::Name;
 use crate::page::links::{Form, Link};
 use crate::site::{PageId, Site, SitePage, resolve};
 use crate::text::{self, Span};
@@ -124,16 +123,13 @@ fn model(site: &Site, page: &SitePage, typed: &str) -> String {
     });
     let is_alike =
         |known: &&str| known.len() > 1 && (typed.is_empty() || known.starts_with('/') == typed.starts_with('/'));
-    let usual = match typed.starts_with('/') || (typed.is_empty() && site.profile().name != Name::Plain) {
+    let usual = match typed.starts_with('/') || (typed.is_empty() && !site.layout().is_read_in_place) {
         true => "/page",
         false => "page.md",
     };
     let example = working.map(|link| link.parts().path).find(is_alike).unwrap_or(usual);
-    let ending = match () {
-        () if path::is_markdown(example) => ".md",
-        () if example.ends_with('/') => "/",
-        () => "",
-    };
+    let slash = if example.ends_with('/') { "/" } else { "" };
+    let ending = if path::is_markdown(example) { ".md" } else { slash };
     match typed {
         "" => example.to_owned(),
         "." | ".." => format!("./page{ending}"),

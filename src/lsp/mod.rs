@@ -20,7 +20,7 @@ use lsp_server::{ErrorCode, Message, Request, Response};
 
 use self::client::Client;
 use self::server::Server;
-use crate::cli::Session;
+use crate::engine::project::Options;
 use crate::error::{Error, Result};
 
 /// How long the client has to be quiet before the whole site is checked again.
@@ -34,7 +34,7 @@ enum Stage<'a> {
     ShutDown,
 }
 
-pub fn run(session: &Session) -> Result<()> {
+pub fn run(options: &Options) -> Result<()> {
     let inbox = transport::listen()?;
     let (mut stage, mut patience) = (Stage::Starting, POLL);
     loop {
@@ -50,7 +50,7 @@ pub fn run(session: &Session) -> Result<()> {
         // Edits that queued up during a check are taken in together, and checked once.
         for message in std::iter::once(first).chain(inbox.try_iter()) {
             match message {
-                Message::Request(request) => transport::send(stage.answer(session, request)),
+                Message::Request(request) => transport::send(stage.answer(options, request)),
                 Message::Notification(notice) if notice.method == "exit" => return stage.exit(),
                 Message::Notification(notice) => stage.serve(|server| server.take_notice(notice)),
                 Message::Response(_) => {}
@@ -68,14 +68,14 @@ impl<'a> Stage<'a> {
         }
     }
 
-    fn answer(&mut self, session: &'a Session, request: Request) -> Response {
+    fn answer(&mut self, options: &'a Options, request: Request) -> Response {
         let id = request.id.clone();
         let refuse = |code: ErrorCode, why: &str| Response::new_err(id.clone(), code as i32, why.to_owned());
         match (&mut *self, request.method.as_str()) {
             (Self::Starting, "initialize") => {
                 let client = Client::new(&request.params);
                 let greeting = client.greeting();
-                *self = Self::Serving(Box::new(Server::new(session, client)));
+                *self = Self::Serving(Box::new(Server::new(options, client)));
                 Response::new_ok(request.id, greeting)
             }
             (Self::Starting, _) => refuse(ErrorCode::ServerNotInitialized, "send `initialize` first"),

@@ -9,7 +9,7 @@ use lsp_types::MessageType;
 use super::transport;
 use super::workspace::Workspace;
 use crate::finding::Edit;
-use crate::mv::{self, Plan};
+use crate::mv::{self, MovePlan};
 use crate::path;
 use crate::source::Overlay;
 use crate::text::{Span, counted};
@@ -54,7 +54,7 @@ pub fn edits(workspace: &Workspace, moves: &[(PathBuf, PathBuf)]) -> Option<Vec<
 }
 
 /// The editor goes ahead with a rename whatever the answer, so a move cannot be refused here.
-fn warn_of_loose_ends(plan: &Plan, name: &str) {
+fn warn_of_loose_ends(plan: &MovePlan, name: &str) {
     if let Some(first) = plan.new_errors.first() {
         let errors = counted(plan.new_errors.len(), "error");
         transport::show(MessageType::WARNING, &format!("moving `{name}` adds {errors}, such as: {}", first.message));

@@ -13,11 +13,11 @@ use super::client::{Buffer, Client, path_of};
 use super::diagnostics::Publisher;
 use super::workspace::{Refreshed, Workspace, root_of};
 use super::{actions, completion, definition, rename, transport};
-use crate::cli::Session;
+use crate::engine::project::Options;
 use crate::guard;
 
 pub struct Server<'a> {
-    session: &'a Session,
+    options: &'a Options,
     client: Client,
     /// By root folder.
     workspaces: BTreeMap<PathBuf, Workspace>,
@@ -44,9 +44,9 @@ impl Document<'_> {
 }
 
 impl<'a> Server<'a> {
-    pub fn new(session: &'a Session, client: Client) -> Self {
+    pub fn new(options: &'a Options, client: Client) -> Self {
         Self {
-            session,
+            options,
             client,
             workspaces: BTreeMap::new(),
             roots: BTreeMap::new(),
@@ -172,7 +172,7 @@ impl<'a> Server<'a> {
 
     fn refresh(&mut self, is_thorough: bool) {
         for workspace in self.workspaces.values_mut() {
-            self.publisher.review(workspace.refresh(self.session, is_thorough));
+            self.publisher.review(workspace.refresh(self.options, is_thorough));
         }
         // A README beside a monorepo's sites must not bring up the findings of them all.
         let is_shown = |(root, workspace): &(&PathBuf, &Workspace)| {
@@ -214,7 +214,7 @@ impl<'a> Server<'a> {
         self.poll();
         self.has_other_buffers = true;
         let workspace = self.workspaces.entry(root.clone()).or_insert_with(|| Workspace::new(&root, &self.client));
-        self.publisher.review(workspace.refresh(self.session, false));
+        self.publisher.review(workspace.refresh(self.options, false));
         self.client.workspace_edit(&workspace.disk, &rename::edits(workspace, &moves)?)
     }
 }

@@ -8,11 +8,11 @@ use std::sync::Arc;
 
 use markdown::mdast::Node;
 
-use crate::finding::{Edit, Finding};
+use crate::finding::{Edit, Finding, apply_edits};
 use crate::parse::{self, Syntax, span_of};
 use crate::site::{Site, SitePage};
 use crate::text::{self, SourceFile, Span};
-use crate::{fix, path, rules};
+use crate::{path, rules};
 
 pub struct Suppressor<'a> {
     file: &'a Arc<SourceFile>,
@@ -75,7 +75,7 @@ impl<'a> Suppressor<'a> {
 
     fn try_out(&self, at: usize, before: &str, comment: &str, after: &str) -> Option<Edit> {
         let edit = Edit::new(self.file.place(Span::at(at, 0)), [before, comment, after].concat());
-        let edited = fix::apply(self.file.text(), [&edit].into_iter());
+        let edited = apply_edits(self.file.text(), [&edit].into_iter());
         let parsed = parse::parse(&edited, self.syntax, self.frontmatter).ok()?;
         let (node, parent) = find_comment(&parsed.tree, &edited, Span::at(at + before.len(), comment.len()))?;
         let mut outline = Outline { errors: parsed.errors.len(), ..Outline::default() };

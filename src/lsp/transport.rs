@@ -11,8 +11,8 @@ use lsp_types::notification::ShowMessage;
 use lsp_types::{MessageType, ShowMessageParams};
 use serde_json::{Value, json};
 
-use crate::cli::print_with;
 use crate::error::{Error, Result, describe};
+use crate::report::stdout::print_with;
 
 /// The channel closes when the input ends.
 pub fn listen() -> Result<Receiver<Message>> {

@@ -7,11 +7,10 @@ use std::sync::Arc;
 use super::client::Client;
 use super::completion::{self, Target};
 use super::watch::{Contents, Recorder, WatchedDisk};
-use crate::cli::Session;
-use crate::engine::project::{self, Request};
+use crate::engine::project::{self, Options, Request};
 use crate::engine::{Cache, Outcome, Project};
 use crate::error::{Error, Result};
-use crate::framework::Name;
+use crate::frameworks::Name;
 use crate::site::{PageId, Site};
 use crate::source::{Disk, Files, Overlay, Source};
 use crate::{guard, path};
@@ -66,7 +65,7 @@ impl Workspace {
             project: None,
             settings: Contents::new(),
             cache: Cache::default(),
-            outcome: Ok(Outcome::of(Vec::new(), &|_| true)),
+            outcome: Ok(Outcome::default()),
             edited: BTreeSet::new(),
             needs_reload: true,
             is_approximate: false,
@@ -134,7 +133,7 @@ impl Workspace {
     }
 
     /// Brings the findings up to date. Unless `is_thorough`, those that compare pages may lag behind.
-    pub fn refresh(&mut self, session: &Session, is_thorough: bool) -> Refreshed {
+    pub fn refresh(&mut self, options: &Options, is_thorough: bool) -> Refreshed {
         let refreshed = guard::catch(|| {
             let edited = std::mem::take(&mut self.edited);
             let can_skip = !(self.needs_reload || is_thorough && (self.is_approximate || !edited.is_empty()));
@@ -142,7 +141,7 @@ impl Workspace {
             if let Some(files) = can_skip.then(|| self.update(&edited)).flatten() {
                 return Refreshed::Files(files);
             }
-            self.outcome = self.check(session);
+            self.outcome = self.check(options);
             Refreshed::Everything
         });
         refreshed.unwrap_or_else(|message| {
@@ -168,27 +167,21 @@ impl Workspace {
         Some(files)
     }
 
-    fn check(&mut self, session: &Session) -> Result<Outcome> {
+    fn check(&mut self, options: &Options) -> Result<Outcome> {
         self.is_approximate = false;
         let source = self.source();
         let project = match (std::mem::take(&mut self.needs_reload), self.project.take()) {
             (false, Some(project)) => project,
-            (_, earlier) => self.find_project(session, earlier)?,
+            (_, earlier) => self.find_project(options, earlier)?,
         };
         self.project.insert(project).check(source, &mut self.cache)
     }
 
-    fn find_project(&mut self, session: &Session, earlier: Option<Project>) -> Result<Project> {
-        let request = Request {
-            disk: &self.disk,
-            working_folder: &self.root,
-            paths: &[],
-            config: session.config.as_deref(),
-            choice: &session.choice,
-        };
+    fn find_project(&mut self, options: &Options, earlier: Option<Project>) -> Result<Project> {
+        let request = Request { disk: &self.disk, working_folder: &self.root, paths: &[], options };
         let recorder = Recorder::new(self.source());
         // The engine reads a `--config` file straight from the disk, so it has to be noted here.
-        if let Some(given) = &session.config {
+        if let Some(given) = &options.config {
             let _ = recorder.read(&self.disk.name_of(given).unwrap_or_else(|| given.display().to_string()));
         }
         let found = Project::find(&request, recorder.clone());

@@ -12,8 +12,8 @@ use rustc_hash::FxHashSet;
 
 use crate::engine::{Cache, Outcome, Project, baseline};
 use crate::error::{Error, Result};
-use crate::finding::{Edit, Finding, Severity};
-use crate::fix::{self, Change};
+use crate::finding::{Edit, Finding, Severity, apply_edits};
+use crate::fix::Change;
 use crate::path;
 use crate::site::resolve::Target;
 use crate::site::{PageId, Site};
@@ -21,7 +21,7 @@ use crate::source::{Overlay, Source};
 use crate::text::Place;
 
 /// Everything that a move takes. Nothing is written yet.
-pub struct Plan {
+pub struct MovePlan {
     /// Edits name files by their paths before the move.
     pub edits: Vec<Edit>,
     /// The same edits, applied, by path before the move.
@@ -73,7 +73,7 @@ impl Sides<'_> {
 }
 
 /// `from` and `to` are the full old and new paths.
-pub fn plan(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, from: &str, to: &str) -> Result<Plan> {
+pub fn plan(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, from: &str, to: &str) -> Result<MovePlan> {
     let moved = Move { from, to };
     let mut before = project.check(Arc::clone(&source), cache)?;
     let site_folders = before.site_folders();
@@ -104,7 +104,7 @@ pub fn plan(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, from:
     for in_file in edits.chunk_by(|a, b| a.place.path() == b.place.path()) {
         let file = &in_file[0].place.file;
         let change =
-            Change { before: Arc::clone(file), after: fix::apply(file.text(), in_file.iter()), fixed: Vec::new() };
+            Change { before: Arc::clone(file), after: apply_edits(file.text(), in_file.iter()), fixed: Vec::new() };
         let bytes = file
             .encoding
             .encode(&change.after)
@@ -117,7 +117,7 @@ pub fn plan(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, from:
     drop_carried_over(&mut result.findings, &mut before.findings, &edits, moved);
     baseline::subtract(&mut result, &before);
     let new_errors = result.findings.into_iter().filter(|finding| finding.severity == Severity::Error).collect();
-    Ok(Plan { edits, changes, left, new_errors, redirects_added, lacks_redirects, site_folders })
+    Ok(MovePlan { edits, changes, left, new_errors, redirects_added, lacks_redirects, site_folders })
 }
 
 /// Drops from both sides the findings that one rule has at one place. A message may quote a URL
@@ -150,37 +150,41 @@ fn refuse_if_impossible(before: &Outcome, Move { from, to }: Move, site_folders:
     let (old, new) = (path::name(from), path::name(to));
     let is_inside = |file: &str| site_folders.iter().any(|folder| path::is_within(file, folder) && file != folder);
     let is_page = before.sites.iter().any(|site| site.page_id(from).is_some());
-    let fault = match () {
-        () if !site.files.exists(from) => format!("there is no file or folder at `{old}`"),
-        () if site.files.exists(to) || site.files.is_link(to) => {
-            format!("`{new}` already exists, and a move never overwrites")
-        }
-        () if path::is_within(to, from) => format!("`{old}` cannot move into itself"),
-        () if path::ancestors(path::parent(to)).any(|folder| site.files.is_file(folder)) => {
-            format!("a file is in the way of `{new}`")
-        }
-        () if !is_inside(from) || site_folders.iter().any(|folder| path::is_within(folder, from)) => {
-            format!("`{old}` is not a page or a folder inside the site")
-        }
-        () if !is_inside(to) => format!("`{new}` would be outside the site"),
-        () if is_page && !path::is_markdown(to) => format!(
-            "`{new}` is no name for a page: end it with `.{}`, or with `/` for a new folder",
-            path::extension(from)
-        ),
-        () if path::below(to, site.files.top())
-            .unwrap_or(to)
-            .split('/')
-            .any(|name| name.starts_with('.') && !from.contains(name)) =>
-        {
-            format!("`{new}` would be hidden, so the move would drop it from the site")
-        }
-        () if site.files.is_link(from) => {
-            format!("`{old}` is a symbolic link, and might lead nowhere from another folder")
-        }
-        () if site.files.is_ignored(to) && !site.files.is_ignored(from) => {
-            format!("git ignores `{new}`, so the move would drop it from the site")
-        }
-        () => return Ok(()),
-    };
-    Err(Error::new(fault))
+    let files = &site.files;
+    let refuse = |fault: String| Err(Error::new(fault));
+    if !files.exists(from) {
+        return refuse(format!("there is no file or folder at `{old}`"));
+    }
+    if files.exists(to) || files.is_link(to) {
+        return refuse(format!("`{new}` already exists, and a move never overwrites"));
+    }
+    if path::is_within(to, from) {
+        return refuse(format!("`{old}` cannot move into itself"));
+    }
+    if path::ancestors(path::parent(to)).any(|folder| files.is_file(folder)) {
+        return refuse(format!("a file is in the way of `{new}`"));
+    }
+    if !is_inside(from) || site_folders.iter().any(|folder| path::is_within(folder, from)) {
+        return refuse(format!("`{old}` is not a page or a folder inside the site"));
+    }
+    if !is_inside(to) {
+        return refuse(format!("`{new}` would be outside the site"));
+    }
+    if is_page && !path::is_markdown(to) {
+        let extension = path::extension(from);
+        return refuse(format!(
+            "`{new}` is no name for a page: end it with `.{extension}`, or with `/` for a new folder"
+        ));
+    }
+    let mut new_names = path::below(to, files.top()).unwrap_or(to).split('/').filter(|name| !from.contains(name));
+    if new_names.any(|name| name.starts_with('.')) {
+        return refuse(format!("`{new}` would be hidden, so the move would drop it from the site"));
+    }
+    if files.is_link(from) {
+        return refuse(format!("`{old}` is a symbolic link, and might lead nowhere from another folder"));
+    }
+    if files.is_ignored(to) && !files.is_ignored(from) {
+        return refuse(format!("git ignores `{new}`, so the move would drop it from the site"));
+    }
+    Ok(())
 }

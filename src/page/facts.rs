@@ -7,10 +7,10 @@ use super::anchors::Anchors;
 use super::frontmatter::Frontmatter;
 use super::links::{self, Import, Link};
 use super::prose::{BlockKind, GAP};
+use super::renderer::Renderer;
 use super::suppressions::Suppression;
 use super::{Page, plain_text};
 use crate::finding::Finding;
-use crate::framework::Framework;
 use crate::parse::{Esm, Refusal};
 use crate::text::{SourceFile, Span};
 use crate::url;
@@ -86,11 +86,11 @@ impl Facts {
 }
 
 impl Body {
-    pub fn of(page: &Page, esm: &Esm, framework: &dyn Framework) -> Self {
+    pub fn of(page: &Page, esm: &Esm, renderer: &dyn Renderer) -> Self {
         let mut imports = links::module_imports(page, esm);
-        imports.extend(framework.includes(page));
+        imports.extend(renderer.includes(page));
         let mut anchors = Anchors::default();
-        framework.anchors(page, &mut anchors);
+        renderer.anchors(page, &mut anchors);
         anchors.add_common(page, &imports);
         Self {
             is_parsed: true,

@@ -1,12 +1,17 @@
 //! One parsed page, as rules see it, and the facts that outlive its tree.
 
 pub mod anchors;
+pub mod edition;
 pub mod elements;
 pub mod facts;
 pub mod fences;
+pub mod file;
 pub mod frontmatter;
+pub mod languages;
 pub mod links;
+pub mod profile;
 pub mod prose;
+pub mod renderer;
 pub mod suppressions;
 pub mod words;
 
@@ -16,11 +21,12 @@ use markdown::mdast::{self, Node};
 
 use self::elements::Element;
 use self::fences::Fence;
+use self::file::PageFile;
 use self::frontmatter::Frontmatter;
 use self::links::Link;
+use self::profile::Profile;
 use self::prose::Prose;
 use crate::finding::Finding;
-use crate::framework::{PageFile, Profile};
 use crate::parse::{Syntax, SyntaxError, span_of};
 use crate::text::{self, SourceFile, Span};
 

@@ -1,13 +1,11 @@
 //! The facts about a site that reading one of its pages depends on.
 
-use super::Name;
 use super::languages::Highlighter;
 use crate::parse::Syntax;
 use crate::{path, url};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Profile {
-    pub name: Name,
     /// The root of the project.
     pub top: String,
     /// The site's host name.

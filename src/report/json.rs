@@ -110,7 +110,7 @@ pub fn document<'a>(report: &'a Report) -> Document<'a> {
             .iter()
             .map(|(reason, &links)| Unchecked { links, reason: &reason.cause, setting: reason.setting })
             .collect(),
-        fixed: totals.fixed.as_ref().map(super::summary::Fixed::count),
+        fixed: totals.fixed.as_ref().map(super::summary::FixTotals::count),
     };
     Document { version: 1, findings: report.findings.iter().map(convert).collect(), summary }
 }

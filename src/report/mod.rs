@@ -6,6 +6,7 @@ mod json;
 mod junit;
 pub mod pretty;
 mod sarif;
+pub mod stdout;
 pub mod summary;
 
 use std::borrow::Cow;

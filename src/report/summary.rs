@@ -18,17 +18,17 @@ pub struct Summary {
     /// Findings left out because they were there before the change.
     pub old: usize,
     /// Present if fixes were asked for.
-    pub fixed: Option<Fixed>,
+    pub fixed: Option<FixTotals>,
 }
 
 #[derive(Default)]
-pub struct Fixed {
+pub struct FixTotals {
     pub by_rule: BTreeMap<Arc<str>, usize>,
     pub files: usize,
     pub is_preview: bool,
 }
 
-impl Fixed {
+impl FixTotals {
     pub fn count(&self) -> usize {
         self.by_rule.values().sum()
     }
@@ -68,7 +68,7 @@ impl Summary {
     }
 
     pub fn lines(&self) -> Vec<String> {
-        let mut lines: Vec<String> = self.fixed.iter().map(Fixed::line).collect();
+        let mut lines: Vec<String> = self.fixed.iter().map(FixTotals::line).collect();
         let new = if self.old > 0 { "new " } else { "" };
         let mut found = match self.errors + self.warnings {
             0 => format!("no {new}findings"),

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::de::DeserializeOwned;
 
-use crate::config::Globs;
 use crate::finding::{Finding, Severity};
+use crate::globs::Globs;
 use crate::page::Page;
 use crate::site::Site;
 use crate::source::Files;
@@ -51,12 +51,12 @@ pub(crate) enum Check {
 }
 
 /// Where a rule's options come from, for those that name a file.
-pub(crate) struct Origin<'a> {
+pub(crate) struct ConfigHome<'a> {
     pub files: &'a Arc<Files>,
     pub folder: &'a str,
 }
 
-type Build = dyn Fn(serde_json::Value, &Origin) -> Result<Check, String> + Send + Sync;
+type Build = dyn Fn(serde_json::Value, &ConfigHome) -> Result<Check, String> + Send + Sync;
 
 /// A check with its name and documentation.
 #[derive(Clone)]
@@ -95,7 +95,7 @@ impl Rule {
     }
 
     pub(crate) fn fixed(name: &str, severity: Severity, docs: impl Into<Cow<'static, str>>, check: Check) -> Self {
-        let build = move |options: serde_json::Value, _: &Origin| match options
+        let build = move |options: serde_json::Value, _: &ConfigHome| match options
             .as_object()
             .and_then(|options| options.keys().next())
         {
@@ -119,10 +119,10 @@ impl Rule {
         name: &str,
         severity: Severity,
         docs: &'static str,
-        prepare: fn(T, &Origin) -> Result<Check, String>,
+        prepare: fn(T, &ConfigHome) -> Result<Check, String>,
     ) -> Self {
-        let build = move |options, origin: &Origin| {
-            prepare(serde_json::from_value(options).map_err(|error| error.to_string())?, origin)
+        let build = move |options, home: &ConfigHome| {
+            prepare(serde_json::from_value(options).map_err(|error| error.to_string())?, home)
         };
         Self {
             build: Arc::new(build),

@@ -4,8 +4,8 @@ use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::doubt::Reason;
 use super::imports::Imported;
-use super::routes::Reason;
 use super::{PageId, Site};
 use crate::finding::Edit;
 use crate::page::anchors::{self, Anchor, Series};
@@ -165,20 +165,18 @@ impl Site {
         let from_components = set
             .from_components
             .get_or_init(|| set.components.iter().flat_map(|file| self.component_anchors(file)).collect());
-        match () {
-            () if from_components.iter().any(|anchor| matches!(anchor, Anchor::Fixed(id) if id == fragment)) => {
-                AnchorState::Fine
-            }
-            () if set.has_unread_part => {
-                AnchorState::Unchecked(Reason::settled("anchors in pages that could not be parsed"))
-            }
-            () if set.computed.iter().chain(from_components).any(|anchor| self.may_make(page, anchor, fragment))
-                || set.component_names.contains(fragment) =>
-            {
-                AnchorState::Unchecked(Reason::settled("anchors that a component computes"))
-            }
-            () => AnchorState::Missing,
+        if from_components.iter().any(|anchor| matches!(anchor, Anchor::Fixed(id) if id == fragment)) {
+            return AnchorState::Fine;
         }
+        if set.has_unread_part {
+            return AnchorState::Unchecked(Reason::settled("anchors in pages that could not be parsed"));
+        }
+        let may_be_made =
+            set.computed.iter().chain(from_components).any(|anchor| self.may_make(page, anchor, fragment));
+        if may_be_made || set.component_names.contains(fragment) {
+            return AnchorState::Unchecked(Reason::settled("anchors that a component computes"));
+        }
+        AnchorState::Missing
     }
 
     fn may_make(&self, page: PageId, anchor: &Anchor, fragment: &str) -> bool {
@@ -203,7 +201,7 @@ impl Site {
         let own = self.page(page);
         let without_links: Vec<_> =
             own.facts.body.links.iter().map(|link| Edit::new(own.facts.file.place(link.span), "")).collect();
-        let mut text = crate::fix::apply(own.text(), without_links.iter());
+        let mut text = crate::finding::apply_edits(own.text(), without_links.iter());
         text.extend(lists.chain(titles));
         text.extend(components.map(|file| file.text().to_owned()));
         text.to_lowercase()

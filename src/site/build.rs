@@ -4,12 +4,13 @@ use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
+use super::framework::{Placement, Setup};
 use super::imports::Imported;
-use super::routes::{Generated, Route, Routes};
+use super::routes::{Route, Routes};
+use super::settings::Settings;
 use super::{PageId, Site, SitePage};
-use crate::config::Config;
-use crate::framework::{PageFile, Placement, Setup};
 use crate::page::facts::Facts;
+use crate::page::file::PageFile;
 use crate::path;
 use crate::source::Files;
 
@@ -17,20 +18,24 @@ type Analyse<'a> = &'a (dyn Fn(&Setup, &PageFile) -> Arc<Facts> + Sync);
 
 impl Site {
     /// `analyse` reads and checks one page.
-    pub(crate) fn build(files: Arc<Files>, config: Arc<Config>, mut setup: Setup, analyse: Analyse) -> Self {
+    pub(crate) fn build(files: Arc<Files>, settings: Arc<Settings>, mut setup: Setup, analyse: Analyse) -> Self {
         let mut pending = std::mem::take(&mut setup.layout.pages);
+        let doubts = std::mem::take(&mut setup.layout.doubts);
         let mut site = Self {
             files,
-            config,
+            settings,
             setup,
             pages: Vec::new(),
             by_path: Default::default(),
             routes: Routes::default(),
+            doubts,
+            unread_pages: OnceLock::new(),
             navigation: Default::default(),
             navigation_links: Vec::new(),
             focus: None,
             suggestions: Default::default(),
         };
+        site.add_doubts(site.common_doubts());
         // Pages may import Markdown from outside the content folders, and that may import more.
         while !pending.is_empty() {
             let added: Vec<SitePage> =
@@ -56,7 +61,7 @@ impl Site {
         SitePage {
             imports: facts.body.imports.iter().map(|import| self.resolve_import(&about.path, import)).collect(),
             is_excluded: is_foreign
-                || self.config.excludes(&about.path)
+                || self.settings.excludes(&about.path)
                 || (about.is_partial && self.files.is_ignored(&about.path)),
             top: self.files.top().len() + usize::from(!self.files.top().is_empty()),
             placement: Placement::default(),
@@ -74,15 +79,30 @@ impl Site {
     }
 
     fn index(&mut self) {
+        self.find_hosts();
+        self.find_routes();
+        self.read_navigation();
+        self.resolve_links(&self.page_ids().collect::<Vec<_>>());
+    }
+
+    fn find_hosts(&mut self) {
         for host in self.page_ids() {
             for partial in self.partials_of(host).collect::<Vec<_>>() {
                 self.pages[partial.0].hosts.push(host);
                 self.pages[partial.0].about.is_partial |= self.setup.layout.pastes_imports;
             }
         }
+    }
+
+    fn find_routes(&mut self) {
         let placements: Vec<Placement> = self.pages.par_iter().map(|page| self.place(page, &page.facts)).collect();
         self.pages.iter_mut().zip(placements).for_each(|(page, placement)| page.placement = placement);
         self.routes = Routes::new(self.layout(), &self.files, &self.pages);
+        let doubts = std::mem::take(&mut self.routes.doubts);
+        self.add_doubts(doubts);
+    }
+
+    fn read_navigation(&mut self) {
         let mut navigation = self.framework().navigation(self);
         self.layout().links.iter().for_each(|link| navigation.add_link(link));
         navigation.links.retain(|(_, link)| self.profile().may_be_internal(crate::url::Parts::of(&link.url)));
@@ -91,11 +111,8 @@ impl Site {
         for url in &navigation.routes {
             self.routes.add(url, Route::Other);
         }
-        self.routes
-            .generated
-            .extend(navigation.unknown_routes.iter().map(|(prefix, reason)| Generated::under(prefix, reason.clone())));
+        self.add_doubts(std::mem::take(&mut navigation.doubts));
         self.navigation = navigation;
-        self.resolve_links(&self.page_ids().collect::<Vec<_>>());
     }
 
     fn place(&self, page: &SitePage, facts: &Facts) -> Placement {

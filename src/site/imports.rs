@@ -1,5 +1,6 @@
 //! Which file each import or include names.
 
+use super::doubt::Wanted;
 use super::{PageId, Site};
 use crate::data::js;
 use crate::page::links::{Import, ImportKind};
@@ -54,7 +55,9 @@ impl Site {
         };
         let is_unknowable = |candidate: &String| {
             candidate.split('/').any(|name| name == "node_modules")
-                || ["", ".ts", ".js"].iter().any(|ending| self.may_be_built(&format!("{candidate}{ending}")))
+                || ["", ".ts", ".js"]
+                    .iter()
+                    .any(|ending| self.doubt_about(Wanted::File(&format!("{candidate}{ending}"))).is_some())
         };
         match (candidates.iter().find_map(find), candidates.first()) {
             (Some(file), _) if is_shown && path::is_markdown(&file) => Imported::Markdown(file),

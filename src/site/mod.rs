@@ -2,12 +2,16 @@
 
 pub mod anchors;
 mod build;
+pub mod doubt;
+pub mod framework;
 pub mod imports;
+pub mod layout;
 pub mod nav;
 pub mod redirects;
 pub mod resolve;
 pub mod respell;
 pub mod routes;
+pub mod settings;
 pub mod suggest;
 
 use std::sync::{Arc, OnceLock};
@@ -15,15 +19,19 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 
 use self::anchors::AnchorSet;
+use self::doubt::Doubt;
+use self::framework::{Framework, Placement, Setup};
 use self::imports::Imported;
+use self::layout::Layout;
 use self::nav::Navigation;
 use self::resolve::Resolution;
-use self::routes::{Reason, Route, Routes};
-use crate::config::Config;
+use self::routes::{Route, Routes};
+use self::settings::Settings;
 use crate::finding::Finding;
-use crate::framework::{Framework, Layout, PageFile, Placement, Profile, Setup};
 use crate::page::facts::Facts;
+use crate::page::file::PageFile;
 use crate::page::links::Link;
+use crate::page::profile::Profile;
 use crate::source::Files;
 use crate::text::{Place, SourceFile, Span};
 use crate::{path, url};
@@ -34,12 +42,16 @@ pub struct PageId(usize);
 /// A whole site, read-only.
 pub struct Site {
     pub(crate) files: Arc<Files>,
-    pub(crate) config: Arc<Config>,
+    pub(crate) settings: Arc<Settings>,
     setup: Setup,
     /// Sorted by path.
     pages: Vec<SitePage>,
     by_path: FxHashMap<String, PageId>,
     pub(crate) routes: Routes,
+    /// By rank.
+    doubts: Vec<Doubt>,
+    /// The pages whose frontmatter could not be read.
+    unread_pages: OnceLock<Vec<PageId>>,
     pub(crate) navigation: Navigation,
     /// One for each of the navigation's links.
     navigation_links: Vec<Resolution>,
@@ -251,39 +263,5 @@ impl Site {
 
     pub(crate) fn has_routes_below(&self, url: &str) -> bool {
         self.routes.has_below(url)
-    }
-
-    /// Whether a file that is absent now may be made by the build.
-    pub(crate) fn may_be_built(&self, file: &str) -> bool {
-        self.layout().built_folders.iter().any(|folder| path::is_within(file, folder)) || self.files.is_ignored(file)
-    }
-
-    /// Why a URL that matches no route may still exist.
-    pub(crate) fn reason_to_exist(&self, url: &str) -> Option<&Reason> {
-        self.layout()
-            .generated
-            .iter()
-            .chain(&self.routes.generated)
-            .find(|generated| generated.covers(url))
-            .map(|generated| &generated.reason)
-    }
-
-    /// Whether pages are known to be generated at this URL, as opposed to the URL being in doubt.
-    pub(crate) fn is_made_at_build(&self, url: &str) -> bool {
-        self.layout()
-            .generated
-            .iter()
-            .chain(&self.routes.generated)
-            .any(|generated| generated.reason.setting.is_none() && generated.covers(url))
-    }
-
-    pub(crate) fn is_listed_as_generated(&self, url: &str) -> bool {
-        self.layout().generated.iter().take(self.config.site.generated.len()).any(|generated| generated.covers(url))
-    }
-
-    /// Whether a URL is, or after the build may be, a route.
-    pub(crate) fn may_serve(&self, url: &str) -> bool {
-        let is_in_doubt = self.reason_to_exist(url).is_some_and(|reason| reason.setting == Some("site.generated"));
-        self.routes.get(url).is_some() || self.is_made_at_build(url) || is_in_doubt || self.may_be_built_at(url)
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::routes::Reason;
+use super::doubt::{Doubt, Wanted};
 use super::{PageId, Site};
 use crate::data::list_edit::WrittenList;
 use crate::data::{self, Field, Value};
@@ -20,8 +20,8 @@ pub struct Navigation {
     pub faults: Vec<Error>,
     /// Pages that exist only because navigation asks for them.
     pub routes: Vec<String>,
-    /// Prefixes under which it may ask for more.
-    pub unknown_routes: Vec<(String, Reason)>,
+    /// Where it may ask for more.
+    pub doubts: Vec<Doubt>,
 }
 
 /// How a list spells a page.
@@ -84,6 +84,13 @@ pub struct Unlisted {
     pub is_folder: bool,
     /// An entry would be enough to make it show.
     pub can_be_listed: bool,
+}
+
+impl NavTarget {
+    /// For an entry that names no page: missing, unless the build may make one of these.
+    pub fn unless_built(site: &Site, wanted: &[Wanted]) -> Self {
+        if wanted.iter().any(|wanted| site.doubt_about(*wanted).is_some()) { Self::Other } else { Self::Missing }
+    }
 }
 
 impl NavList {

@@ -1,10 +1,11 @@
 //! Follows a link to what it names.
 
 use super::anchors::AnchorState;
-use super::redirects::Kind;
-use super::routes::{Reason, Route};
+use super::doubt::{Reason, WITHOUT_LOCALE, Wanted};
+use super::framework::{Lookup, Referrer};
+use super::redirects::RedirectKind;
+use super::routes::Route;
 use super::{PageId, Site, SitePage};
-use crate::framework::{Lookup, Origin};
 use crate::page::links::Link;
 use crate::{path, url};
 
@@ -67,14 +68,14 @@ const MOST_HOPS: usize = 20;
 
 impl Site {
     /// The places that a link in `file` is followed from: the page itself, or those that show a partial.
-    pub(crate) fn origins<'a>(&'a self, file: &'a str, page: Option<&'a SitePage>) -> Vec<Origin<'a>> {
-        let origin = |page: &'a SitePage| Some(Origin { file, page: Some(page), url: page.url()? });
-        let Some(page) = page else { return vec![Origin { file, page: None, url: "/" }] };
+    pub(crate) fn referrers<'a>(&'a self, file: &'a str, page: Option<&'a SitePage>) -> Vec<Referrer<'a>> {
+        let referrer = |page: &'a SitePage| Some(Referrer { file, page: Some(page), url: page.url()? });
+        let Some(page) = page else { return vec![Referrer { file, page: None, url: "/" }] };
         let hosts =
             self.page_id(file).filter(|_| !page.hosts.is_empty()).map(|id| self.with_hosts(id)).unwrap_or_default();
-        origin(page)
+        referrer(page)
             .into_iter()
-            .chain(hosts.into_iter().skip(1).filter_map(|host| origin(self.page(host))))
+            .chain(hosts.into_iter().skip(1).filter_map(|host| referrer(self.page(host))))
             .take(50)
             .collect()
     }
@@ -83,11 +84,11 @@ impl Site {
         if let Some((page, url)) =
             page.and_then(|page| Some((page, page.url()?))).filter(|(page, _)| page.hosts.is_empty())
         {
-            return self.resolve_from(link, Origin { file, page: Some(page), url });
+            return self.resolve_from(link, Referrer { file, page: Some(page), url });
         }
         // A partial's link is broken only if it is broken in every page that shows it.
         let mut first = None;
-        for resolution in self.origins(file, page).into_iter().map(|origin| self.resolve_from(link, origin)) {
+        for resolution in self.referrers(file, page).into_iter().map(|referrer| self.resolve_from(link, referrer)) {
             if !matches!(resolution.target, Target::Missing(_)) && resolution.anchor != AnchorState::Missing {
                 return resolution;
             }
@@ -99,7 +100,7 @@ impl Site {
     /// In a draft or an unused partial, only links that do not depend on the page's URL can be followed.
     fn resolve_without_url(&self, link: &Link, file: &str, page: Option<&SitePage>) -> Resolution {
         let parts = url::Parts::of(&link.url);
-        let mut resolution = self.resolve_from(link, Origin { file, page, url: "/" });
+        let mut resolution = self.resolve_from(link, Referrer { file, page, url: "/" });
         let is_draft = page.is_some_and(|page| !page.about.is_partial);
         let is_doubtful = match &resolution.target {
             // Drafts link to each other, and are published together.
@@ -115,43 +116,53 @@ impl Site {
         resolution
     }
 
-    pub(crate) fn resolve_from(&self, link: &Link, origin: Origin) -> Resolution {
+    pub(crate) fn resolve_from(&self, link: &Link, referrer: Referrer) -> Resolution {
         let parts = url::Parts::of(&link.url);
+        let target = self.target_of(link, parts, referrer);
+        Resolution { anchor: self.anchor_in(&target, parts, referrer), target }
+    }
+
+    fn target_of(&self, link: &Link, parts: url::Parts, referrer: Referrer) -> Target {
+        if !parts.origin.is_empty() {
+            return self.own_address(parts);
+        }
         let written = url::decode(parts.path);
-        let target = match () {
-            () if !parts.origin.is_empty() => self.own_address(parts),
-            () if has_placeholder(&written) => Target::Unchecked(Reason::settled("URLs with a placeholder")),
-            () if written.is_empty() => {
-                origin.page.and_then(|page| self.page_id(&page.about.path)).map_or(Target::Route, Target::Page)
-            }
-            () => match self.framework().look_up(self, link, &written, origin) {
-                Lookup::Url(url) => self.at_url(&url),
-                Lookup::Page(candidates) => self.page_file(candidates, &written),
-                Lookup::File(candidates, url) => self.file(candidates, url),
-                Lookup::Skip => Target::External,
-            },
-        };
-        let anchor = match (&target, target.page()) {
-            _ if parts.hash.len() <= 1 || self.framework().shows_source(parts.query) => AnchorState::Fine,
-            (Target::Redirected(redirected), _) if redirected.url.contains('#') => AnchorState::Fine,
-            (_, Some(page)) => match self.anchor_state(page, &parts.fragment()) {
-                AnchorState::Missing if self.translation_has(origin, page, &parts.fragment()) => {
-                    AnchorState::Unchecked(unprefixed())
-                }
-                state => state,
-            },
-            (Target::Route, _) => AnchorState::Unchecked(Reason::settled("anchors in pages that are not Markdown")),
-            _ => AnchorState::Fine,
-        };
-        Resolution { target, anchor }
+        if has_placeholder(&written) {
+            return Target::Unchecked(Reason::settled("URLs with a placeholder"));
+        }
+        if written.is_empty() {
+            return referrer.page.and_then(|page| self.page_id(&page.about.path)).map_or(Target::Route, Target::Page);
+        }
+        match self.framework().look_up(self, link, &written, referrer) {
+            Lookup::Url(url) => self.at_url(&url),
+            Lookup::Page(candidates) => self.page_file(candidates, &written),
+            Lookup::File(candidates, url) => self.file(candidates, url),
+            Lookup::Skip => Target::External,
+        }
+    }
+
+    fn anchor_in(&self, target: &Target, parts: url::Parts, referrer: Referrer) -> AnchorState {
+        let is_replaced = matches!(target, Target::Redirected(redirected) if redirected.url.contains('#'));
+        if parts.hash.len() <= 1 || is_replaced || self.framework().shows_source(parts.query) {
+            return AnchorState::Fine;
+        }
+        if *target == Target::Route {
+            return AnchorState::Unchecked(Reason::settled("anchors in pages that are not Markdown"));
+        }
+        let Some(page) = target.page() else { return AnchorState::Fine };
+        let state = self.anchor_state(page, &parts.fragment());
+        if state == AnchorState::Missing && self.translation_has(referrer, page, &parts.fragment()) {
+            return AnchorState::Unchecked(Reason::settled(WITHOUT_LOCALE));
+        }
+        state
     }
 
     /// Where the server chooses the locale, a link without one may open the reader's translation.
-    fn translation_has(&self, origin: Origin, target: PageId, fragment: &str) -> bool {
+    fn translation_has(&self, referrer: Referrer, target: PageId, fragment: &str) -> bool {
         let translated = || {
             let (layout, target) = (self.layout(), self.page(target));
             let (own, main) = (layout.mounts.get(target.about.mount)?, layout.implied_locale.as_ref()?);
-            let locale = &origin
+            let locale = &referrer
                 .page
                 .filter(|_| url::key(main) == url::key(&layout.base) && own.edition.locale.is_empty())?
                 .about
@@ -177,7 +188,7 @@ impl Site {
     }
 
     /// Whether some route shares the URL's first segment.
-    fn is_in_known_section(&self, url: &str) -> bool {
+    pub(super) fn is_in_known_section(&self, url: &str) -> bool {
         let base = &self.layout().base;
         url::below(url, base)
             .and_then(|inside| inside.split('/').nth(1))
@@ -185,32 +196,34 @@ impl Site {
     }
 
     fn page_file(&self, candidates: Vec<String>, written: &str) -> Target {
-        let routed =
-            candidates.iter().filter_map(|file| self.page_id(file)).find(|&page| self.page(page).url().is_some());
-        match routed {
-            Some(page) => Target::Page(page),
-            None if candidates.iter().any(|file| self.may_be_built(file)) => built_file(),
-            None => Target::Missing(Sought::File(candidates.into_iter().next().unwrap_or_else(|| written.to_owned()))),
+        let mut pages = candidates.iter().filter_map(|file| self.page_id(file));
+        if let Some(page) = pages.find(|&page| self.page(page).url().is_some()) {
+            return Target::Page(page);
         }
+        self.if_built(&candidates).unwrap_or_else(|| {
+            Target::Missing(Sought::File(candidates.into_iter().next().unwrap_or_else(|| written.to_owned())))
+        })
     }
 
     fn file(&self, candidates: Vec<String>, url: Option<String>) -> Target {
         if let Some(file) = candidates.iter().find(|file| self.files.exists(file) || self.page_id(file).is_some()) {
             return self.page_id(file).map_or_else(|| Target::File(file.clone()), Target::Page);
         }
-        let is_absolute = url.as_ref().is_some_and(|url| {
-            candidates.first().is_none_or(|file| {
-                self.layout().public.iter().any(|public| path::is_within(file, public)) && file.ends_with(url)
-            })
-        });
-        match (url.map(|url| self.at_url(&url)), candidates.first()) {
-            (Some(Target::Missing(_)) | None, _) if candidates.iter().any(|file| self.may_be_built(file)) => {
-                built_file()
-            }
-            (Some(Target::Missing(_)) | None, Some(file)) if !is_absolute => {
-                Target::Missing(Sought::File(file.clone()))
-            }
-            (target, _) => target.unwrap_or(Target::External),
+        let at_url = url.as_deref().map(|url| self.at_url(url));
+        if let Some(target) = at_url.as_ref().filter(|target| !matches!(target, Target::Missing(_))) {
+            return target.clone();
+        }
+        if let Some(target) = self.if_built(&candidates) {
+            return target;
+        }
+        // A static file is known by its URL.
+        let is_static = |file: &String| {
+            let is_public = self.layout().public.iter().any(|public| path::is_within(file, public));
+            is_public && url.as_ref().is_some_and(|url| file.ends_with(url))
+        };
+        match candidates.into_iter().next().filter(|file| !is_static(file)) {
+            Some(file) => Target::Missing(Sought::File(file)),
+            None => at_url.unwrap_or(Target::External),
         }
     }
 
@@ -219,7 +232,7 @@ impl Site {
         self.served_at(url).or_else(|| self.follow_redirects(url)).unwrap_or_else(|| self.absent(url))
     }
 
-    fn served_at(&self, url: &str) -> Option<Target> {
+    pub(super) fn served_at(&self, url: &str) -> Option<Target> {
         let route = |url: &str| {
             self.routes
                 .get(url)
@@ -255,7 +268,7 @@ impl Site {
         let (mut index, mut destination) = redirects.find(url)?;
         let mut visited = Vec::new();
         let end = loop {
-            if redirects.all[index].kind == Kind::Rewrite {
+            if redirects.all[index].kind == RedirectKind::Rewrite {
                 return Some(Target::Unchecked(Reason::settled("URLs that the server rewrites")));
             }
             hops.push(index);
@@ -289,58 +302,18 @@ impl Site {
         Some(Target::Redirected(Box::new(Redirected { hops, url: destination, end })))
     }
 
-    /// A URL that nothing answers now: missing, unless something that cannot be read may make it.
+    /// What is not there now is missing, unless something that cannot be read may make it.
     fn absent(&self, url: &str) -> Target {
-        let layout = self.layout();
-        let unchecked = |cause: &str| Target::Unchecked(Reason::settled(cause));
-        let is_route = |url: &str| self.routes.get(url::key(url)).is_some();
-        let in_locale =
-            |locale: &String| url::below(url, &layout.base).is_some_and(|rest| is_route(&url::join(locale, rest)));
-        let without_prefix = || {
-            url.match_indices('/').skip(1).take(3).map(|(at, _)| &url[at..]).any(|rest| self.served_at(rest).is_some())
-        };
-        match (self.reason_to_exist(url), &layout.unknown_base) {
-            (Some(reason), _) => Target::Unchecked(reason.clone()),
-            (_, Some(reason)) if without_prefix() => Target::Unchecked(reason.clone()),
-            _ if let Some(reason) = layout.unknown_sections.as_ref().filter(|_| !self.is_in_known_section(url)) => {
-                Target::Unchecked(reason.clone())
-            }
-            _ if self.may_be_built_at(url) => built_file(),
-            _ if url
-                .strip_suffix(".html")
-                .is_some_and(|page| is_route(page.strip_suffix("/index").unwrap_or(page))) =>
-            {
-                unchecked("`.html` URLs, which depend on the host")
-            }
-            _ if layout.implied_locale.as_ref().is_some_and(in_locale) => Target::Unchecked(unprefixed()),
-            _ if layout.has_loose_urls && self.has_routes_below(url) => {
-                unchecked("URLs of folders, which the server redirects")
-            }
-            _ if self.is_unread_page_near(url) => unchecked("URLs that a page with invalid frontmatter may have"),
-            _ => Target::Missing(Sought::Url(url.to_owned())),
+        match self.doubt_about(Wanted::Url(url)) {
+            Some(doubt) => Target::Unchecked(doubt.reason.clone()),
+            None => Target::Missing(Sought::Url(url.to_owned())),
         }
     }
 
-    /// Whether a page whose frontmatter could not be read asks for this URL in a `slug` line.
-    fn is_unread_page_near(&self, url: &str) -> bool {
-        let unread = self.suggestions.unread_pages.get_or_init(|| {
-            self.page_ids().filter(|&page| self.page(page).facts.frontmatter.fault.is_some()).collect()
-        });
-        let claims =
-            |line: &str| (line.starts_with("slug:") || line.starts_with("id:")) && line.contains(path::name(url));
-        unread.iter().any(|&page| self.page(page).text().lines().take(100).any(claims))
-    }
-
-    /// Whether the file that would answer this URL is one that git ignores or a plugin writes.
-    pub(super) fn may_be_built_at(&self, url: &str) -> bool {
-        let layout = self.layout();
-        let pages =
-            layout.mounts.iter().filter_map(|mount| Some(path::join(&mount.folder, url::below(url, &mount.url)?)));
-        let mut pages =
-            pages.flat_map(|stem| [format!("{stem}.md"), format!("{stem}.mdx"), format!("{stem}/index.mdx")]);
-        let mut public =
-            layout.public.iter().filter_map(|public| Some(path::join(public, url::below(url, &layout.base)?)));
-        pages.any(|file| self.may_be_built(&file)) || public.any(|file| self.may_be_built(&file))
+    /// Unchecked, if the build may make one of these files.
+    fn if_built(&self, files: &[String]) -> Option<Target> {
+        let doubt = files.iter().find_map(|file| self.doubt_about(Wanted::File(file)))?;
+        Some(Target::Unchecked(doubt.reason.clone()))
     }
 }
 
@@ -349,12 +322,4 @@ fn has_placeholder(path: &str) -> bool {
     let is_name = |name: &str| name.len() > 2 && name.bytes().all(|byte| byte.is_ascii_uppercase() || byte == b'_');
     path.contains(['{', '%'])
         && (path.contains("{{") || path.contains("${") || path.split('%').rev().skip(1).any(is_name))
-}
-
-fn unprefixed() -> Reason {
-    Reason::settled("URLs without a locale, which the server redirects")
-}
-
-fn built_file() -> Target {
-    Target::Unchecked(Reason::settled("files that the build makes"))
 }

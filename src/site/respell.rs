@@ -43,9 +43,9 @@ impl Site {
             _ => format!("./{relative}"),
         };
         let from_url = self
-            .origins(file, page)
+            .referrers(file, page)
             .first()
-            .map_or("", |origin| path::parent(origin.url))
+            .map_or("", |referrer| path::parent(referrer.url))
             .trim_start_matches('/')
             .to_owned();
         let by_url = urls.iter().map(|url| match dotted(path::relative(&from_url, url.trim_matches('/'))) {

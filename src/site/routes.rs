@@ -1,80 +1,12 @@
 //! The URLs that a site answers, and those that it may answer once it is built.
 
-use std::sync::{Arc, OnceLock};
-
-use globset::GlobMatcher;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::doubt::{Doubt, Reason, Scope};
+use super::layout::Layout;
 use super::{PageId, SitePage};
-use crate::config::Globs;
-use crate::framework::Layout;
 use crate::source::Files;
 use crate::{path, url};
-
-/// Why a link cannot be checked.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Reason {
-    pub cause: Arc<str>,
-    /// The key in `.docslint.toml` that would settle it.
-    pub setting: Option<&'static str>,
-}
-
-impl Reason {
-    pub fn new(cause: impl Into<Arc<str>>, setting: &'static str) -> Self {
-        Self { cause: cause.into(), setting: Some(setting) }
-    }
-
-    /// A reason that no setting would change.
-    pub fn settled(cause: impl Into<Arc<str>>) -> Self {
-        Self { cause: cause.into(), setting: None }
-    }
-}
-
-/// URLs that may exist after the build.
-pub struct Generated {
-    urls: Urls,
-    pub reason: Reason,
-}
-
-enum Urls {
-    Exactly(String),
-    Under(String),
-    Outside(Vec<String>),
-    Matching(String, OnceLock<Option<GlobMatcher>>),
-}
-
-impl Generated {
-    pub fn exactly(url: &str, reason: Reason) -> Self {
-        Self { urls: Urls::Exactly(url.to_owned()), reason }
-    }
-
-    pub fn under(prefix: &str, reason: Reason) -> Self {
-        Self { urls: Urls::Under(prefix.to_owned()), reason }
-    }
-
-    pub fn outside(prefixes: Vec<String>, reason: Reason) -> Self {
-        Self { urls: Urls::Outside(prefixes), reason }
-    }
-
-    pub fn matching(pattern: &str, reason: Reason) -> Self {
-        Self { urls: Urls::Matching(url::key(pattern).to_owned(), OnceLock::new()), reason }
-    }
-
-    pub fn covers(&self, url: &str) -> bool {
-        match &self.urls {
-            Urls::Exactly(exact) => exact == url,
-            Urls::Under(prefix) => url::below(url, prefix).is_some(),
-            Urls::Outside(prefixes) => prefixes.iter().all(|prefix| url::below(url, prefix).is_none()),
-            Urls::Matching(pattern, matcher) => {
-                let matcher = matcher.get_or_init(|| Globs::glob(pattern).ok().map(|glob| glob.compile_matcher()));
-                // `/api/**` stands for `/api` too.
-                matcher.as_ref().is_some_and(|matcher| {
-                    matcher.is_match(url) || (pattern.ends_with("/**") && matcher.is_match(format!("{url}/-")))
-                })
-            }
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Route {
@@ -95,8 +27,8 @@ pub struct Routes {
     exact: FxHashMap<String, Route>,
     /// Every proper prefix of a route.
     prefixes: FxHashSet<String>,
-    /// Besides those of the layout.
-    pub generated: Vec<Generated>,
+    /// What the routes with parameters may answer.
+    pub doubts: Vec<Doubt>,
     pub clashes: Vec<Clash>,
 }
 
@@ -175,10 +107,8 @@ impl Routes {
             _ => globset::escape(name),
         };
         let pattern = route.split('/').map(segment).collect::<Vec<_>>().join("/");
-        self.generated.push(Generated::matching(
-            &pattern,
-            Reason::settled(format!("routes computed by `{}`", path::relative(&layout.folder, file))),
-        ));
+        let reason = Reason::settled(format!("routes computed by `{}`", path::relative(&layout.folder, file)));
+        self.doubts.push(Doubt::of_pages(Scope::matching(&pattern), reason));
     }
 
     pub fn get(&self, url: &str) -> Option<Route> {

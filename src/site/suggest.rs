@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use super::resolve::{Sought, Target};
-use super::{PageId, Site, SiteLink};
+use super::{Site, SiteLink};
 use crate::finding::Safety;
 use crate::{path, suggest, url};
 
@@ -15,7 +15,6 @@ pub struct Indexes {
     urls: OnceLock<suggest::Index>,
     /// Routes by their last segment.
     names: OnceLock<FxHashMap<String, Vec<String>>>,
-    pub unread_pages: OnceLock<Vec<PageId>>,
 }
 
 pub struct Suggestion {

@@ -2,17 +2,20 @@
 
 use super::versions::{Version, sidebars, versions};
 use super::{Docusaurus, KEYS};
-use crate::config::Globs;
 use crate::data::js::Script;
 use crate::data::{self, ABSENT, COMPUTED, Value};
-use crate::framework::languages::{self, Highlighter};
-use crate::framework::layout::Loader;
-use crate::framework::{Edition, Framework, Mount, owned, route_of};
-use crate::site::routes::{Generated, Reason};
+use crate::frameworks::loader::Loader;
+use crate::frameworks::{owned, route_of};
+use crate::globs::Globs;
+use crate::page::edition::Edition;
+use crate::page::languages::{self, Highlighter};
+use crate::site::doubt::{Reason, Scope};
+use crate::site::framework::Framework;
+use crate::site::layout::Mount;
 use crate::{path, url};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum Content {
     Docs,
     Blog,
     Pages,
@@ -20,7 +23,7 @@ pub enum Kind {
 
 #[derive(Clone)]
 pub struct Section {
-    pub kind: Kind,
+    pub kind: Content,
     /// The same for every version and locale of one plugin.
     pub plugin: usize,
     /// What an absolute link in this locale starts with.
@@ -56,7 +59,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     let config = if is_missing { &ABSENT } else { script.default_export.unwrapped() };
     describe_pages(loader, config);
     loader.set_address(config.get("url"));
-    loader.set_base(config.get("baseUrl"), "baseUrl");
+    loader.set_base(config.get("baseUrl"), "baseUrl", Some(Scope::BehindPrefix));
     loader.layout.aliases.add("@site/", &loader.layout.folder);
     let public = config.get("staticDirectories");
     loader.layout.public = if public.is_list() {
@@ -65,11 +68,11 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         vec![loader.path("static")]
     };
     if public.is_incomplete() && loader.keys.public.is_none() {
-        loader.leave_files_unchecked(Reason::new("`staticDirectories` is computed", "site.public"));
+        loader.doubt_files(Reason::new("`staticDirectories` is computed", "site.public"));
     }
     let parser = config.get("markdown").field("parseFrontMatter").map(|hook| &hook.key_place.file.text()[hook.span]);
     if parser.is_some_and(|hook| hook.contains("slug")) {
-        loader.leave_unchecked("/", Reason::new("`parseFrontMatter` computes slugs", "site.generated"));
+        loader.doubt(Scope::under("/"), Reason::new("`parseFrontMatter` computes slugs", "site.generated"));
     }
     let mut reader = Reader {
         locales: locales(loader, config.get("i18n")),
@@ -113,13 +116,13 @@ fn describe_pages(loader: &mut Loader, config: &Value) {
     let is_swizzled = loader.files.script(&loader.layout.folder, "src/theme/prism-include-languages").is_some();
     let loaded =
         (!added.is_incomplete()).then(|| BUNDLED.split(' ').chain(added.strings()).map(str::to_owned).collect());
-    let kind = if is_swizzled {
-        languages::Kind::Open
+    let library = if is_swizzled {
+        languages::Library::Open
     } else {
-        languages::Kind::Prism { loaded, setting: "themeConfig.prism.additionalLanguages" }
+        languages::Library::Prism { loaded, setting: "themeConfig.prism.additionalLanguages" }
     };
     profile.highlighter =
-        Highlighter { kind, extra: owned(&["mermaid", "none", "math", "mdx-code-block"]), ignores_case: true };
+        Highlighter { library, extra: owned(&["mermaid", "none", "math", "mdx-code-block"]), ignores_case: true };
 }
 
 fn locales(loader: &Loader, i18n: &Value) -> Vec<Locale> {
@@ -177,8 +180,7 @@ impl Reader<'_, '_> {
             .field("plugins")
             .is_some_and(|list| is_opaque(&list.value) || list.value.items().iter().any(is_opaque))
         {
-            self.loader.layout.unknown_sections =
-                Some(Reason::new("the list of plugins is computed", "site.generated"));
+            self.loader.doubt_empty_sections("the list of plugins is computed");
         }
         let is_classic = |name: &str| name.ends_with("classic");
         let preset = presets
@@ -191,7 +193,7 @@ impl Reader<'_, '_> {
             || !plugins.iter().any(|(name, _)| name.ends_with("content-docs"));
         let preset =
             preset.or(is_unread.then_some(if config.get("presets").is_absent() { &ABSENT } else { &COMPUTED }));
-        for (key, kind) in [("docs", Kind::Docs), ("blog", Kind::Blog), ("pages", Kind::Pages)] {
+        for (key, kind) in [("docs", Content::Docs), ("blog", Content::Blog), ("pages", Content::Pages)] {
             if let Some(options) =
                 preset.map(|preset| preset.get(key)).filter(|options| options.as_bool() != Some(false))
             {
@@ -202,20 +204,18 @@ impl Reader<'_, '_> {
             plugins.iter().chain(presets.iter().filter(|(name, _)| !is_classic(name))).chain(&entries("themes"))
         {
             match name.rsplit_once("content-").map(|(_, kind)| kind) {
-                Some("docs") => self.read_content(Kind::Docs, options.unwrapped()),
-                Some("blog") => self.read_content(Kind::Blog, options.unwrapped()),
-                Some("pages") => self.read_content(Kind::Pages, options.unwrapped()),
+                Some("docs") => self.read_content(Content::Docs, options.unwrapped()),
+                Some("blog") => self.read_content(Content::Blog, options.unwrapped()),
+                Some("pages") => self.read_content(Content::Pages, options.unwrapped()),
                 _ if name.ends_with("client-redirects") => self.read_redirects(options),
                 // A site's own wrapper around the docs plugin.
-                _ if options.field("sidebarPath").is_some() => self.read_content(Kind::Docs, options),
+                _ if options.field("sidebarPath").is_some() => self.read_content(Content::Docs, options),
                 _ => self.read_other_plugin(name, options),
             }
         }
         for locale in &self.locales {
             self.loader
-                .layout
-                .generated
-                .push(Generated::exactly(&url::join(&locale.base, "search"), Reason::settled("the search page")));
+                .doubt_pages(Scope::Exactly(url::join(&locale.base, "search")), Reason::settled("the search page"));
         }
     }
 
@@ -244,8 +244,8 @@ impl Reader<'_, '_> {
         }
         for route in routes.into_iter().filter(|route| !route.trim_matches('/').is_empty()) {
             for locale in &self.locales {
-                self.loader.leave_unchecked(
-                    &url::join(&locale.base, route),
+                self.loader.doubt_pages(
+                    Scope::under(&url::join(&locale.base, route)),
                     Reason::settled(format!("pages made by `{name}`")),
                 );
             }
@@ -254,16 +254,16 @@ impl Reader<'_, '_> {
             .into_iter()
             .flat_map(|folder| [self.loader.path(folder), self.loader.path(&format!("docs/{folder}"))])
             .collect();
-        self.loader.layout.built_folders.extend(built);
+        built.into_iter().for_each(|folder| self.loader.add_built_folder(folder));
     }
 
-    fn read_content(&mut self, kind: Kind, options: &Value) {
+    fn read_content(&mut self, kind: Content, options: &Value) {
         let (name, default_folder, default_route) = match kind {
-            Kind::Docs => ("docs", "docs", "docs"),
-            Kind::Blog => ("blog", "blog", "blog"),
-            Kind::Pages => ("pages", "src/pages", ""),
+            Content::Docs => ("docs", "docs", "docs"),
+            Content::Blog => ("blog", "blog", "blog"),
+            Content::Pages => ("pages", "src/pages", ""),
         };
-        let is_main = kind == Kind::Docs && !std::mem::replace(&mut self.has_docs, true);
+        let is_main = kind == Content::Docs && !std::mem::replace(&mut self.has_docs, true);
         let loader = &mut *self.loader;
         let folder = loader.keys.content.as_ref().filter(|_| is_main).and_then(|folders| folders.first().cloned());
         let is_folder_given = folder.is_some();
@@ -271,15 +271,15 @@ impl Reader<'_, '_> {
         let route = options.get("routeBasePath").as_str().unwrap_or(default_route);
         let root = if is_main { loader.content_url(route) } else { loader.url(route) };
         let is_computed =
-            |key: &str| options.get(key).is_computed() && (kind == Kind::Docs || options.field(key).is_some());
+            |key: &str| options.get(key).is_computed() && (kind == Content::Docs || options.field(key).is_some());
         if is_computed("routeBasePath") && !(is_main && loader.keys.base.is_some()) {
-            loader.leave_unchecked("/", Reason::new("`routeBasePath` is computed", "site.base"));
+            loader.doubt(Scope::under("/"), Reason::new("`routeBasePath` is computed", "site.base"));
         } else if is_computed("path") && !is_folder_given {
-            loader.leave_unchecked(&root, Reason::new("a plugin's `path` is computed", "site.content"));
-        } else if kind == Kind::Docs
+            loader.doubt(Scope::under(&root), Reason::new("a plugin's `path` is computed", "site.content"));
+        } else if kind == Content::Docs
             && options.field("numberPrefixParser").is_some_and(|parser| parser.value.as_bool().is_none())
         {
-            loader.leave_unchecked(&root, Reason::new("`numberPrefixParser` is a function", "site.generated"));
+            loader.doubt(Scope::under(&root), Reason::new("`numberPrefixParser` is a function", "site.generated"));
         }
         if let Some(directives) = &mut loader.profile.directives {
             directives.extend(options.get("admonitions").get("keywords").strings().map(str::to_owned));
@@ -294,12 +294,13 @@ impl Reader<'_, '_> {
             route: String::new(),
             sidebars: sidebars(loader, options.get("sidebarPath")),
         };
-        let versions = if kind == Kind::Docs { versions(loader, options, id, current, &root) } else { vec![current] };
+        let versions =
+            if kind == Content::Docs { versions(loader, options, id, current, &root) } else { vec![current] };
         self.plugins += 1;
         for version in versions {
             let subfolder = match (kind, version.name.as_str()) {
-                (Kind::Docs, "") => "current".to_owned(),
-                (Kind::Docs, name) => format!("version-{name}"),
+                (Content::Docs, "") => "current".to_owned(),
+                (Content::Docs, name) => format!("version-{name}"),
                 _ => String::new(),
             };
             self.add_version(
@@ -312,7 +313,7 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn add_version(&mut self, kind: Kind, options: &Value, version: &Version, route: &str, translations: &str) {
+    fn add_version(&mut self, kind: Content, options: &Value, version: &Version, route: &str, translations: &str) {
         let loader = &mut *self.loader;
         let (files, first) = (loader.files, loader.layout.mounts.len());
         let globs = |key: &str, default: &[&str]| {
@@ -354,19 +355,22 @@ impl Reader<'_, '_> {
                     (path::join(&folder, relative), excluded.matches(original) || !included.matches(original));
                 if path::is_markdown(original) && (is_main || files.is_file(&file)) {
                     loader.add_page(file, mount, is_partial);
-                } else if kind == Kind::Pages && path::is_script(original) && !is_partial {
+                } else if kind == Content::Pages && path::is_script(original) && !is_partial {
                     loader.layout.routes.push((url::join(&url, route_of(relative)), original.clone()));
                 }
             }
             let lists: &[&str] = match kind {
-                Kind::Docs => &["tags"],
-                Kind::Blog => &["tags", "page", "archive", "authors", "rss.xml", "atom.xml", "feed.json"],
-                Kind::Pages => &[],
+                Content::Docs => &["tags"],
+                Content::Blog => &["tags", "page", "archive", "authors", "rss.xml", "atom.xml", "feed.json"],
+                Content::Pages => &[],
             };
             for list in lists.iter().filter(|_| !originals.is_empty()) {
-                loader.leave_unchecked(&url::join(&url, list), Reason::settled("lists of tags, authors and posts"));
+                loader.doubt_pages(
+                    Scope::under(&url::join(&url, list)),
+                    Reason::settled("lists of tags, authors and posts"),
+                );
             }
-            if kind == Kind::Blog && !originals.is_empty() {
+            if kind == Content::Blog && !originals.is_empty() {
                 loader.layout.routes.push((url, String::new()));
             }
         }

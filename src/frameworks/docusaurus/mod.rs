@@ -6,13 +6,17 @@ mod slugs;
 mod versions;
 
 use self::config::Section;
-use super::{Framework, Lookup, Origin, PageFile, Placement, Shape, headings};
+use super::headings;
 use crate::page::Page;
 use crate::page::anchors::{self, Anchor, Anchors, HEADINGS, TextOptions};
+use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
 use crate::page::links::Link;
+use crate::page::profile::Shape;
+use crate::page::renderer::Renderer;
 use crate::parse::Syntax;
 use crate::site::Site;
+use crate::site::framework::{Framework, Lookup, Placement, Referrer};
 use crate::site::nav::Navigation;
 use crate::source::Files;
 use crate::{path, url};
@@ -64,38 +68,38 @@ pub fn detect(_: &Files, _: &str, names: &[String]) -> bool {
 
 impl Docusaurus {
     /// The places where a link to a source file is sought.
-    fn file_candidates(&self, site: &Site, written: &str, origin: Origin) -> Vec<String> {
+    fn file_candidates(&self, site: &Site, written: &str, referrer: Referrer) -> Vec<String> {
         let layout = site.layout();
         if let Some(rest) = written.strip_prefix("@site/") {
             return vec![path::join(&layout.folder, rest)];
         }
-        let mount = origin.page.and_then(|page| layout.mounts.get(page.about.mount));
+        let mount = referrer.page.and_then(|page| layout.mounts.get(page.about.mount));
         let roots = mount
             .into_iter()
             .chain(mount.and_then(|mount| layout.mounts.get(mount.fallback?)))
             .map(|mount| &mount.folder)
             .chain([&layout.folder]);
-        let beside = (!written.starts_with('/')).then(|| origin.beside(written));
+        let beside = (!written.starts_with('/')).then(|| referrer.beside(written));
         beside
             .into_iter()
             .chain(roots.filter(|_| !path::is_dotted(written)).map(|root| path::join(root, written)))
             .collect()
     }
 
-    fn route(&self, site: &Site, link: &Link, written: &str, origin: Origin) -> String {
-        let section = origin.page.and_then(|page| self.sections.get(page.about.mount));
+    fn route(&self, site: &Site, link: &Link, written: &str, referrer: Referrer) -> String {
+        let section = referrer.page.and_then(|page| self.sections.get(page.about.mount));
         let base = section.map_or(&site.layout().base, |section| &section.locale_base);
         // A link in a config file starts at the site's root, with or without a slash.
-        let written = &if origin.page.is_none() && !written.starts_with('/') {
+        let written = &if referrer.page.is_none() && !written.starts_with('/') {
             format!("/{written}")
         } else {
             written.to_owned()
         };
-        origin.under_base(site, if url::below(written, base).is_some() { "" } else { base }, link, written)
+        referrer.under_base(site, if url::below(written, base).is_some() { "" } else { base }, link, written)
     }
 }
 
-impl Framework for Docusaurus {
+impl Renderer for Docusaurus {
     fn syntax(&self, file: &str, site: Syntax, frontmatter: &Frontmatter) -> Syntax {
         let mdx = match frontmatter.value["mdx"]["format"].as_str().or(frontmatter.text("format")) {
             Some("md") => false,
@@ -128,7 +132,9 @@ impl Framework for Docusaurus {
             Some(if heading.depth == 1 { Anchor::Reserved(id, HEADINGS) } else { Anchor::Counted(id, HEADINGS) })
         });
     }
+}
 
+impl Framework for Docusaurus {
     fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
         let Some(section) = self.sections.get(file.mount) else { return Placement::default() };
         let (slug, id) = slugs::of(section, site.layout().relative(file), frontmatter);
@@ -138,15 +144,15 @@ impl Framework for Docusaurus {
         Placement { url: (!frontmatter.is_set("draft")).then_some(url), id, is_hidden }
     }
 
-    fn look_up(&self, site: &Site, link: &Link, written: &str, origin: Origin) -> Lookup {
+    fn look_up(&self, site: &Site, link: &Link, written: &str, referrer: Referrer) -> Lookup {
         let layout = site.layout();
         if link.is_markdown() && path::is_markdown(written) && !link.is_embed {
             let plugin =
                 |page: &crate::site::SitePage| self.sections.get(page.about.mount).map(|section| section.plugin);
-            let mut candidates = self.file_candidates(site, written, origin);
+            let mut candidates = self.file_candidates(site, written, referrer);
             let is_reachable = |file: &String| {
                 site.page_id(file)
-                    .is_none_or(|page| origin.page.is_none_or(|from| plugin(from) == plugin(site.page(page))))
+                    .is_none_or(|page| referrer.page.is_none_or(|from| plugin(from) == plugin(site.page(page))))
             };
             candidates.retain(is_reachable);
             // A Markdown file among the static files is served as it is.
@@ -154,7 +160,7 @@ impl Framework for Docusaurus {
                 && layout.public.iter().any(|public| site.files.is_file(&path::join(public, written)));
             return if is_static { Lookup::Url(url::join(&layout.base, written)) } else { Lookup::Page(candidates) };
         }
-        let route = self.route(site, link, written, origin);
+        let route = self.route(site, link, written, referrer);
         if !link.is_embed && matches!(path::extension(written), "" | "html") {
             return Lookup::Url(route);
         }
@@ -163,7 +169,7 @@ impl Framework for Docusaurus {
             None if written.starts_with('/') => {
                 layout.public.iter().map(|public| path::join(public, written)).collect()
             }
-            None => vec![origin.beside(written)],
+            None => vec![referrer.beside(written)],
         };
         Lookup::File(
             files.into_iter().filter(|file| !site.files.is_folder(file) && site.page_id(file).is_none()).collect(),

@@ -4,13 +4,14 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::config::{Kind, Section, Sidebars};
+use super::config::{Content, Section, Sidebars};
 use super::slugs::without_number;
 use crate::data::{self, Value};
 use crate::error::Error;
-use crate::framework::{Mount, headings};
+use crate::frameworks::headings;
+use crate::site::doubt::{Doubt, Reason, Scope, Wanted};
+use crate::site::layout::Mount;
 use crate::site::nav::{Naming, NavList, NavTarget, Navigation};
-use crate::site::routes::Reason;
 use crate::site::{PageId, Site};
 use crate::text::quoted;
 use crate::{path, url};
@@ -28,7 +29,7 @@ pub fn navigation(site: &Site, sections: &[Section], navbar_ids: &[Value]) -> Na
         .iter()
         .zip(sections)
         .enumerate()
-        .filter(|(_, (mount, section))| section.kind == Kind::Docs && mount.fallback.is_none())
+        .filter(|(_, (mount, section))| section.kind == Content::Docs && mount.fallback.is_none())
     {
         let mut reader = Reader {
             site,
@@ -52,10 +53,8 @@ pub fn navigation(site: &Site, sections: &[Section], navbar_ids: &[Value]) -> Na
         {
             navigation.routes.extend(slugs.iter().map(|slug| url::join(&served.url, slug)));
             if !is_complete {
-                navigation.unknown_routes.push((
-                    url::join(&served.url, "category"),
-                    Reason::new("the sidebars are computed", "site.generated"),
-                ));
+                let reason = Reason::new("the sidebars are computed", "site.generated");
+                navigation.doubts.push(Doubt::new(Scope::Under(url::join(&served.url, "category")), reason));
             }
         }
         if is_complete && matches!(section.sidebars, Sidebars::File(_)) {
@@ -176,21 +175,16 @@ impl Reader<'_> {
         self.is_complete &= !id.is_computed();
         let id = id.as_str().unwrap_or_default();
         let (file, url) = (path::join(&self.mount.folder, id), url::join(&self.mount.url, id));
-        match self.ids.get(id) {
-            Some(&page) => {
-                self.reached.insert(page);
-                NavTarget::Page(page)
-            }
-            None if self.site.may_be_built(&format!("{file}.md"))
-                || self.site.may_be_built(&format!("{file}.mdx"))
-                || self.site.is_made_at_build(&url) =>
-            {
-                NavTarget::Other
-            }
-            // A page whose frontmatter is broken may have had this id.
-            None if self.site.has_unread_page_in(path::parent(&file)) => NavTarget::Other,
-            None => NavTarget::Missing,
+        if let Some(&page) = self.ids.get(id) {
+            self.reached.insert(page);
+            return NavTarget::Page(page);
         }
+        // A page whose frontmatter is broken may have had this id.
+        if self.site.has_unread_page_in(path::parent(&file)) {
+            return NavTarget::Other;
+        }
+        let (md, mdx) = (format!("{file}.md"), format!("{file}.mdx"));
+        NavTarget::unless_built(self.site, &[Wanted::File(&md), Wanted::File(&mdx), Wanted::Page(&url)])
     }
 
     /// In a `_category_` file, an id may leave out its `folder`.
@@ -232,7 +226,7 @@ impl Reader<'_> {
         if self.site.files.is_folder(&folder) {
             self.read_folder(&folder);
             list.add_folder(name, &self.mount.folder, folder);
-        } else if !self.site.may_be_built(&folder) {
+        } else if self.site.doubt_about(Wanted::File(&folder)).is_none() {
             list.add(index, name, NavTarget::Missing);
         }
     }

@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::config::{Kind, Section};
-use crate::framework::route_of;
+use super::config::{Content, Section};
+use crate::frameworks::route_of;
 use crate::page::frontmatter::Frontmatter;
 use crate::{path, url};
 
@@ -16,17 +16,17 @@ pub fn of(section: &Section, relative: &str, frontmatter: &Frontmatter) -> (Stri
     };
     let slug = scalar("slug");
     match section.kind {
-        Kind::Docs => doc(
+        Content::Docs => doc(
             section.strips_numbers && frontmatter.value["parse_number_prefixes"] != false,
             relative,
             slug,
             scalar("id"),
         ),
-        Kind::Blog => (slug.unwrap_or_else(|| post(relative)), None),
-        Kind::Pages if path::stem(relative) == "index" => {
+        Content::Blog => (slug.unwrap_or_else(|| post(relative)), None),
+        Content::Pages if path::stem(relative) == "index" => {
             (slug.unwrap_or_else(|| format!("{}/", route_of(relative))), None)
         }
-        Kind::Pages => (slug.unwrap_or_else(|| route_of(relative).to_owned()), None),
+        Content::Pages => (slug.unwrap_or_else(|| route_of(relative).to_owned()), None),
     }
 }
 

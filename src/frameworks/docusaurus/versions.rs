@@ -2,8 +2,8 @@
 
 use super::config::Sidebars;
 use crate::data::{self, ABSENT, Value};
-use crate::framework::layout::Loader;
-use crate::site::routes::Reason;
+use crate::frameworks::loader::Loader;
+use crate::site::doubt::{Reason, Scope};
 
 pub struct Version {
     /// Empty for the working folder.
@@ -46,7 +46,7 @@ pub fn versions(loader: &mut Loader, options: &Value, id: Option<&str>, current:
     if (options.get("lastVersion").is_computed() && names.len() > 1)
         || (options.field("versions").is_some() && names.iter().any(is_computed))
     {
-        loader.leave_unchecked(root, Reason::new("the paths of the versions are computed", "site.generated"));
+        loader.doubt(Scope::under(root), Reason::new("the paths of the versions are computed", "site.generated"));
     }
     let route = |name: &str| match options.get("versions").get(name).get("path").as_str() {
         Some(route) => route.to_owned(),

@@ -7,7 +7,9 @@ use rustc_hash::FxHashSet;
 use super::Fumadocs;
 use crate::data::{self, Value};
 use crate::error::Error;
-use crate::framework::{Mount, without_groups};
+use crate::frameworks::without_groups;
+use crate::site::doubt::Wanted;
+use crate::site::layout::Mount;
 use crate::site::nav::{Naming, NavList, NavTarget, Navigation, Unlisted};
 use crate::site::{PageId, Site};
 use crate::text::Span;
@@ -113,18 +115,17 @@ impl Reader<'_> {
             .fallback
             .and_then(|index| self.site.layout().mounts.get(index))
             .map(|fallback| path::join(&fallback.folder, relative));
-        match self.page(named) {
-            _ if self.site.files.is_folder(named) => NavTarget::Folder(named.to_owned()),
-            Some(page) => NavTarget::Page(page),
-            None if fallback.is_some_and(|other| self.site.files.is_folder(&other) || self.page(&other).is_some()) => {
-                NavTarget::Other
-            }
-            None if self.site.may_be_built(&format!("{named}.mdx")) || self.site.may_be_built(named) => {
-                NavTarget::Other
-            }
-            None if self.site.is_made_at_build(&url::join(&mount.url, &without_groups(relative))) => NavTarget::Other,
-            None => NavTarget::Missing,
+        if self.site.files.is_folder(named) {
+            return NavTarget::Folder(named.to_owned());
         }
+        if let Some(page) = self.page(named) {
+            return NavTarget::Page(page);
+        }
+        if fallback.is_some_and(|other| self.site.files.is_folder(&other) || self.page(&other).is_some()) {
+            return NavTarget::Other;
+        }
+        let (file, url) = (format!("{named}.mdx"), url::join(&mount.url, &without_groups(relative)));
+        NavTarget::unless_built(self.site, &[Wanted::File(&file), Wanted::File(named), Wanted::Page(&url)])
     }
 
     fn find_unlisted(&mut self) {

@@ -3,19 +3,21 @@
 mod meta;
 mod sources;
 
-use super::languages::Highlighter;
-use super::layout::Loader;
-use super::{
-    Framework, Lookup, Origin, PageFile, Placement, Shape, depends_on, headings, next, without_groups, without_index,
-};
+use super::loader::Loader;
+use super::{depends_on, headings, next, without_groups, without_index};
 use crate::page::Page;
 use crate::page::anchors::{Anchor, Anchors, TextOptions};
+use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
+use crate::page::languages::Highlighter;
 use crate::page::links::{self, Import, ImportKind, Link};
+use crate::page::profile::Shape;
+use crate::page::renderer::Renderer;
 use crate::path;
 use crate::site::Site;
+use crate::site::doubt::{Reason, Scope};
+use crate::site::framework::{Framework, Lookup, Placement, Referrer};
 use crate::site::nav::Navigation;
-use crate::site::routes::{Generated, Reason};
 use crate::source::Files;
 
 #[derive(Default)]
@@ -60,10 +62,10 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     } else {
         loader.layout.public = vec![loader.path("public")];
         let content = loader.layout.mounts.iter().map(|mount| mount.url.clone()).collect();
-        loader.layout.generated.push(Generated::outside(
-            content,
+        loader.doubt(
+            Scope::Outside(content),
             Reason::new("the routes of the host framework are not read", "site.generated"),
-        ));
+        );
     }
     Box::new(fumadocs)
 }
@@ -80,7 +82,7 @@ impl Fumadocs {
     }
 }
 
-impl Framework for Fumadocs {
+impl Renderer for Fumadocs {
     fn anchors(&self, page: &Page, anchors: &mut Anchors) {
         headings::add_each(page, anchors, |heading| {
             let text = headings::text(
@@ -124,7 +126,9 @@ impl Framework for Fumadocs {
         };
         tags.filter_map(include).collect()
     }
+}
 
+impl Framework for Fumadocs {
     fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
         let layout = site.layout();
         let route = without_groups(self.bare(layout.relative(file)));
@@ -139,18 +143,18 @@ impl Framework for Fumadocs {
         )
     }
 
-    fn look_up(&self, site: &Site, link: &Link, written: &str, origin: Origin) -> Lookup {
+    fn look_up(&self, site: &Site, link: &Link, written: &str, referrer: Referrer) -> Lookup {
         if written.contains("[lang]") {
             return Lookup::Skip;
         }
         if self.follows_file_links && link.is_markdown() && path::is_dotted(written) && path::is_markdown(written) {
             // An included file's links start from the page that includes it.
-            let host = origin.page.map_or(origin.file, |page| &page.about.path);
+            let host = referrer.page.map_or(referrer.file, |page| &page.about.path);
             let file = path::join(path::parent(host), written);
-            let locale = origin.page.map_or("", |page| &page.about.edition.locale);
+            let locale = referrer.page.map_or("", |page| &page.about.edition.locale);
             let mut candidates =
                 vec![format!("{}.{locale}.{}", path::without_extension(&file), path::extension(&file)), file.clone()];
-            let mount = origin.page.and_then(|page| site.layout().mounts.get(page.about.mount));
+            let mount = referrer.page.and_then(|page| site.layout().mounts.get(page.about.mount));
             if let Some((mount, fallback)) =
                 mount.and_then(|mount| Some((mount, site.layout().mounts.get(mount.fallback?)?)))
             {
@@ -160,9 +164,9 @@ impl Framework for Fumadocs {
             candidates.drain(..usize::from(locale.is_empty() || self.suffixes.is_empty()));
             return Lookup::Page(candidates);
         }
-        origin
+        referrer
             .embed(link, written)
-            .unwrap_or_else(|| Lookup::Url(origin.under_base(site, &site.layout().base, link, written)))
+            .unwrap_or_else(|| Lookup::Url(referrer.under_base(site, &site.layout().base, link, written)))
     }
 
     fn navigation(&self, site: &Site) -> Navigation {

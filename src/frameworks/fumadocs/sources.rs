@@ -3,12 +3,14 @@
 use rayon::prelude::*;
 
 use super::Fumadocs;
-use crate::config::Globs;
 use crate::data::js::{self, Call};
 use crate::data::{ABSENT, Value};
-use crate::framework::layout::Loader;
-use crate::framework::{Edition, Mount, languages};
-use crate::site::routes::Reason;
+use crate::frameworks::loader::Loader;
+use crate::globs::Globs;
+use crate::page::edition::Edition;
+use crate::page::languages;
+use crate::site::doubt::{Reason, Scope};
+use crate::site::layout::Mount;
 use crate::{path, url};
 
 const CALLS: [&str; 7] =
@@ -36,10 +38,10 @@ pub fn load(loader: &mut Loader) -> (Fumadocs, Vec<String>) {
         loader.notice_plugins(&script.path);
         loader.profile.syntax.directives |= script.text().contains("satteri");
         if ["fallbackLanguage", "langAlias", "langs:"].iter().any(|sign| script.text().contains(sign)) {
-            loader.profile.highlighter.kind = languages::Kind::Open;
+            loader.profile.highlighter.library = languages::Library::Open;
         }
         if script.text().contains("publicDir") && loader.keys.public.is_none() {
-            loader.leave_files_unchecked(Reason::new("`publicDir` moves the images", "site.public"));
+            loader.doubt_files(Reason::new("`publicDir` moves the images", "site.public"));
         }
         match js::read(files, &script.path, &CALLS) {
             Ok(script) => calls.extend(script.calls),
@@ -80,15 +82,15 @@ pub fn load(loader: &mut Loader) -> (Fumadocs, Vec<String>) {
         {
             let folder =
                 generator.arguments.iter().find_map(|options| options.get("baseDir").as_str()).unwrap_or_default();
-            let prefix = url::join(&root, &crate::framework::without_groups(folder));
-            loader.leave_unchecked(&prefix, Reason::settled("pages made from an API description"));
+            let prefix = url::join(&root, &crate::frameworks::without_groups(folder));
+            loader.doubt_pages(Scope::under(&prefix), Reason::settled("pages made from an API description"));
         }
     }
     let outputs = calls
         .iter()
         .filter(|call| call.callee == "generateFiles")
         .filter_map(|call| first_argument(call).get("output").as_str());
-    loader.layout.built_folders = outputs.map(|output| loader.path(output)).collect();
+    outputs.for_each(|output| loader.add_built_folder(loader.path(output)));
     locale_urls.sort();
     locale_urls.dedup();
     (fumadocs, locale_urls)
@@ -124,7 +126,7 @@ fn collections<'a>(loader: &mut Loader, calls: &'a [Call]) -> Vec<Collection<'a>
         let serving = loaders.iter().find(is_served_by).or(loaders.first().filter(|_| declared.len() == 1));
         let (options, folders) = (first_argument(call), first_argument(call).get("dir"));
         if folders.is_computed() && loader.keys.content.is_none() {
-            loader.leave_unchecked("/", Reason::new("a collection's `dir` is computed", "site.content"));
+            loader.doubt(Scope::under("/"), Reason::new("a collection's `dir` is computed", "site.content"));
         }
         let mut folders: Vec<&str> = folders.one_or_many().iter().filter_map(Value::as_str).collect();
         if folders.is_empty() && call.callee == "defineDocs" {
@@ -171,13 +173,13 @@ fn root_url(loader: &mut Loader, options: &Value, is_main: bool, fumadocs: &mut 
     let root =
         if is_main { loader.content_url(written.unwrap_or("/docs")) } else { loader.url(written.unwrap_or("/docs")) };
     if written.is_none() && !(is_main && loader.keys.base.is_some()) {
-        loader.leave_unchecked("/", Reason::new("the loader's `baseUrl` is computed", "site.base"));
+        loader.doubt(Scope::under("/"), Reason::new("the loader's `baseUrl` is computed", "site.base"));
     }
     let slugs = options.field("slugs").and_then(|slugs| slugs.value.place.as_ref());
     let reads_slugs = slugs.is_some_and(|place| place.text().contains("slugsFromData"));
     fumadocs.reads_slugs |= reads_slugs;
     if options.field("url").is_some() || (slugs.is_some() && !reads_slugs) {
-        loader.leave_unchecked("/", Reason::new("the loader computes its URLs", "site.generated"));
+        loader.doubt(Scope::under("/"), Reason::new("the loader computes its URLs", "site.generated"));
     }
     root
 }
@@ -186,7 +188,7 @@ fn add_pages(loader: &mut Loader, collection: &Collection, root: &str, fumadocs:
     let i18n = collection.options.get("i18n").unwrapped();
     let languages: Vec<&str> = i18n.get("languages").strings().collect();
     if collection.options.field("i18n").is_some() && i18n.get("languages").is_incomplete() {
-        loader.leave_unchecked("/", Reason::new("the site's languages are computed", "site.generated"));
+        loader.doubt(Scope::under("/"), Reason::new("the site's languages are computed", "site.generated"));
     }
     let main = i18n.get("defaultLanguage").as_str().or(languages.first().copied()).unwrap_or("en");
     let (is_by_folder, hiding) = (i18n.get("parser").as_str() == Some("dir"), i18n.get("hideLocale").as_str());

@@ -4,10 +4,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::data::{self, COMPUTED, Data, Value};
 use crate::error::Error;
-use crate::framework::Edition;
-use crate::framework::layout::Loader;
+use crate::frameworks::loader::Loader;
+use crate::page::edition::Edition;
+use crate::site::doubt::{Reason, Scope, Wanted};
 use crate::site::nav::{Naming, NavList, NavTarget, Navigation};
-use crate::site::routes::{Generated, Reason};
 use crate::site::{PageId, Site};
 use crate::source::Files;
 use crate::text::quoted;
@@ -39,6 +39,16 @@ impl Resolver<'_> {
         value
     }
 
+    fn fault_of(&self, target: &String) -> Option<&'static str> {
+        if !self.files.is_file(target) || !path::is_within(target, self.root) {
+            return Some("names no file in the site");
+        }
+        if self.open.contains(target) {
+            return Some("leads back to this file");
+        }
+        (self.budget == 0 || self.open.len() > 16).then_some("is one reference too many")
+    }
+
     fn resolve(&mut self, value: &mut Value, file: &str) {
         match &mut value.data {
             Data::List(items) => items.iter_mut().for_each(|item| self.resolve(item, file)),
@@ -47,15 +57,7 @@ impl Resolver<'_> {
         }
         let Some(written) = value.get("$ref").as_str() else { return };
         let target = path::join(path::parent(file), written);
-        let fault = match () {
-            () if !self.files.is_file(&target) || !path::is_within(&target, self.root) => {
-                Some("names no file in the site")
-            }
-            () if self.open.contains(&target) => Some("leads back to this file"),
-            () if self.budget == 0 || self.open.len() > 16 => Some("is one reference too many"),
-            () => None,
-        };
-        if let Some(fault) = fault {
+        if let Some(fault) = self.fault_of(&target) {
             self.faults.push(Error {
                 place: value.get("$ref").inner_place(),
                 ..Error::new(format!("{} {fault}", quoted(written)))
@@ -114,7 +116,7 @@ pub fn add_generated(loader: &mut Loader, config: &Value) {
         _ => {}
     });
     for prefix in prefixes {
-        loader.leave_unchecked(&loader.url(prefix), reason.clone());
+        loader.doubt(Scope::under(&loader.url(prefix)), reason.clone());
     }
     // An operation can choose its own URL with `x-mint.href`.
     for description in
@@ -125,20 +127,15 @@ pub fn add_generated(loader: &mut Loader, config: &Value) {
                 .trim_start_matches(['"', '\'', ':', ' '])
                 .split(['"', '\'', '\n', '\r'])
                 .next();
-            loader.layout.generated.extend(
-                value
-                    .filter(|href| href.starts_with('/'))
-                    .map(|href| Generated::exactly(&url::join(&loader.layout.base, href), reason.clone())),
-            );
+            if let Some(href) = value.filter(|href| href.starts_with('/')) {
+                loader.doubt(Scope::Exactly(loader.url(href)), reason.clone());
+            }
         }
     }
     let served = format!("{}/{{mcp,skill.md,**/rss.xml,.well-known/**}}", globset::escape(&loader.layout.base));
-    loader
-        .layout
-        .generated
-        .push(Generated::matching(&served, Reason::settled("files that a plugin or the host may add")));
+    loader.doubt(Scope::matching(&served), Reason::settled("files that a plugin or the host may add"));
     if config.is_computed() {
-        loader.leave_unchecked("/", Reason::settled("`docs.json` could not be read"));
+        loader.doubt(Scope::under("/"), Reason::settled("`docs.json` could not be read"));
     }
 }
 
@@ -203,16 +200,15 @@ impl Reader<'_> {
         let layout = self.site.layout();
         let stem = path::join(&layout.folder, entry);
         let candidates = [".mdx", ".md", "/index.mdx", "/index.md"].map(|ending| format!("{stem}{ending}"));
-        match candidates.iter().find_map(|file| self.site.page_id(file)) {
-            Some(page) => {
-                self.reached.insert(page);
-                NavTarget::Page(page)
-            }
-            None if candidates.iter().any(|file| self.site.files.is_file(file) || self.site.may_be_built(file)) => {
-                NavTarget::Other
-            }
-            None if self.site.is_listed_as_generated(&url::join(&layout.base, entry)) => NavTarget::Other,
-            None => NavTarget::Missing,
+        if let Some(page) = candidates.iter().find_map(|file| self.site.page_id(file)) {
+            self.reached.insert(page);
+            return NavTarget::Page(page);
         }
+        if candidates.iter().any(|file| self.site.files.is_file(file)) {
+            return NavTarget::Other;
+        }
+        let url = url::join(&layout.base, entry);
+        let wanted: Vec<_> = candidates.iter().map(|file| Wanted::File(file)).chain([Wanted::Page(&url)]).collect();
+        NavTarget::unless_built(self.site, &wanted)
     }
 }

@@ -1,6 +1,6 @@
 //! Mintlify's own way of making ids for headings and components.
 
-use crate::framework::headings;
+use crate::frameworks::headings;
 use crate::page::anchors::{Anchor, Anchors, Series, TextOptions, has_expression};
 use crate::page::elements::Element;
 use crate::page::{Page, plain_text};

@@ -3,17 +3,22 @@
 mod docs_json;
 mod ids;
 
-use super::languages::Highlighter;
-use super::layout::Loader;
-use super::{Framework, Lookup, Mount, Origin, PageFile, Placement, Shape, route_of, without_index};
+use super::loader::Loader;
+use super::{route_of, without_index};
 use crate::data::{COMPUTED, Value};
 use crate::page::Page;
 use crate::page::anchors::Anchors;
+use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
+use crate::page::languages::Highlighter;
 use crate::page::links::{Form, Import, ImportKind, Link};
+use crate::page::profile::Shape;
+use crate::page::renderer::Renderer;
 use crate::site::Site;
+use crate::site::doubt::{Reason, Scope};
+use crate::site::framework::{Framework, Lookup, Placement, Referrer};
+use crate::site::layout::Mount;
 use crate::site::nav::Navigation;
-use crate::site::routes::Reason;
 use crate::source::{self, Files};
 use crate::{path, url};
 
@@ -98,7 +103,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     docs_json::add_generated(loader, &config);
     // The hosting path is set in Mintlify's dashboard, and is nearly always this one.
     if !loader.layout.owns_host && !files.is_folder(&loader.path("docs")) {
-        loader.leave_unchecked("/docs", Reason::new("the site may be hosted under `/docs`", "site.url"));
+        loader.doubt(Scope::under("/docs"), Reason::new("the site may be hosted under `/docs`", "site.url"));
     }
     let editions = docs_json::editions(config.get("navigation"));
     let ignored =
@@ -131,7 +136,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     Box::new(Mintlify { config })
 }
 
-impl Framework for Mintlify {
+impl Renderer for Mintlify {
     fn anchors(&self, page: &Page, anchors: &mut Anchors) {
         ids::add(page, anchors);
     }
@@ -151,7 +156,9 @@ impl Framework for Mintlify {
         };
         snippets.filter_map(include).collect()
     }
+}
 
+impl Framework for Mintlify {
     fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
         let layout = site.layout();
         let stem = path::without_extension(layout.relative(file));
@@ -166,18 +173,18 @@ impl Framework for Mintlify {
         }
     }
 
-    fn look_up(&self, site: &Site, link: &Link, written: &str, origin: Origin) -> Lookup {
+    fn look_up(&self, site: &Site, link: &Link, written: &str, referrer: Referrer) -> Lookup {
         let layout = site.layout();
         if link.form == Form::Data && !path::is_dotted(written) {
             return Lookup::Url(url::join(&layout.base, written));
         }
         if !path::is_dotted(written) || link.form == Form::Definition {
-            return origin
+            return referrer
                 .embed(link, written)
-                .unwrap_or_else(|| Lookup::Url(origin.under_base(site, &layout.base, link, written)));
+                .unwrap_or_else(|| Lookup::Url(referrer.under_base(site, &layout.base, link, written)));
         }
         // A snippet's links start from the page that shows it.
-        let host = origin.page.map_or(origin.file, |page| &page.about.path);
+        let host = referrer.page.map_or(referrer.file, |page| &page.about.path);
         let joined = url::join(path::below(path::parent(host), &layout.folder).unwrap_or_default(), written);
         Lookup::Url(url::join(&layout.base, if path::is_markdown(&joined) { route_of(&joined) } else { &joined }))
     }

@@ -3,8 +3,9 @@
 use crate::data::{self, Value};
 use crate::error::Error;
 use crate::site::Site;
+use crate::site::doubt::Wanted;
 use crate::site::nav::{Naming, NavList, NavTarget, Navigation};
-use crate::{framework, path, url};
+use crate::{frameworks, path, url};
 
 pub fn navigation(site: &Site, app: Option<usize>) -> Navigation {
     let mut navigation = Navigation::default();
@@ -22,7 +23,7 @@ pub fn navigation(site: &Site, app: Option<usize>) -> Navigation {
             let route = path::below(folder, &mount.folder).unwrap_or_default();
             let prefix = url::join(
                 &mount.url,
-                &if app == Some(index) { framework::without_groups(route) } else { route.to_owned() },
+                &if app == Some(index) { frameworks::without_groups(route) } else { route.to_owned() },
             );
             // With locales, the one global file describes each of them.
             let prefix =
@@ -62,10 +63,8 @@ fn add_list(site: &Site, meta: &Value, prefix: &str, folder: &str, navigation: &
         let target = match site.page_at(&url) {
             _ if field.key != "index" && site.has_routes_below(&url) => NavTarget::Folder(named.clone()),
             Some(page) => NavTarget::Page(page),
-            None if site.may_serve(&url) || site.files.is_folder(&named) || site.may_be_built(&named) => {
-                NavTarget::Other
-            }
-            None => NavTarget::Missing,
+            None if site.routes.get(&url).is_some() || site.files.is_folder(&named) => NavTarget::Other,
+            None => NavTarget::unless_built(site, &[Wanted::Page(&url), Wanted::File(&named)]),
         };
         if item.get("items").is_map() && target != NavTarget::Missing {
             add_list(site, item.get("items"), &url, &named, navigation);

@@ -7,21 +7,25 @@ use std::sync::LazyLock;
 use markdown::mdast::Node;
 use regex::Regex;
 
-use super::languages::Highlighter;
-use super::layout::Loader;
-use super::{
-    Edition, Framework, Lookup, Mount, Origin, PageFile, Placement, Shape, config_mentions, headings, next, route_of,
-};
+use super::loader::Loader;
+use super::{config_mentions, headings, next, route_of};
 use crate::data::js::Script;
 use crate::page::anchors::{Anchor, Anchors, TextOptions, assembled_by};
+use crate::page::edition::Edition;
 use crate::page::elements::{Element, Prop};
+use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
+use crate::page::languages::Highlighter;
 use crate::page::links::{Form, Link};
+use crate::page::profile::Shape;
+use crate::page::renderer::Renderer;
 use crate::page::{Page, plain_text};
 use crate::parse::span_of;
 use crate::site::Site;
+use crate::site::doubt::{Reason, Scope};
+use crate::site::framework::{Framework, Lookup, Placement, Referrer};
+use crate::site::layout::Mount;
 use crate::site::nav::Navigation;
-use crate::site::routes::Reason;
 use crate::source::Files;
 use crate::{path, url};
 
@@ -63,7 +67,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
 
     let base_path = options.get("contentDirBasePath");
     if base_path.is_computed() && loader.keys.base.is_none() {
-        loader.leave_unchecked("/", Reason::new("`contentDirBasePath` is computed", "site.base"));
+        loader.doubt(Scope::under("/"), Reason::new("`contentDirBasePath` is computed", "site.base"));
     }
     let root = loader.content_url(base_path.as_str().unwrap_or_default());
     let folders = loader.content(pages.or(content).as_slice());
@@ -71,11 +75,14 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     let mut locales: Vec<String> = i18n.get("locales").strings().map(str::to_owned).collect();
     if config.field("i18n").is_some() && i18n.get("locales").is_incomplete() {
         locales.extend(
-            folders.iter().flat_map(|folder| files.names(folder)).filter(|name| super::edition::is_locale(name)),
+            folders.iter().flat_map(|folder| files.names(folder)).filter(|name| crate::page::edition::is_locale(name)),
         );
     }
     if !locales.is_empty() && loader.major_version("nextra").is_some_and(|major| major < 3) {
-        loader.leave_unchecked("/", Reason::new("the locales of Nextra 2 are not understood", "site.generated"));
+        loader.doubt_pages(
+            Scope::under("/"),
+            Reason::new("the locales of Nextra 2 are not understood", "site.generated"),
+        );
     }
     let main = i18n.get("defaultLocale").as_str().or(locales.first().map(String::as_str)).unwrap_or("en");
     let locale_urls: Vec<String> = locales.iter().map(|locale| loader.url(locale)).collect();
@@ -136,7 +143,7 @@ fn tab_labels<'a>(tabs: &Element<'a>) -> Vec<&'a str> {
     LABEL.captures_iter(items).filter_map(|groups| Some(groups.iter().skip(1).flatten().next()?.as_str())).collect()
 }
 
-impl Framework for Nextra {
+impl Renderer for Nextra {
     fn anchors(&self, page: &Page, anchors: &mut Anchors) {
         let is_current = page.profile.headings.generation != Some(3);
         headings::add_each(page, anchors, |heading| {
@@ -168,7 +175,9 @@ impl Framework for Nextra {
             }
         }
     }
+}
 
+impl Framework for Nextra {
     fn place(&self, site: &Site, file: &PageFile, _: &Frontmatter) -> Placement {
         let relative = site.layout().relative(file);
         let route = if self.app == Some(file.mount) {
@@ -180,15 +189,15 @@ impl Framework for Nextra {
         Placement::at(if self.has_trailing_slash { url::with_trailing_slash(url) } else { url })
     }
 
-    fn look_up(&self, site: &Site, link: &Link, written: &str, origin: Origin) -> Lookup {
+    fn look_up(&self, site: &Site, link: &Link, written: &str, referrer: Referrer) -> Lookup {
         let rewritten = if link.form == Form::Inline && path::is_markdown(written) {
             path::without_extension(written)
         } else {
             written
         };
-        origin
+        referrer
             .embed(link, written)
-            .unwrap_or_else(|| Lookup::Url(origin.under_base(site, &site.layout().base, link, rewritten)))
+            .unwrap_or_else(|| Lookup::Url(referrer.under_base(site, &site.layout().base, link, rewritten)))
     }
 
     fn navigation(&self, site: &Site) -> Navigation {

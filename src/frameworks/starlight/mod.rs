@@ -4,20 +4,22 @@ mod pages;
 mod sidebar;
 
 use self::pages::{add_pages, id_of};
-use super::languages::{self, Highlighter};
-use super::layout::Loader;
-use super::{
-    Framework, Lookup, Origin, PageFile, Placement, Shape, config_mentions, headings, owned, route_of, without_index,
-};
+use super::loader::Loader;
+use super::{config_mentions, headings, owned, route_of, without_index};
 use crate::data::js::Script;
 use crate::data::{ABSENT, COMPUTED, Data, Value};
 use crate::page::Page;
 use crate::page::anchors::{Anchor, Anchors, HEADINGS, TextOptions};
+use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
+use crate::page::languages::{self, Highlighter};
 use crate::page::links::Link;
+use crate::page::profile::Shape;
+use crate::page::renderer::Renderer;
 use crate::site::Site;
+use crate::site::doubt::{Reason, Scope};
+use crate::site::framework::{Framework, Lookup, Placement, Referrer};
 use crate::site::nav::Navigation;
-use crate::site::routes::Reason;
 use crate::source::Files;
 use crate::{path, url};
 
@@ -72,11 +74,8 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     let options = script.argument_of(PACKAGE).or(script.argument_of("starlight")).unwrap_or(&COMPUTED);
     describe_pages(loader, config, options);
     loader.set_address(config.get("site"));
-    loader.set_base(config.get("base"), "base");
     // Links have to spell the base out, so without it no absolute link can be judged.
-    if let Some(reason) = loader.layout.unknown_base.take().filter(|_| loader.keys.base.is_none()) {
-        loader.leave_unchecked("/", reason);
-    }
+    loader.set_base(config.get("base"), "base", loader.keys.base.is_none().then(|| Scope::under("/")));
     let root = loader.content_url("");
     loader.layout.base = root.trim_end_matches('/').to_owned();
     loader.layout.public = vec![loader.path(config.get("publicDir").as_str().unwrap_or("public"))];
@@ -100,14 +99,14 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     }
     loader.layout.redirects.read_astro_table(config.get("redirects"), &root);
     if config.field("redirects").is_some_and(|field| field.value.is_incomplete()) {
-        loader.leave_unchecked("/", Reason::new("`redirects` is computed", "site.redirects"));
+        loader.doubt(Scope::under("/"), Reason::new("`redirects` is computed", "site.redirects"));
     }
     let collections = ["content.config", "content/config"]
         .iter()
         .find_map(|stem| loader.files.script(&source, stem))
         .and_then(|file| loader.files.read(&file).ok());
     if collections.is_some_and(|file| file.text().contains("generateId")) {
-        loader.leave_unchecked("/", Reason::new("`generateId` computes the URLs", "site.generated"));
+        loader.doubt_pages(Scope::under("/"), Reason::new("`generateId` computes the URLs", "site.generated"));
     }
     let has_sidebar_plugins = add_plugin_routes(loader, options.get("plugins"), &locale_urls);
     let has_trailing_slash = config.get("trailingSlash").as_str() != Some("never")
@@ -141,7 +140,7 @@ fn describe_pages(loader: &mut Loader, config: &Value, options: &Value) {
                 profile.headings.has_smart_dashes = false
             }
             "langAlias" => profile.highlighter.extra.extend(field.value.fields().iter().map(|alias| alias.key.clone())),
-            "langs" => profile.highlighter.kind = languages::Kind::Open,
+            "langs" => profile.highlighter.library = languages::Library::Open,
             _ => {}
         });
     }
@@ -151,7 +150,7 @@ fn describe_pages(loader: &mut Loader, config: &Value, options: &Value) {
         .and_then(|file| loader.files.read(&file).ok())
         .is_some_and(|file| file.text().contains("lang"))
     {
-        loader.profile.highlighter.kind = languages::Kind::Open;
+        loader.profile.highlighter.library = languages::Library::Open;
     }
 }
 
@@ -169,22 +168,25 @@ fn add_plugin_routes(loader: &mut Loader, plugins: &Value, locale_urls: &[String
                 .map(|entry| entry.get(key).as_str().unwrap_or(default).to_owned())
                 .collect::<Vec<_>>()
         };
-        let prefixes = match () {
-            () if name.contains("openapi") || name.contains("changelog") => each("base", "api"),
-            () if name.contains("typedoc") => vec![options.get("output").as_str().unwrap_or("api").to_owned()],
-            () if name.contains("blog") => vec![options.get("prefix").as_str().unwrap_or("blog").to_owned()],
-            () => Vec::new(),
+        let prefixes = if name.contains("openapi") || name.contains("changelog") {
+            each("base", "api")
+        } else if name.contains("typedoc") {
+            vec![options.get("output").as_str().unwrap_or("api").to_owned()]
+        } else if name.contains("blog") {
+            vec![options.get("prefix").as_str().unwrap_or("blog").to_owned()]
+        } else {
+            Vec::new()
         };
         changes_sidebar |= !prefixes.is_empty()
             || ["sidebar", "topics", "versions", "utils", "obsidian"].iter().any(|sign| name.contains(sign));
         for url in prefixes.iter().flat_map(|prefix| locale_urls.iter().map(move |locale| url::join(locale, prefix))) {
-            loader.leave_unchecked(&url, Reason::settled(format!("pages made by `{callee}`")));
+            loader.doubt_pages(Scope::under(&url), Reason::settled(format!("pages made by `{callee}`")));
         }
     }
     changes_sidebar
 }
 
-impl Framework for Starlight {
+impl Renderer for Starlight {
     fn anchors(&self, page: &Page, anchors: &mut Anchors) {
         let style = page.profile.headings;
         let typography = style
@@ -227,7 +229,9 @@ impl Framework for Starlight {
         });
         anchors.0.extend(either_way);
     }
+}
 
+impl Framework for Starlight {
     fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
         let layout = site.layout();
         let url = match frontmatter.text("slug") {
@@ -245,13 +249,13 @@ impl Framework for Starlight {
         Placement { url: (!frontmatter.is_set("draft")).then_some(url), id, is_hidden }
     }
 
-    fn look_up(&self, site: &Site, link: &Link, written: &str, origin: Origin) -> Lookup {
+    fn look_up(&self, site: &Site, link: &Link, written: &str, referrer: Referrer) -> Lookup {
         let aliased = if link.is_embed && link.is_markdown() && written.starts_with(['~', '@', '#', '$']) {
-            site.layout().aliases.candidates(origin.file, written)
+            site.layout().aliases.candidates(referrer.file, written)
         } else {
             Vec::new()
         };
-        match (origin.embed(link, written), origin.page) {
+        match (referrer.embed(link, written), referrer.page) {
             _ if !aliased.is_empty() => Lookup::File(aliased, None),
             // Vite serves the project's own files at these paths.
             _ if link.is_embed && written.starts_with("/src/") => {
@@ -267,9 +271,9 @@ impl Framework for Starlight {
                 && path::is_markdown(written)
                 && !written.starts_with('/') =>
             {
-                Lookup::Page(vec![origin.beside(written)])
+                Lookup::Page(vec![referrer.beside(written)])
             }
-            (None, Some(_)) => origin.in_browser(written),
+            (None, Some(_)) => referrer.in_browser(written),
             (None, None) => {
                 Lookup::Url(url::join(site.layout().mounts.first().map_or("", |mount| &mount.url), written))
             }

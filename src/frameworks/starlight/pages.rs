@@ -1,8 +1,10 @@
 //! Finds the pages, and the locale of each.
 
 use crate::data::{Value, js};
-use crate::framework::layout::Loader;
-use crate::framework::{Edition, Mount, edition, headings, without_index};
+use crate::frameworks::loader::Loader;
+use crate::frameworks::{headings, without_index};
+use crate::page::edition::{self, Edition};
+use crate::site::layout::Mount;
 use crate::{path, url};
 
 /// `src/content/docs`, unless the `docs` collection is loaded with `glob({ base })`.

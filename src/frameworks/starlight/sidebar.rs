@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::data::Value;
 use crate::error::Error;
+use crate::site::doubt::Wanted;
 use crate::site::nav::{Naming, NavList, NavTarget, Navigation};
 use crate::site::{PageId, Site};
 use crate::{path, url};
@@ -42,11 +43,11 @@ impl Reader<'_> {
         for (index, item) in items.items().iter().enumerate() {
             let slug = if item.is_map() { item.get("slug") } else { item };
             if let Some(id) = slug.as_str() {
-                let url = url::join(self.url, crate::framework::without_index(id));
+                let url = url::join(self.url, crate::frameworks::without_index(id));
                 let target = match self.site.page_at(&url) {
                     Some(page) => NavTarget::Page(page),
-                    None if self.site.may_serve(&url) => NavTarget::Other,
-                    None => NavTarget::Missing,
+                    None if self.site.routes.get(&url).is_some() => NavTarget::Other,
+                    None => NavTarget::unless_built(self.site, &[Wanted::Page(&url)]),
                 };
                 self.reached.extend(self.site.page_at(&url));
                 list.add(index, slug, target);
@@ -74,11 +75,12 @@ impl Reader<'_> {
         self.reached.extend(self.site.pages_in(&folder).chain(own_page));
         if self.site.files.is_folder(&folder) {
             list.add_folder(value, self.folder, folder);
-        } else if own_page.is_none()
-            && !self.site.may_be_built(&folder)
-            && !self.site.may_serve(&url::join(self.url, written))
-        {
-            list.add(index, value, NavTarget::Missing);
+            return;
+        }
+        let url = url::join(self.url, written);
+        let target = NavTarget::unless_built(self.site, &[Wanted::File(&folder), Wanted::Page(&url)]);
+        if target == NavTarget::Missing && own_page.is_none() && self.site.routes.get(&url).is_none() {
+            list.add(index, value, target);
         }
     }
 

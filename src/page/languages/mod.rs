@@ -19,14 +19,14 @@ const PLAIN: [&str; 4] = ["text", "txt", "plain", "plaintext"];
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Highlighter {
-    pub kind: Kind,
+    pub library: Library,
     /// Names that the framework or the site adds. A final `*` stands for any ending.
     pub extra: Vec<String>,
     pub ignores_case: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub enum Kind {
+pub enum Library {
     Shiki,
     /// `loaded` lists the ids of the languages that the site loads, if that is known.
     Prism {
@@ -40,7 +40,7 @@ pub enum Kind {
     Open,
 }
 
-pub enum Verdict {
+pub enum Support {
     Known,
     Unknown,
     /// The highlighter has this language, but the site has to list its id in a setting.
@@ -52,31 +52,35 @@ pub enum Verdict {
 
 impl Highlighter {
     pub fn shiki(extra: &[&str]) -> Self {
-        Self { kind: Kind::Shiki, extra: super::owned(&[extra, &["ansi"]].concat()), ignores_case: false }
-    }
-
-    fn lists(&self) -> Vec<&'static Names> {
-        match self.kind {
-            Kind::Shiki => vec![&SHIKI],
-            Kind::Prism { .. } => vec![&PRISM],
-            Kind::Either | Kind::Open => vec![&SHIKI, &PRISM],
+        Self {
+            library: Library::Shiki,
+            extra: extra.iter().chain(&["ansi"]).map(|name| (*name).to_owned()).collect(),
+            ignores_case: false,
         }
     }
 
-    pub fn judge(&self, written: &str) -> Verdict {
+    fn lists(&self) -> Vec<&'static Names> {
+        match self.library {
+            Library::Shiki => vec![&SHIKI],
+            Library::Prism { .. } => vec![&PRISM],
+            Library::Either | Library::Open => vec![&SHIKI, &PRISM],
+        }
+    }
+
+    pub fn judge(&self, written: &str) -> Support {
         let lowered = written.to_lowercase();
         let name = if self.ignores_case { &lowered } else { written };
         let is_extra =
             |extra: &String| extra.strip_suffix('*').map_or(extra == name, |prefix| name.starts_with(prefix));
-        if self.kind == Kind::Open || PLAIN.contains(&name) || self.extra.iter().any(is_extra) {
-            return Verdict::Known;
+        if self.library == Library::Open || PLAIN.contains(&name) || self.extra.iter().any(is_extra) {
+            return Support::Known;
         }
-        match (self.lists().iter().find_map(|names| names.get(name)), &self.kind) {
-            (Some(id), Kind::Prism { loaded: Some(loaded), setting }) if !loaded.iter().any(|known| known == id) => {
-                Verdict::NotLoaded { id, setting }
+        match (self.lists().iter().find_map(|names| names.get(name)), &self.library) {
+            (Some(id), Library::Prism { loaded: Some(loaded), setting }) if !loaded.iter().any(|known| known == id) => {
+                Support::NotLoaded { id, setting }
             }
-            (Some(_), _) => Verdict::Known,
-            (None, _) => Verdict::Unknown,
+            (Some(_), _) => Support::Known,
+            (None, _) => Support::Unknown,
         }
     }
 
@@ -148,7 +152,7 @@ pub fn for_file_name<'a>(highlighter: &Highlighter, title: &'a str) -> Option<&'
             name,
             "dockerfile" | "text" | "astro" | "vue" | "svelte" | "ini" | "c" | "cpp" | "swift" | "kt" | "lua"
         );
-    (is_common && !is_product_name(title) && !matches!(highlighter.judge(name), Verdict::Unknown)).then_some(name)
+    (is_common && !is_product_name(title) && !matches!(highlighter.judge(name), Support::Unknown)).then_some(name)
 }
 
 /// `Next.js` or `Using Node.js`: a caption, not a file.

@@ -7,10 +7,10 @@ use serde::Deserialize;
 
 use super::scope::Scope;
 use super::{Action, CustomRule};
-use crate::config::Globs;
 use crate::data::yaml::{self, Step};
 use crate::error::{Error, Result};
 use crate::finding::{Safety, Severity};
+use crate::globs::Globs;
 use crate::rule::{self, Check, Rule};
 use crate::text::{SourceFile, quoted};
 

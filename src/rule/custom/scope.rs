@@ -29,10 +29,10 @@ const NAMES: [&str; 8] =
 /// A piece of text to match, and the way back to the source.
 pub struct Passage<'a> {
     pub text: Cow<'a, str>,
-    origin: Origin,
+    whence: Whence,
 }
 
-enum Origin {
+enum Whence {
     /// Starts at this offset of the prose.
     Prose(usize),
     /// Stands in this span, perhaps in another spelling.
@@ -79,8 +79,8 @@ impl Scope {
 
     pub fn passages<'a>(&self, page: &'a Page) -> Vec<Passage<'a>> {
         let (source, prose) = (page.text(), page.prose());
-        let in_prose = |span: Span| Passage { text: prose.text()[span].into(), origin: Origin::Prose(span.start) };
-        let in_source = |span: Span| Passage { text: source[span].into(), origin: Origin::Source(span) };
+        let in_prose = |span: Span| Passage { text: prose.text()[span].into(), whence: Whence::Prose(span.start) };
+        let in_source = |span: Span| Passage { text: source[span].into(), whence: Whence::Source(span) };
         match self {
             Self::Prose => vec![in_prose(Span::at(0, prose.text().len()))],
             Self::Heading => prose
@@ -93,7 +93,7 @@ impl Scope {
             Self::LinkUrl => page
                 .links()
                 .iter()
-                .map(|link| Passage { text: (*link.url).into(), origin: Origin::Source(link.span) })
+                .map(|link| Passage { text: (*link.url).into(), whence: Whence::Source(link.span) })
                 .collect(),
             Self::Code => page
                 .fences
@@ -105,7 +105,7 @@ impl Scope {
             Self::FenceMeta => {
                 let passage = |fence: &crate::page::fences::Fence| {
                     if fence.info.is_empty() {
-                        Passage { text: "".into(), origin: Origin::Source(fence.marker) }
+                        Passage { text: "".into(), whence: Whence::Source(fence.marker) }
                     } else {
                         in_source(fence.info)
                     }
@@ -126,7 +126,7 @@ impl Scope {
                         .as_str()
                         .map(Cow::from)
                         .or_else(|| (value.is_number() || value.is_boolean()).then(|| value.to_string().into()))?;
-                    Some(Passage { text, origin: Origin::Frontmatter(steps) })
+                    Some(Passage { text, whence: Whence::Frontmatter(steps) })
                 };
                 values.filter_map(scalar).collect()
             }
@@ -141,17 +141,17 @@ fn inside_backticks(source: &str, code: Span) -> Span {
 
 impl Passage<'_> {
     pub fn whole(&self, page: &Page) -> Span {
-        match &self.origin {
-            Origin::Prose(start) => page.prose().span(*start..start + self.text.len()),
-            Origin::Source(span) => *span,
-            Origin::Frontmatter(steps) => {
+        match &self.whence {
+            Whence::Prose(start) => page.prose().span(*start..start + self.text.len()),
+            Whence::Source(span) => *span,
+            Whence::Frontmatter(steps) => {
                 crate::data::unquoted(&page.file.place(page.frontmatter.locate(page.text(), steps))).span
             }
         }
     }
 
     pub fn span(&self, page: &Page, range: Range<usize>) -> Span {
-        if let Origin::Prose(start) = self.origin {
+        if let Whence::Prose(start) = self.whence {
             return page.prose().span(start + range.start..start + range.end);
         }
         let (whole, found) = (self.whole(page), &self.text[range.clone()]);
@@ -159,7 +159,7 @@ impl Passage<'_> {
             return Span::from(range).shifted(whole.start);
         }
         // The value is escaped or folded over lines: take the same occurrence in its source.
-        let end = if matches!(self.origin, Origin::Frontmatter(_)) { page.frontmatter.content.end } else { whole.end };
+        let end = if matches!(self.whence, Whence::Frontmatter(_)) { page.frontmatter.content.end } else { whole.end };
         let earlier = self.text[..range.start].matches(found).count();
         let written = page.text()[Span::new(whole.start, end)].match_indices(found).nth(earlier);
         let is_near = |&(at, _): &(usize, &str)| at <= range.start + 16 * (1 + range.start / 16);

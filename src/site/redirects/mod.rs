@@ -29,13 +29,13 @@ pub struct Redirect {
     /// The base that was put before the written target.
     pub base: String,
     pub to_place: Place,
-    pub kind: Kind,
+    pub kind: RedirectKind,
     /// The target is passed to the browser as written, so it need not be this site's.
     pub may_leave_site: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum RedirectKind {
     Permanent,
     Temporary,
     /// The server answers at the old URL, or redirects only some readers.

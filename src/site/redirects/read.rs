@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Kind, Redirect, Redirects, Table};
+use super::{Redirect, RedirectKind, Redirects, Table};
 use crate::data::{Data, Value};
 use crate::text::{self, SourceFile, Span};
 use crate::url;
@@ -34,16 +34,16 @@ fn entries(table: &Value) -> Vec<Written<'_>> {
     keyed.chain(listed).collect()
 }
 
-fn kind_of_status(status: u32) -> Option<Kind> {
+fn kind_of_status(status: u32) -> Option<RedirectKind> {
     match status {
-        302 | 303 | 307 => Some(Kind::Temporary),
-        300..400 => Some(Kind::Permanent),
-        200..300 => Some(Kind::Rewrite),
+        302 | 303 | 307 => Some(RedirectKind::Temporary),
+        300..400 => Some(RedirectKind::Permanent),
+        200..300 => Some(RedirectKind::Rewrite),
         _ => None,
     }
 }
 
-fn kind_of(options: &Value) -> Option<Kind> {
+fn kind_of(options: &Value) -> Option<RedirectKind> {
     let status = [options.get("status"), options.get("statusCode")].into_iter().chain(options.items().get(2)).find_map(
         |status| match status.data {
             Data::Number(status) => Some(status as u32),
@@ -51,7 +51,7 @@ fn kind_of(options: &Value) -> Option<Kind> {
         },
     );
     if ["has", "missing", "conditions", "query"].iter().any(|key| options.field(key).is_some()) {
-        return Some(Kind::Rewrite);
+        return Some(RedirectKind::Rewrite);
     }
     kind_of_status(status.unwrap_or(if options.get("permanent").as_bool() == Some(false) { 307 } else { 301 }))
 }
@@ -73,7 +73,7 @@ impl Redirects {
     }
 
     pub fn read_rewrites(&mut self, table: &Value, base: &str) {
-        self.read_entries(table, base, base, Some(Kind::Rewrite));
+        self.read_entries(table, base, base, Some(RedirectKind::Rewrite));
     }
 
     /// For a value found in a script, which may be any other table.
@@ -88,7 +88,7 @@ impl Redirects {
         }
     }
 
-    fn read_entries(&mut self, table: &Value, from_base: &str, to_base: &str, kind: Option<Kind>) {
+    fn read_entries(&mut self, table: &Value, from_base: &str, to_base: &str, kind: Option<RedirectKind>) {
         for Written { from, to, options } in entries(table) {
             let is_based = options.get("basePath").as_bool() != Some(false);
             let with_base = |base: &str, written: &str| match url::Parts::of(written) {
@@ -97,7 +97,7 @@ impl Redirects {
                     .concat(),
             };
             // A computed target still shows that the source is answered.
-            let kind = if to.is_computed() { Some(Kind::Rewrite) } else { kind.or(kind_of(options)) };
+            let kind = if to.is_computed() { Some(RedirectKind::Rewrite) } else { kind.or(kind_of(options)) };
             if let Some((kind, to_place)) =
                 kind.zip(to.inner_place()).filter(|_| url::Parts::of(from).origin.is_empty() && !from.contains('#'))
             {
@@ -136,8 +136,8 @@ impl Redirects {
             };
             let status = words.get(target + 1).and_then(|status| source[*status].trim_end_matches('!').parse().ok());
             let is_conditional = target > 1 || words.len() > target + 1 + usize::from(status.is_some());
-            if let Some(kind) =
-                kind_of_status(status.unwrap_or(301)).map(|kind| if is_conditional { Kind::Rewrite } else { kind })
+            if let Some(kind) = kind_of_status(status.unwrap_or(301))
+                .map(|kind| if is_conditional { RedirectKind::Rewrite } else { kind })
             {
                 let (from, to) = (source[words[0]].to_owned(), source[words[target]].to_owned());
                 self.add(Redirect {

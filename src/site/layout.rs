@@ -1,0 +1,100 @@
+//! Where a site's pages, files and routes are.
+
+use super::doubt::Doubt;
+use super::redirects::Redirects;
+use crate::data::Value;
+use crate::data::js::Aliases;
+use crate::error::Error;
+use crate::page::edition::Edition;
+use crate::page::file::PageFile;
+use crate::{path, url};
+
+/// Every URL here includes `base`.
+#[derive(Default)]
+pub struct Layout {
+    pub folder: String,
+    /// Pages are read in the repository, so links name files and not URLs.
+    pub is_read_in_place: bool,
+    /// The path under which the whole site is deployed; empty at a domain's root.
+    pub base: String,
+    /// The site's address was given in the configuration, so all of that address is this site.
+    pub owns_host: bool,
+    pub mounts: Vec<Mount>,
+    pub pages: Vec<PageFile>,
+    pub public: Vec<String>,
+    /// Routes that are not Markdown, each with the file that makes it.
+    pub routes: Vec<(String, String)>,
+    /// Routes with `[parameters]`, each with the file that makes it.
+    pub dynamic_routes: Vec<(String, String)>,
+    pub doubts: Vec<Doubt>,
+    /// The URL of the locale that the server sends unprefixed URLs to.
+    pub implied_locale: Option<String>,
+    /// The URL of a folder leads to a page in it, and a page answers under its file's name too.
+    pub has_loose_urls: bool,
+    /// A file that is imported is no page of its own, and is pasted in before ids are given out.
+    pub pastes_imports: bool,
+    pub redirects: Redirects,
+    /// Links in the framework's own configuration.
+    pub links: Vec<Value>,
+    pub aliases: Aliases,
+    /// Faults in the framework's own configuration.
+    pub faults: Vec<Error>,
+}
+
+/// A folder of pages and the URL that it is served at.
+#[derive(Clone, Debug, Default)]
+pub struct Mount {
+    pub folder: String,
+    pub url: String,
+    pub edition: Edition,
+    /// The mount whose pages stand in for those that this one lacks.
+    pub fallback: Option<usize>,
+    /// A snapshot of an older release, which nobody polishes.
+    pub is_frozen: bool,
+}
+
+impl Mount {
+    pub fn new(folder: &str, url: &str) -> Self {
+        Self { folder: folder.to_owned(), url: url::join(url, ""), ..Self::default() }
+    }
+}
+
+impl Layout {
+    /// A page's path below its mount's folder.
+    pub fn relative<'a>(&self, file: &'a PageFile) -> &'a str {
+        self.mounts.get(file.mount).and_then(|mount| path::below(&file.path, &mount.folder)).unwrap_or(&file.path)
+    }
+
+    pub fn url_in(&self, file: &PageFile, route: &str) -> String {
+        url::join(self.mounts.get(file.mount).map_or("", |mount| &mount.url), route)
+    }
+
+    /// The same for a page and all its translations and versions.
+    pub fn common_path(&self, file: &PageFile) -> String {
+        file.edition.common_path(self.relative(file))
+    }
+
+    /// Whether the source of a route with parameters makes pages of its own, rather than serve the content.
+    pub fn lists_own_pages(&self, source: &str) -> bool {
+        let mentions = |signs: &[&str]| signs.iter().any(|sign| source.contains(sign));
+        mentions(&["generateStaticParams", "getStaticPaths"])
+            && !mentions(&["importPage", "generateStaticParamsFor", ".getPage("])
+    }
+
+    pub fn mark_translations(&mut self) {
+        if self.pages.iter().all(|page| page.edition.locale.is_empty()) {
+            return;
+        }
+        let common: Vec<String> = self.pages.iter().map(|page| self.common_path(page)).collect();
+        let in_main_language = self.pages.iter().zip(&common).filter(|(page, _)| page.edition.locale.is_empty());
+        let originals: rustc_hash::FxHashSet<&String> = in_main_language.map(|(_, path)| path).collect();
+        for (page, path) in self.pages.iter_mut().zip(&common) {
+            page.is_translation = !page.edition.locale.is_empty() && originals.contains(path);
+        }
+    }
+
+    /// The folders whose files belong to the site.
+    pub fn folders(&self) -> Vec<String> {
+        std::iter::once(&self.folder).chain(self.mounts.iter().map(|mount| &mount.folder)).cloned().collect()
+    }
+}

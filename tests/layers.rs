@@ -1,0 +1,87 @@
+//! The code runs one way: each top-level module uses only those before it.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use regex::Regex;
+
+/// From the bottom up, as `docs/development.md` shows them.
+const LAYERS: &str = "limits guard path url text suggest error finding source data globs parse page site \
+                      frameworks rule rules config engine fix mv report lsp cli invariants";
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+fn rust_files(path: &Path) -> Vec<PathBuf> {
+    match fs::read_dir(path) {
+        Ok(entries) => entries.flat_map(|entry| rust_files(&entry.unwrap().path())).collect(),
+        Err(_) if path.extension().is_some_and(|extension| extension == "rs") => vec![path.to_owned()],
+        Err(_) => Vec::new(),
+    }
+}
+
+/// The first name of each path that starts at the crate's root. `depth` is how many `super`s lead there.
+fn names_at_root(source: &str, depth: usize) -> Vec<String> {
+    let code: Vec<&str> = source.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
+    let code = code.join("\n");
+    // Inside a test module, `super` is the file itself.
+    let outside_tests = code.split("#[cfg(test)]\nmod tests {").next().unwrap();
+    let by_super = Regex::new(&format!(r"[^:]\b(?:super::){{{depth}}}(\w+|\{{[^;]+)")).unwrap();
+    let by_crate = Regex::new(r"\bcrate::(\w+|\{[^;]+)").unwrap();
+    let inner_path = Regex::new(r"::(\{[^}]*\}|\w+)").unwrap();
+    let mut names = Vec::new();
+    for found in by_crate.captures_iter(&code).chain(by_super.captures_iter(outside_tests)) {
+        let heads = inner_path.replace_all(&found[1], "");
+        let words = heads.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
+        names.extend(words.map(str::to_owned));
+    }
+    names
+}
+
+/// The module that a name at the root stands for: itself, or the one that `lib.rs` exports it from.
+fn home_of<'a>(name: &'a str, lib: &'a str) -> &'a str {
+    let mut exports = lib.lines().filter_map(|line| line.strip_prefix("pub use ")?.split_once("::"));
+    let export = exports.find(|(_, items)| items.split([' ', ',', '{', '}', ';', ':']).any(|item| item == name));
+    export.filter(|_| name.starts_with(char::is_uppercase)).map_or(name, |(module, _)| module)
+}
+
+fn upward_uses(module: &str, source: &str, depth: usize) -> Vec<String> {
+    let lib = fs::read_to_string(root().join("src/lib.rs")).unwrap();
+    let rank = |name: &str| LAYERS.split_whitespace().position(|layer| layer == name);
+    let own = rank(module).unwrap_or_else(|| panic!("`{module}` has no place in the layers"));
+    let mut names = names_at_root(source, depth);
+    names.retain(|name| rank(home_of(name, &lib)).is_some_and(|used| used > own));
+    names
+}
+
+#[test]
+fn each_module_uses_only_those_below_it() {
+    let mut faults = Vec::new();
+    for file in [root().join("src"), root().join("rules")].iter().flat_map(|folder| rust_files(folder)) {
+        let name = file.strip_prefix(root().join("src")).or(file.strip_prefix(root())).unwrap().with_extension("");
+        let steps: Vec<&str> = name.iter().map(|step| step.to_str().unwrap()).filter(|step| *step != "mod").collect();
+        if !matches!(steps[0], "lib" | "main") {
+            let used = upward_uses(steps[0], &fs::read_to_string(&file).unwrap(), steps.len());
+            faults.extend(used.iter().map(|used| format!("{} uses `{used}`", name.display())));
+        }
+    }
+    assert_eq!(faults, [""; 0]);
+}
+
+#[test]
+fn every_way_to_name_a_higher_module_is_noticed() {
+    let source = "use crate::{path, config::{Config, file}, Rule, Span};\n\
+                  use super::super::engine::Cache;\n\
+                  use super::cli;\n\
+                  fn f() { crate::fix::run() }";
+    assert_eq!(upward_uses("site", source, 2), ["config", "Rule", "fix", "engine"]);
+}
+
+#[test]
+fn the_manual_shows_the_same_order() {
+    let manual = fs::read_to_string(root().join("docs/development.md")).unwrap();
+    let drawn = manual.split("```text").nth(1).unwrap().split("```").next().unwrap();
+    let drawn: Vec<&str> = drawn.split(|c: char| !c.is_alphabetic()).filter(|name| !name.is_empty()).collect();
+    assert_eq!(drawn, LAYERS.split_whitespace().collect::<Vec<_>>());
+}
