@@ -57,6 +57,8 @@ pub struct Finding {
     pub(crate) help: Option<String>,
     pub(crate) related: Vec<Related>,
     pub(crate) fix: Option<Fix>,
+    /// It may be no fault at all, so it is never an error.
+    pub(crate) is_doubted: bool,
     /// Names a fault that has many places, so that it is known again when its first place changes.
     pub(crate) identity: Option<String>,
     /// What is left of the message when a file that it names is renamed.
@@ -111,6 +113,7 @@ impl Finding {
             help: None,
             related: Vec::new(),
             fix: None,
+            is_doubted: false,
             identity: None,
             gist: None,
         }

@@ -16,7 +16,7 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
     }) {
         let parts = link.parts();
         // Where the address is also the link's text, the reader is meant to see it.
-        if parts.origin.is_empty() || is_bare(link.file.text(), link.link) {
+        if parts.host().is_empty() || is_bare(link.file.text(), link.link) {
             continue;
         }
         let local = Link { url: link.link.url[parts.origin.len()..].into(), ..link.link.clone() };

@@ -1,4 +1,4 @@
-use super::repair;
+use super::{doubted, repair};
 use crate::site::resolve::Target;
 use crate::{Finding, Rule, Severity, Site};
 
@@ -11,5 +11,6 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
         if let Target::Missing(sought) = &link.resolution.target {
             findings.push(repair::missing(site, link, sought, "file"));
         }
+        findings.extend(doubted::report(site, link, "file"));
     }
 }

@@ -4,6 +4,7 @@ mod absolute_self_link;
 mod broken_anchor;
 pub mod broken_link;
 mod broken_redirect;
+mod doubted;
 mod duplicate_route;
 mod missing_asset;
 mod redirected_link;

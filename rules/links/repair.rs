@@ -7,6 +7,7 @@ use crate::{Finding, Safety, Site, path, suggest, url};
 
 /// Offers to replace the link. One that is written with escapes is left for the author.
 pub fn rewrite(finding: Finding, link: SiteLink, safety: Safety, url: &str) -> Finding {
+    let safety = if link.resolution.is_inferred { Safety::Unsafe } else { safety };
     if link.place().text() == &*link.link.url { finding.fix(safety, link.link.span, url) } else { finding }
 }
 

@@ -8,12 +8,12 @@ use super::{Session, Verdict, note, print, print_with};
 use crate::engine::{Cache, Outcome, Project, baseline};
 use crate::error::{Error, Result, describe};
 use crate::finding::{Finding, Severity};
-use crate::fix;
-use crate::path;
 use crate::report::summary::{FixTotals, Summary};
 use crate::report::{self, Format, Paths, Report};
+use crate::site::Site;
 use crate::source::git::{Repository, Tree};
 use crate::source::{Source, write};
+use crate::{fix, path};
 
 /// The states that the present one is compared with.
 struct History {
@@ -46,23 +46,17 @@ impl History {
         }
     }
 
-    /// Checks each base, parsing only the pages that differ from those in `cache`.
-    fn check_bases(
-        &self,
-        project: &Project,
-        cache: &Cache,
-        is_staged: bool,
-        is_wanted: &(dyn Fn(&str) -> bool + Sync),
-    ) -> Vec<Outcome> {
-        let check = |base: &Arc<Tree>| {
+    /// Indexes each base, parsing only the pages that differ from those in `cache`.
+    fn index_bases(&self, project: &Project, cache: &Cache, is_staged: bool) -> Vec<Vec<Site>> {
+        let index = |base: &Arc<Tree>| {
             let mut cache = cache.clone();
             cache.keep_only(
                 |path| if is_staged { base.is_same_in(&self.index, path) } else { base.is_same_on_disk(path) },
             );
-            Some(Outcome::of(project, project.index(Arc::clone(base) as Arc<dyn Source>, &mut cache).ok()?, is_wanted))
+            project.index(Arc::clone(base) as Arc<dyn Source>, &mut cache).ok()
         };
         // A base whose configuration is broken excuses nothing, and must not block its own repair.
-        self.bases.iter().filter_map(check).collect()
+        self.bases.iter().filter_map(index).collect()
     }
 }
 
@@ -96,14 +90,20 @@ pub fn run(session: &Session, args: &CheckArgs) -> Result<Verdict> {
     require_pages(session, &project, &outcome, &chosen, args)?;
 
     let is_fixing = args.fix || args.diff;
-    let rules: BTreeSet<Arc<str>> = outcome.findings.iter().map(|finding| Arc::clone(&finding.rule)).collect();
-    // Whether a suppression was unused before depends on every other rule.
-    let is_wanted = |rule: &str| is_fixing || rules.contains(rule) || rules.contains(crate::rules::UNUSED_SUPPRESSION);
-    let bases = history
-        .as_ref()
-        .filter(|_| !rules.is_empty())
-        .map(|history| history.check_bases(&project, &cache, args.staged, &is_wanted))
-        .unwrap_or_default();
+    let mut bases = Vec::new();
+    if let Some(history) = history.as_ref().filter(|_| !outcome.findings.is_empty() || outcome.rests_on_evidence()) {
+        let earlier = history.index_bases(&project, &cache, args.staged);
+        if let Some(sites) = earlier.first().filter(|sites| !outcome.has_evidence_of(sites)) {
+            cache.keep_evidence_of(sites);
+            outcome = project.check(Arc::clone(&source), &mut cache)?;
+        }
+        let rules: BTreeSet<&str> = outcome.findings.iter().map(|finding| &*finding.rule).collect();
+        // Whether a suppression was unused before depends on every other rule.
+        let is_wanted =
+            |rule: &str| is_fixing || rules.contains(rule) || rules.contains(crate::rules::UNUSED_SUPPRESSION);
+        bases = earlier.into_iter().map(|sites| Outcome::of(&project, sites, &is_wanted)).collect();
+    }
+    cache.keep_evidence_of(&outcome.sites);
     let chosen_set: rustc_hash::FxHashSet<&str> = chosen.iter().map(String::as_str).collect();
     let is_chosen = |file: &str| chosen.is_empty() || path::ancestors(file).any(|step| chosen_set.contains(step));
     let old = std::cell::Cell::new(0);
@@ -176,7 +176,7 @@ fn require_pages(
     chosen: &[String],
     args: &CheckArgs,
 ) -> Result<()> {
-    let has_pages = |sites: &[crate::Site]| sites.iter().any(|site| site.pages().next().is_some());
+    let has_pages = |sites: &[Site]| sites.iter().any(|site| site.pages().next().is_some());
     // A commit may come before the first page is staged.
     let is_site = has_pages(&outcome.sites)
         || (args.staged && has_pages(&project.index(session.disk_source(), &mut Cache::default())?));

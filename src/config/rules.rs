@@ -31,7 +31,7 @@ pub struct Setting<'a> {
 impl Setting<'_> {
     pub fn stamp(&self, finding: &mut Finding) {
         finding.rule = self.rule.name.clone();
-        finding.severity = self.severity;
+        finding.severity = if finding.is_doubted { Severity::Warning } else { self.severity };
     }
 }
 

@@ -34,7 +34,6 @@ pub enum Data {
     },
     /// A call that was not followed, with its arguments.
     Call {
-        callee: String,
         arguments: Vec<Value>,
     },
     /// One of several values, chosen at build time.
@@ -80,6 +79,11 @@ impl Value {
 
     pub fn items(&self) -> &[Value] {
         if let Data::List(items) = &self.data { items } else { &[] }
+    }
+
+    /// The arguments of a call that was not followed.
+    pub fn arguments(&self) -> &[Value] {
+        if let Data::Call { arguments } = &self.data { arguments } else { &[] }
     }
 
     pub fn as_str(&self) -> Option<&str> {
@@ -138,7 +142,7 @@ impl Value {
     /// The object inside wrappers such as `defineConfig(…)` or `withPlugin(…)`.
     pub fn unwrapped(&self) -> &Value {
         match &self.data {
-            Data::Call { arguments: inner, .. } | Data::Either(inner) => {
+            Data::Call { arguments: inner } | Data::Either(inner) => {
                 inner.iter().map(Value::unwrapped).find(|value| value.is_map()).unwrap_or(self)
             }
             _ => self,
@@ -153,7 +157,7 @@ impl Value {
     /// Calls `visit` on every field at any depth.
     pub fn each_field<'a>(&'a self, visit: &mut dyn FnMut(&'a Field)) {
         match &self.data {
-            Data::List(inner) | Data::Either(inner) | Data::Call { arguments: inner, .. } => {
+            Data::List(inner) | Data::Either(inner) | Data::Call { arguments: inner } => {
                 inner.iter().for_each(|item| item.each_field(visit))
             }
             _ => self.fields().iter().for_each(|field| {

@@ -10,11 +10,14 @@ use crate::page::facts::Facts;
 use crate::page::file::PageFile;
 use crate::page::profile::Profile;
 use crate::site::Site;
+use crate::site::evidence::Evidence;
 
 /// It does not look at files: whoever changes the source says what to forget.
 #[derive(Clone, Default)]
 pub struct Cache {
     sites: FxHashMap<String, SiteCache>,
+    /// By the folder of its site.
+    evidence: FxHashMap<String, Evidence>,
 }
 
 #[derive(Clone)]
@@ -27,6 +30,15 @@ pub struct SiteCache {
 impl Cache {
     pub fn keep_only(&mut self, is_unchanged: impl Fn(&str) -> bool) {
         self.sites.values_mut().for_each(|site| site.pages.retain(|path, _| is_unchanged(path)));
+    }
+
+    /// Has later states judged by what the links of these sites show, so that a change cannot excuse itself.
+    pub fn keep_evidence_of(&mut self, sites: &[Site]) {
+        self.evidence = sites.iter().map(|site| (site.layout().folder.clone(), site.evidence.clone())).collect();
+    }
+
+    pub(super) fn evidence(&self, folder: &str) -> Option<Evidence> {
+        self.evidence.get(folder).cloned()
     }
 
     pub fn forget(&mut self, path: &str) {

@@ -3,13 +3,13 @@
 mod analyse;
 pub mod baseline;
 mod cache;
+mod coverage;
 pub mod project;
 mod select;
 #[cfg(test)]
 mod tests;
 mod update;
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -20,15 +20,14 @@ use crate::error::Result;
 use crate::finding::{Finding, Severity};
 use crate::rule::Check;
 use crate::site::Site;
-use crate::site::doubt::Reason;
 use crate::site::framework::Setup;
-use crate::site::resolve::Target;
 use crate::site::settings::RuleSettings;
 use crate::source::{Files, Source};
 use crate::text::SourceFile;
 use crate::{frameworks, guard};
 
 pub use self::cache::Cache;
+pub use self::coverage::Coverage;
 pub use self::project::Project;
 
 /// The result of checking a project once.
@@ -40,14 +39,6 @@ pub struct Outcome {
     /// Sorted.
     pub findings: Vec<Finding>,
     pub suppressed: Vec<Finding>,
-}
-
-#[derive(Default)]
-pub struct Coverage {
-    pub pages: usize,
-    pub links_checked: usize,
-    /// How many links are unchecked for each reason.
-    pub unchecked: BTreeMap<Reason, usize>,
 }
 
 impl Project {
@@ -65,11 +56,12 @@ impl Project {
 
 fn build_site(files: &Arc<Files>, plan: &SitePlan, cache: &mut Cache) -> Result<Site> {
     let setup = frameworks::load(files, plan.framework, &plan.folder, &plan.config.site, plan.config.syntax)?;
+    let earlier = cache.evidence(&plan.folder);
     let known = cache.for_site(&plan.folder, &setup.profile, &plan.config);
     let analyse = |setup: &Setup, about: &_| {
         known.get(about).unwrap_or_else(|| Arc::new(analyse::page(files, setup, &plan.config, about)))
     };
-    let site = Site::build(Arc::clone(files), Arc::clone(&plan.config.settings), setup, &analyse);
+    let site = Site::build(Arc::clone(files), Arc::clone(&plan.config.settings), setup, earlier.as_ref(), &analyse);
     known.remember(&site);
     Ok(site)
 }
@@ -88,24 +80,13 @@ impl Outcome {
         Self { sites, configs, findings, suppressed }
     }
 
-    /// Counts the pages and links in the files that `is_wanted` names.
-    pub fn coverage(&self, is_wanted: &dyn Fn(&str) -> bool) -> Coverage {
-        let mut coverage = Coverage::default();
-        for site in &self.sites {
-            let pages: Vec<_> = site.checked_pages().filter(|page| is_wanted(&page.about.path)).collect();
-            coverage.pages += pages.len();
-            let links = pages
-                .iter()
-                .flat_map(|page| page.links())
-                .chain(site.navigation_links().filter(|link| is_wanted(&link.file.path)));
-            for link in links.filter(|link| link.resolution.target != Target::External) {
-                match link.resolution.doubt() {
-                    Some(reason) => *coverage.unchecked.entry(reason.clone()).or_default() += 1,
-                    None => coverage.links_checked += 1,
-                }
-            }
-        }
-        coverage
+    pub fn rests_on_evidence(&self) -> bool {
+        self.sites.iter().any(|site| site.evidence.has_effect())
+    }
+
+    /// Whether the links of another state of the project show the same.
+    pub fn has_evidence_of(&self, other: &[Site]) -> bool {
+        self.sites.iter().map(|site| &site.evidence).eq(other.iter().map(|site| &site.evidence))
     }
 
     /// The folders whose files a fix or a move may write.

@@ -1,13 +1,16 @@
 //! The tools with which a framework reads its site into a profile and a layout.
 
 use super::keys::{SiteKeys, SyntaxKeys};
-use super::{Name, hosts};
+use super::manifest::Manifest;
+use super::plugins::{self, SiteCode};
+use super::{Name, address, build_steps, hosts};
+use crate::data::Value;
 use crate::data::js::{self, Aliases, Script};
-use crate::data::{self, Value};
 use crate::error::Result;
 use crate::page::file::PageFile;
 use crate::page::profile::Profile;
-use crate::site::doubt::{Doubt, Reason, Scope};
+use crate::site::copies::Copies;
+use crate::site::doubt::{Doubt, Effect, Reason, Scope};
 use crate::site::layout::{Layout, Mount};
 use crate::source::Files;
 use crate::{path, url};
@@ -18,22 +21,19 @@ pub struct Loader<'a> {
     pub keys: &'a SiteKeys,
     pub profile: Profile,
     pub layout: Layout,
-}
-
-/// The version range that `package.json` in `folder` asks for.
-pub fn dependency(files: &Files, folder: &str, package: &str) -> Option<String> {
-    let file = files.read(&path::join(folder, "package.json")).ok().filter(|file| file.text().contains(package))?;
-    let manifest = data::json::parse_loosely(&file).ok()?;
-    ["dependencies", "devDependencies"]
-        .iter()
-        .find_map(|kind| manifest.get(kind).get(package).as_str().map(str::to_owned))
+    pub code: SiteCode,
+    /// The URL of each locale. Empty if the site has none.
+    pub locale_urls: Vec<String>,
 }
 
 impl<'a> Loader<'a> {
     pub fn new(files: &'a Files, name: Name, folder: &str, keys: &'a SiteKeys) -> Self {
         let profile = Profile { top: files.top().to_owned(), title_option: "title", ..Profile::default() };
-        let layout = Layout { folder: folder.to_owned(), aliases: Aliases::near(files, folder), ..Layout::default() };
-        let mut loader = Self { files, name, keys, profile, layout };
+        let copies = if name == Name::Plain { Copies::default() } else { build_steps::copies(files, folder) };
+        let layout =
+            Layout { folder: folder.to_owned(), copies, aliases: Aliases::near(files, folder), ..Layout::default() };
+        let mut loader =
+            Self { files, name, keys, profile, layout, code: SiteCode::default(), locale_urls: Vec::new() };
         if let Some(address) = keys.url.as_deref().map(url::Parts::of) {
             loader.profile.host = Some(address.host().to_owned());
             loader.layout.base = address.path.trim_end_matches('/').to_owned();
@@ -42,8 +42,9 @@ impl<'a> Loader<'a> {
         loader
     }
 
+    /// The file or folder that the build finds at a path from the site's folder.
     pub fn path(&self, relative: &str) -> String {
-        path::join(&self.layout.folder, relative)
+        self.layout.source_of(self.files, path::join(&self.layout.folder, relative))
     }
 
     pub fn url(&self, route: &str) -> String {
@@ -60,12 +61,11 @@ impl<'a> Loader<'a> {
         names.iter().map(|name| self.path(name)).find(|folder| self.files.is_folder(folder))
     }
 
-    /// The lowest major and minor version that `package.json` accepts.
+    /// The lowest major and minor version that the nearest `package.json` to name a package accepts.
     pub fn version(&self, package: &str) -> Option<(u32, u32)> {
-        let range = dependency(self.files, &self.layout.folder, package)?;
-        let mut numbers =
-            range.trim_start_matches(['^', '~', '>', '=', ' ']).split('.').map(|number| number.parse().ok());
-        Some((numbers.next()??, numbers.next().flatten().unwrap_or(0)))
+        let folders =
+            path::ancestors(&self.layout.folder).take_while(|folder| path::is_within(folder, self.files.top()));
+        folders.into_iter().find_map(|folder| Manifest::read(self.files, folder).version(package))
     }
 
     pub fn major_version(&self, package: &str) -> Option<u32> {
@@ -75,39 +75,16 @@ impl<'a> Loader<'a> {
     /// Reads the framework's config script. One that cannot be read leaves every value unknown.
     pub fn config(&mut self, stem: &str, callees: &[&str]) -> Option<Script> {
         let file = self.files.script(&self.layout.folder, stem)?;
-        self.notice_plugins(&file);
-        let script = js::read(self.files, &file, callees).unwrap_or_else(|error| {
+        self.read_code(&file);
+        Some(js::read(self.files, &file, callees).unwrap_or_else(|error| {
             self.layout.faults.push(error);
             Script::computed()
-        });
-        let local = script.imports.iter().flat_map(|import| self.layout.aliases.candidates(&file, import));
-        for module in local.filter_map(|candidate| js::find_module(self.files, &candidate)).collect::<Vec<_>>() {
-            self.notice_plugins(&module);
-        }
-        Some(script)
+        }))
     }
 
-    /// Switches on the syntax of the well-known Markdown plugins that a file mentions.
-    pub fn notice_plugins(&mut self, file: &str) {
-        let Ok(file) = self.files.read(file) else { return };
-        let mentions = |signs: &[&str]| signs.iter().any(|sign| file.text().contains(sign));
-        let syntax = &mut self.profile.syntax;
-        syntax.math |= mentions(&["remark-math", "remarkMath", "math: true", "starlight-katex", "starlight-mathjax"]);
-        syntax.directives |= mentions(&["remark-directive", "remarkDirective", "directive: true"]);
-        syntax.heading_ids |= mentions(&[
-            "heading-id",
-            "header-id",
-            "headingAttributes",
-            "rehype-slug-custom-id",
-            "remark-heading-attrs",
-        ]);
-        syntax.html_comments |= mentions(&["remark-comment"]);
-        if mentions(&["addRoute(", "injectRoute("]) {
-            self.doubt_empty_sections("a plugin of the site adds routes");
-        }
-        if mentions(&["containerDirective", "markdown-blocks", "remark-callout", "-admonitions"]) {
-            self.profile.directives = None;
-        }
+    /// Takes in a script that may name or be a plugin.
+    pub fn read_code(&mut self, file: &str) {
+        self.code.read(self.files, &self.layout.aliases, file);
     }
 
     /// Takes the site's address from its config, unless `.docslint.toml` gives it.
@@ -149,6 +126,33 @@ impl<'a> Loader<'a> {
     /// Like [`Self::doubt`], where the navigation may name the pages too.
     pub fn doubt_pages(&mut self, scope: Scope, reason: Reason) {
         self.layout.doubts.push(Doubt::of_pages(scope, reason));
+    }
+
+    /// A computed setting may give the pages under `prefix` other URLs than its default would.
+    pub fn doubt_setting(&mut self, prefix: &str, reason: Reason) {
+        self.layout.doubts.push(Doubt { reason, scope: Scope::under(prefix), effect: Effect::MovesPages });
+    }
+
+    /// A plugin makes pages under `route`, in each locale.
+    pub fn doubt_plugin_route(&mut self, package: &str, route: &str) {
+        let roots = if self.locale_urls.is_empty() { vec![self.url("")] } else { self.locale_urls.clone() };
+        // At the root it would cover the whole site.
+        if route.trim_matches('/').is_empty() {
+            return self.doubt_empty_sections(&format!("`{package}` may add routes"));
+        }
+        for root in roots {
+            self.doubt_pages(
+                Scope::Under(url::join(&root, route)),
+                Reason::settled(format!("pages made by `{package}`")),
+            );
+        }
+    }
+
+    /// Names a folder of content that is not checked. `why` ends the sentence.
+    pub fn leave_out(&mut self, folder: &str, why: &'static str) {
+        if self.layout.left_out.iter().all(|(known, _)| known != folder) {
+            self.layout.left_out.push((folder.to_owned(), why));
+        }
     }
 
     /// Code adds routes, so a top-level section that has no pages may still exist.
@@ -201,14 +205,23 @@ impl<'a> Loader<'a> {
         }
         hosts::read_redirects(&mut self)?;
         if self.name != Name::Plain {
-            self.notice_plugins(&self.path("package.json"));
+            plugins::apply(&mut self);
+            self.guess_host();
             hosts::add_well_known_files(&mut self);
         }
         self.apply_keys_to_doubts();
         syntax.apply_to(&mut self.profile.syntax);
         self.give_pages_to_inner_mounts();
+        self.name_folders_left_out();
         self.layout.mark_translations();
         Ok((self.profile, self.layout))
+    }
+
+    fn guess_host(&mut self) {
+        if self.profile.host.is_none() {
+            self.profile.host = address::guess_host(self);
+            self.layout.is_host_guessed = self.profile.host.is_some();
+        }
     }
 
     fn apply_keys_to_doubts(&mut self) {
@@ -218,6 +231,17 @@ impl<'a> Loader<'a> {
         let reason = Reason::settled("listed in `site.generated`");
         let listed = self.keys.generated.iter().map(|glob| Doubt::of_pages(Scope::matching(glob), reason.clone()));
         self.layout.doubts.splice(0..0, listed);
+    }
+
+    fn name_folders_left_out(&mut self) {
+        let mounts =
+            self.layout.mounts.iter().filter(|mount| mount.edition.locale.is_empty() && !mount.folder.is_empty());
+        let ignored = mounts.map(|mount| mount.folder.clone()).filter(|folder| self.files.is_ignored(folder));
+        for folder in ignored.collect::<Vec<_>>() {
+            if !self.layout.pages.iter().any(|page| path::is_within(&page.path, &folder)) {
+                self.leave_out(&folder, "git ignores it");
+            }
+        }
     }
 
     /// Where one content folder lies in another, the inner one has the page.

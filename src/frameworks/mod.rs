@@ -1,5 +1,7 @@
 //! Everything that differs between frameworks. No rule names one.
 
+mod address;
+mod build_steps;
 mod data_json;
 mod docusaurus;
 mod fumadocs;
@@ -7,10 +9,12 @@ mod headings;
 mod hosts;
 pub mod keys;
 mod loader;
+mod manifest;
 mod mintlify;
 mod next;
 mod nextra;
 mod plain;
+mod plugins;
 mod solidbase;
 mod starlight;
 
@@ -84,7 +88,7 @@ fn config_mentions(files: &Files, folder: &str, names: &[String], prefix: &str, 
 }
 
 fn depends_on(files: &Files, folder: &str, names: &[String], package: &str) -> bool {
-    names.iter().any(|name| name == "package.json") && loader::dependency(files, folder, package).is_some()
+    names.iter().any(|name| name == "package.json") && manifest::Manifest::read(files, folder).depends_on(package)
 }
 
 /// A page's path as a URL path: without its extension or a final `index`.

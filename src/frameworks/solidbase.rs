@@ -47,24 +47,24 @@ pub fn detect(files: &Files, folder: &str, names: &[String]) -> bool {
 pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     let files = loader.files;
     let mut directives = owned(&["note", "tip", "advanced", "caution", "danger", "tab", "tab-group", "preview"]);
-    let configs = ["app.config", "vite.config"]
-        .map(|stem| files.script(&loader.layout.folder, stem).and_then(|file| files.read(&file).ok()));
-    if configs
-        .iter()
-        .flatten()
-        .any(|config| config.text().contains("default-theme") || config.text().contains("withSolidBase("))
-    {
+    let calls = ["plugin", "withSolidBase", "defineConfig", ""];
+    let configs = ["app.config", "vite.config"].map(|stem| loader.config(stem, &calls));
+    let is_wrapped = configs.iter().flatten().any(|config| config.argument_of("withSolidBase").is_some());
+    let mut imports = loader.code.modules().iter().flat_map(|module| &module.imports);
+let has_default_theme = is_wrapped || imports.any(|import| import.ends_with("/default-theme"));
+    if has_default_theme {
         directives.extend(owned(&["info", "important", "warning", "details"]));
     }
     let profile = &mut loader.profile;
     profile.syntax.directives = true;
     profile.directives = Some(directives);
-    (profile.required_keys, profile.key_shapes) = (&["title"], KEYS);
+    // The default theme falls back to the file name.
+    profile.required_keys = if has_default_theme { &[] } else { &["title"] };
+    profile.key_shapes = KEYS;
     profile.link_keys = &["hero.actions.*.link"];
     profile.highlighter = Highlighter::shiki(&["package-*"]);
     loader.layout.public = vec![loader.path("public")];
-    let calls = ["plugin", "withSolidBase", "defineConfig", ""];
-    for script in ["app.config", "vite.config"].map(|stem| loader.config(stem, &calls)).iter().flatten() {
+    for script in configs.iter().flatten() {
         for options in
             script.calls.iter().flat_map(|call| &call.arguments).filter(|options| options.field("siteUrl").is_some())
         {

@@ -67,7 +67,7 @@ fn typed_link(source: &str, cursor: usize) -> Option<Link> {
     let before = &source[Span::new(text::line_at(source, cursor).start, cursor)];
     let groups = OPEN_LINK.captures(before)?;
     // A component's prop is the usual case, and frameworks treat it as they treat their own links.
-    let in_tag = if before.rsplit('<').next()?.starts_with("a ") { Form::Attribute } else { Form::Prop };
+    let in_tag = if before.rsplit('<').next()?.starts_with("a ") { Form::Attribute } else { Form::Prop(u32::MAX) };
     let forms = [("inline", Form::Inline), ("definition", Form::Definition), ("attribute", in_tag)];
     let (typed, form) = forms.into_iter().find_map(|(name, form)| Some((groups.name(name)?.as_str(), form)))?;
     let is_embed = groups.name("image").or(groups.name("embed")).is_some();

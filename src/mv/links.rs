@@ -49,7 +49,9 @@ impl Sides<'_> {
     /// the URL without its locale.
     fn variant_of_url(&self, link: SiteLink, urls: &ChangedUrls) -> Option<String> {
         let (written, layout) = (url::decode(link.parts().path), self.before.layout());
-        if !matches!(link.resolution.target, Target::Route | Target::Unchecked(_)) || !written.starts_with('/') {
+        if !matches!(link.resolution.target, Target::Route | Target::Unchecked(_) | Target::Doubted(..))
+            || !written.starts_with('/')
+        {
             return None;
         }
         let ending = [".md", ".html", "/", ""].into_iter().find(|ending| written.ends_with(ending))?;

@@ -174,7 +174,11 @@ fn append_text(source: &str, nodes: &[Node], options: TextOptions, text: &mut St
             Node::InlineCode(inner) => text.push_str(&inner.value),
             Node::InlineMath(inner) => text.push_str(&inner.value),
             Node::Image(image) if options.image_alt => text.push_str(&image.alt),
-            Node::MdxTextExpression(expression) if options.expressions => text.push_str(&expression.value),
+            Node::MdxTextExpression(expression)
+                if options.expressions && !source[span_of(node)].starts_with("<!--") =>
+            {
+                text.push_str(&expression.value)
+            }
             Node::MdxJsxTextElement(element)
                 if options.text_directives && element.name.as_ref().is_some_and(|name| name.starts_with(':')) =>
             {

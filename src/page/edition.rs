@@ -68,7 +68,7 @@ pub fn is_locale(name: &str) -> bool {
 }
 
 /// `v2`, `1.4`, `3.x`, `version-2.0` or `2025-06-18`, but not a bare number, which is more often a year or a step.
-fn is_version(name: &str) -> bool {
+pub fn is_version(name: &str) -> bool {
     if name.len() == 10
         && name
             .bytes()

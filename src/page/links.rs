@@ -29,8 +29,8 @@ pub enum Form {
     Definition,
     /// An attribute of an HTML element.
     Attribute,
-    /// A prop of a component.
-    Prop,
+    /// A prop of the component whose tag starts at this offset.
+    Prop(u32),
     /// In frontmatter, navigation or a config file.
     Data,
 }
@@ -159,7 +159,7 @@ fn link_in(element: &Element, attribute: &Attribute) -> Option<Link> {
         url.starts_with(['/', '#']) || path::is_dotted(url) || !url::Parts::of(url).origin.is_empty();
     let is_known =
         !element.is_component() || matches!(name, "Link" | "Card" | "Cards.Card" | "LinkCard" | "LinkButton" | "A");
-    let form = if element.is_component() { Form::Prop } else { Form::Attribute };
+    let form = if element.is_component() { Form::Prop(element.span.start as u32) } else { Form::Attribute };
     (is_known || is_plainly_a_link).then(|| Link { url: url.trim().into(), span, form, is_embed })
 }
 
@@ -214,8 +214,10 @@ pub fn module_imports(page: &Page, esm: &crate::parse::Esm) -> Vec<Import> {
     let mut imports = Vec::new();
     for import in &esm.imports {
         let names: FxHashSet<&str> = import.names.iter().map(String::as_str).collect();
-        let uses =
-            page.elements.iter().filter(|element| names.contains(element.name.split('.').next().unwrap_or_default()));
+        let uses = page
+            .elements
+            .iter()
+            .filter(|element| names.contains(tag_name(page, element).split('.').next().unwrap_or_default()));
         let used_at = uses.map(|element| element.span.start).collect();
         imports.push(Import {
             specifier: import.specifier.clone(),
@@ -239,6 +241,11 @@ pub fn module_imports(page: &Page, esm: &crate::parse::Esm) -> Vec<Import> {
         }
     }
     imports
+}
+
+/// As it is written: an element's name is in lower case if it was read as HTML.
+fn tag_name<'a>(page: &Page<'a>, element: &Element) -> &'a str {
+    if element.name.starts_with(':') { "" } else { &page.text()[element.name_span] }
 }
 
 /// The trimmed source between an element's tags.

@@ -10,6 +10,8 @@ pub struct Profile {
     pub top: String,
     /// The site's host name.
     pub host: Option<String>,
+    /// A scheme that stands for the site itself, with its `//`.
+    pub local_scheme: Option<&'static str>,
     /// `mdx` says whether `.md` files are MDX too.
     pub syntax: Syntax,
     /// The `:::name` blocks that the site can show. `None` if they are not known.
@@ -66,6 +68,6 @@ impl Profile {
     }
 
     pub fn may_be_internal(&self, link: url::Parts) -> bool {
-        link.origin.is_empty() || self.is_own_origin(link)
+        link.origin.is_empty() || self.local_scheme == Some(link.origin) || self.is_own_origin(link)
     }
 }

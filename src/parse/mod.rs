@@ -32,6 +32,8 @@ pub struct Syntax {
     pub variables: bool,
     /// Blank lines may come before the frontmatter.
     pub late_frontmatter: bool,
+    /// MDX 1, in which what is not valid JSX or JavaScript is text.
+    pub lenient: bool,
 }
 
 pub struct Parsed {
@@ -126,7 +128,12 @@ fn parse_fast(text: &str, syntax: Syntax, frontmatter: Option<Span>) -> Result<P
         }
     }
     errors.retain(|error| !dialect::allows(text, syntax, error));
-    Ok(finish(&standard, tree, errors))
+    let parsed = finish(&standard, tree, errors);
+    if syntax.lenient && syntax.mdx && !parsed.errors.is_empty() {
+        let as_markdown = parse_fast(text, Syntax { mdx: false, ..syntax }, frontmatter)?;
+        return Ok(Parsed { esm: parsed.esm, ..as_markdown });
+    }
+    Ok(parsed)
 }
 
 fn finish(text: &str, tree: Node, mut errors: Vec<SyntaxError>) -> Parsed {

@@ -52,7 +52,7 @@ pub fn inert(text: &str) -> Cow<'_, str> {
 
 pub fn job_summary(report: &Report) -> String {
     let mut text = String::from("## docslint\n\n");
-    text.extend(report.summary.lines().iter().map(|line| format!("{}\n\n", code(line.trim()))));
+    text.extend(report.summary.lines(report.paths).iter().map(|line| format!("{}\n\n", code(line.trim()))));
     if !report.findings.is_empty() {
         text.push_str("| Severity | Rule | Place | Finding |\n|---|---|---|---|\n");
     }

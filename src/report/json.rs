@@ -57,6 +57,7 @@ struct Edit<'a> {
 #[derive(Serialize)]
 struct Summary<'a> {
     pages: usize,
+    partials: usize,
     errors: usize,
     warnings: usize,
     fixable: usize,
@@ -64,6 +65,8 @@ struct Summary<'a> {
     links_checked: usize,
     links_unchecked: usize,
     unchecked: Vec<Unchecked<'a>>,
+    left_out: Vec<LeftOut>,
+    inferred: Vec<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     fixed: Option<usize>,
 }
@@ -73,6 +76,12 @@ struct Unchecked<'a> {
     links: usize,
     reason: &'a str,
     setting: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct LeftOut {
+    path: String,
+    reason: &'static str,
 }
 
 pub fn document<'a>(report: &'a Report) -> Document<'a> {
@@ -99,6 +108,13 @@ pub fn document<'a>(report: &'a Report) -> Document<'a> {
     let (totals, coverage) = (report.summary, &report.summary.coverage);
     let summary = Summary {
         pages: coverage.pages,
+        partials: coverage.partials,
+        left_out: coverage
+            .left_out
+            .iter()
+            .map(|(folder, reason)| LeftOut { path: report.paths.show(folder), reason })
+            .collect(),
+        inferred: coverage.inferred.iter().map(String::as_str).collect(),
         errors: totals.errors,
         warnings: totals.warnings,
         fixable: totals.fixable,

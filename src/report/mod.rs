@@ -92,7 +92,11 @@ impl Format {
         }
         let gap = if self == Self::Short && !report.findings.is_empty() { "\n" } else { "" };
         write!(out, "{gap}")?;
-        report.summary.lines().iter().try_for_each(|line| writeln!(out, "{}", github::inert(&printable(line))))
+        report
+            .summary
+            .lines(report.paths)
+            .iter()
+            .try_for_each(|line| writeln!(out, "{}", github::inert(&printable(line))))
     }
 }
 

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::Paths;
 use crate::engine::Coverage;
 use crate::finding::{Finding, Safety, Severity};
 use crate::text::counted;
@@ -67,7 +68,7 @@ impl Summary {
         self.coverage.unchecked.values().sum()
     }
 
-    pub fn lines(&self) -> Vec<String> {
+    pub fn lines(&self, paths: Paths) -> Vec<String> {
         let mut lines: Vec<String> = self.fixed.iter().map(FixTotals::line).collect();
         let new = if self.old > 0 { "new " } else { "" };
         let mut found = match self.errors + self.warnings {
@@ -85,12 +86,20 @@ impl Summary {
             [(self.old, "from before"), (self.suppressed, "suppressed")].into_iter().filter(|(count, _)| *count > 0);
         let aside = aside.map(|(count, what)| format!("{count} {what}")).collect::<Vec<_>>().join(", ");
         let aside = if aside.is_empty() { aside } else { format!(" ({aside})") };
+        let partials = match self.coverage.partials {
+            0 => String::new(),
+            count => format!(", {}", counted(count, "partial")),
+        };
         lines.push(format!(
-            "Checked {} and {}: {found}{aside}.",
+            "Checked {}{partials} and {}: {found}{aside}.",
             counted(self.coverage.pages, "page"),
             counted(self.coverage.links_checked, "link")
         ));
         lines.extend(self.fix_advice());
+        lines.extend(self.coverage.inferred.iter().map(|inferred| format!("Inferred from the links: {inferred}.")));
+        lines.extend(
+            self.coverage.left_out.iter().map(|(folder, why)| format!("Left out {}: {why}.", paths.show(folder))),
+        );
         if !self.coverage.unchecked.is_empty() {
             lines.push(format!("{} could not be checked:", counted(self.links_unchecked(), "more link")));
         }

@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
+use super::evidence::{self, Evidence};
 use super::framework::{Placement, Setup};
 use super::imports::Imported;
 use super::routes::{Route, Routes};
@@ -18,7 +19,13 @@ type Analyse<'a> = &'a (dyn Fn(&Setup, &PageFile) -> Arc<Facts> + Sync);
 
 impl Site {
     /// `analyse` reads and checks one page.
-    pub(crate) fn build(files: Arc<Files>, settings: Arc<Settings>, mut setup: Setup, analyse: Analyse) -> Self {
+    pub(crate) fn build(
+        files: Arc<Files>,
+        settings: Arc<Settings>,
+        mut setup: Setup,
+        earlier: Option<&Evidence>,
+        analyse: Analyse,
+    ) -> Self {
         let mut pending = std::mem::take(&mut setup.layout.pages);
         let doubts = std::mem::take(&mut setup.layout.doubts);
         let mut site = Self {
@@ -29,6 +36,10 @@ impl Site {
             by_path: Default::default(),
             routes: Routes::default(),
             doubts,
+            evidence: Evidence::default(),
+            renamed_sections: Vec::new(),
+            prefixes_by_component: Default::default(),
+            is_flat: OnceLock::new(),
             unread_pages: OnceLock::new(),
             navigation: Default::default(),
             navigation_links: Vec::new(),
@@ -51,6 +62,7 @@ impl Site {
             site.by_path.entry(page.about.path.clone()).insert_entry(PageId(index));
         }
         site.index();
+        site.weigh_evidence(earlier);
         site
     }
 
@@ -83,6 +95,17 @@ impl Site {
         self.find_routes();
         self.read_navigation();
         self.resolve_links(&self.page_ids().collect::<Vec<_>>());
+    }
+
+    /// Resolves the links again under what they show, or under what those of an `earlier` state showed.
+    fn weigh_evidence(&mut self, earlier: Option<&Evidence>) {
+        // A change that brings the first plugin has nothing earlier to be judged by.
+        let earlier = earlier.filter(|earlier| earlier.has_unread_code == self.layout().may_rewrite_links);
+        self.evidence = earlier.cloned().unwrap_or_else(|| Evidence::gather(self));
+        self.renamed_sections = evidence::renamed_sections(self);
+        if self.evidence.has_effect() || !self.renamed_sections.is_empty() {
+            self.resolve_links(&self.page_ids().collect::<Vec<_>>());
+        }
     }
 
     fn find_hosts(&mut self) {

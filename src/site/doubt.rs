@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use globset::GlobMatcher;
 
 use super::Site;
+use super::resolve::{Sought, Target};
 use crate::globs::Globs;
 use crate::{path, url};
 
@@ -32,8 +33,18 @@ impl Reason {
 pub struct Doubt {
     pub reason: Reason,
     pub scope: Scope,
-    /// The build may add pages to the content here, so navigation may name them too.
-    pub makes_pages: bool,
+    pub effect: Effect,
+}
+
+/// What the build may do there.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effect {
+    /// It adds pages to the content, so navigation may name them too.
+    MakesPages,
+    /// Something else answers there.
+    MakesRoutes,
+    /// A computed setting gives the known pages other URLs.
+    MovesPages,
 }
 
 /// What a doubt covers. Every URL includes the site's base.
@@ -51,6 +62,8 @@ pub enum Scope {
     Folder(String),
     /// The files that git ignores, and the URLs that they would answer.
     Ignored,
+    /// The files that a script copies into the site, and the URLs that they would answer.
+    Copied,
     /// A route with `.html` after it.
     HtmlEndings,
     /// URLs that are routes once the URL of this locale is put before them.
@@ -73,21 +86,26 @@ pub enum Wanted<'a> {
 
 impl Doubt {
     pub fn new(scope: Scope, reason: Reason) -> Self {
-        Self { reason, scope, makes_pages: false }
+        Self { reason, scope, effect: Effect::MakesRoutes }
     }
 
     pub fn of_pages(scope: Scope, reason: Reason) -> Self {
-        Self { reason, scope, makes_pages: true }
+        Self { reason, scope, effect: Effect::MakesPages }
     }
 
     pub fn of_built_files(scope: Scope) -> Self {
         Self::of_pages(scope, Reason::settled("files that the build makes"))
     }
 
+    /// Whether it can only lead to pages that are known. A link that misses them is then worth a warning.
+    fn adds_no_page(&self) -> bool {
+        self.effect == Effect::MovesPages || self.reason.setting == Some("site.redirects")
+    }
+
     fn covers(&self, site: &Site, wanted: Wanted) -> bool {
         match wanted {
             Wanted::Url(url) => self.scope.has_url(site, url),
-            Wanted::Page(url) => self.makes_pages && self.scope.has_url(site, url),
+            Wanted::Page(url) => self.effect == Effect::MakesPages && self.scope.has_url(site, url),
             Wanted::File(file) => self.scope.has_file(site, file),
         }
     }
@@ -108,7 +126,7 @@ impl Scope {
             Self::Exactly(_) | Self::Under(_) | Self::Outside(_) | Self::Matching(..) => 0,
             Self::BehindPrefix => 1,
             Self::EmptySections => 2,
-            Self::Folder(_) | Self::Ignored => 3,
+            Self::Folder(_) | Self::Ignored | Self::Copied => 3,
             Self::HtmlEndings | Self::WithoutLocale(_) | Self::Parents | Self::UnreadSlugs => 4,
         }
     }
@@ -117,6 +135,7 @@ impl Scope {
         match self {
             Self::Folder(folder) => path::is_within(file, folder),
             Self::Ignored => site.files.is_ignored(file),
+            Self::Copied => site.layout().copies.may_make(&site.files, file),
             _ => false,
         }
     }
@@ -132,8 +151,13 @@ impl Scope {
                 let mut rests = url.match_indices('/').skip(1).take(3).map(|(at, _)| &url[at..]);
                 rests.any(|rest| site.served_at(rest).is_some())
             }
-            Self::EmptySections => !site.is_in_known_section(url),
-            Self::Folder(_) | Self::Ignored => files_for(site, url).iter().any(|file| self.has_file(site, file)),
+            Self::EmptySections => {
+                !site.is_in_known_section(url)
+                    && site.renamed_sections.iter().all(|section| url::below(url, section).is_none())
+            }
+            Self::Folder(_) | Self::Ignored | Self::Copied => {
+                files_for(site, url).iter().any(|file| self.has_file(site, file))
+            }
             Self::HtmlEndings => {
                 url.strip_suffix(".html").is_some_and(|page| is_route(page.strip_suffix("/index").unwrap_or(page)))
             }
@@ -154,7 +178,26 @@ impl Site {
 
     pub(super) fn add_doubts(&mut self, doubts: impl IntoIterator<Item = Doubt>) {
         self.doubts.extend(doubts);
-        self.doubts.sort_by_key(|doubt| doubt.scope.rank());
+        self.doubts.sort_by_key(|doubt| (doubt.adds_no_page(), doubt.scope.rank()));
+    }
+
+    /// What a URL leads to that nothing answers now.
+    pub(super) fn absent(&self, url: &str) -> Target {
+        let sought = Sought::Url(url.to_owned());
+        let Some(doubt) = self.doubt_about(Wanted::Url(url)) else { return Target::Missing(sought) };
+        let is_refuted = doubt.effect == Effect::MovesPages && self.evidence.refutes_defaults;
+        if doubt.adds_no_page() && !is_refuted && (self.is_in_known_section(url) || self.is_in_flat_root(url)) {
+            return Target::Doubted(sought, doubt.reason.clone());
+        }
+        Target::Unchecked(doubt.reason.clone())
+    }
+
+    /// Whether the URL would be a page at the top of a site that has most of its pages there.
+    fn is_in_flat_root(&self, url: &str) -> bool {
+        let is_at_top = |url: &str| path::parent(url::key(url)) == self.layout().base;
+        let is_flat =
+            || 2 * self.pages().filter_map(|page| page.url()).filter(|url| is_at_top(url)).count() > self.pages.len();
+        is_at_top(url) && path::extension(url).is_empty() && *self.is_flat.get_or_init(is_flat)
     }
 
     /// The doubts that follow from the layout, whatever the framework.
@@ -163,6 +206,7 @@ impl Site {
         let doubt = |scope, cause: &str| Doubt::new(scope, Reason::settled(cause));
         let mut doubts = vec![
             Doubt::of_built_files(Scope::Ignored),
+            Doubt::of_built_files(Scope::Copied),
             doubt(Scope::HtmlEndings, "`.html` URLs, which depend on the host"),
         ];
         if let Some(locale) = &layout.implied_locale {

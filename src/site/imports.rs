@@ -49,6 +49,9 @@ impl Site {
                 (vec![path::join(path::parent(importer), written)], !as_code)
             }
         };
+        let moved = candidates.iter().filter_map(|candidate| layout.copies.as_built(&layout.folder, candidate));
+        let sources = candidates.iter().map(|candidate| layout.source_of(files, candidate.clone()));
+        let candidates: Vec<String> = sources.chain(moved).collect();
         let find = |candidate: &String| match import.kind {
             ImportKind::Include { as_code: true, .. } => files.is_file(candidate).then(|| candidate.clone()),
             _ => js::find_module(files, candidate),

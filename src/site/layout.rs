@@ -1,12 +1,15 @@
 //! Where a site's pages, files and routes are.
 
+use super::copies::Copies;
 use super::doubt::Doubt;
 use super::redirects::Redirects;
+use super::rewriting::Rewriting;
 use crate::data::Value;
 use crate::data::js::Aliases;
 use crate::error::Error;
 use crate::page::edition::Edition;
 use crate::page::file::PageFile;
+use crate::source::Files;
 use crate::{path, url};
 
 /// Every URL here includes `base`.
@@ -27,6 +30,15 @@ pub struct Layout {
     /// Routes with `[parameters]`, each with the file that makes it.
     pub dynamic_routes: Vec<(String, String)>,
     pub doubts: Vec<Doubt>,
+    pub copies: Copies,
+    /// Folders of content that are not checked, each with the reason.
+    pub left_out: Vec<(String, &'static str)>,
+    /// What well-known plugins do to links.
+    pub rewritings: Vec<Rewriting>,
+    /// The site has Markdown plugins that may do more.
+    pub may_rewrite_links: bool,
+    /// The host name comes from outside the framework's config, and may be another site's.
+    pub is_host_guessed: bool,
     /// The URL of the locale that the server sends unprefixed URLs to.
     pub implied_locale: Option<String>,
     /// The URL of a folder leads to a page in it, and a page answers under its file's name too.
@@ -60,6 +72,11 @@ impl Mount {
 }
 
 impl Layout {
+    /// The file in the repository that the build finds at `path`.
+    pub fn source_of(&self, files: &Files, path: String) -> String {
+        self.copies.source_of(files, &self.folder, path)
+    }
+
     /// A page's path below its mount's folder.
     pub fn relative<'a>(&self, file: &'a PageFile) -> &'a str {
         self.mounts.get(file.mount).and_then(|mount| path::below(&file.path, &mount.folder)).unwrap_or(&file.path)

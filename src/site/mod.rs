@@ -2,24 +2,29 @@
 
 pub mod anchors;
 mod build;
+pub mod copies;
 pub mod doubt;
+pub mod evidence;
 pub mod framework;
 pub mod imports;
 pub mod layout;
 pub mod nav;
+mod props;
 pub mod redirects;
 pub mod resolve;
 pub mod respell;
+pub mod rewriting;
 pub mod routes;
 pub mod settings;
 pub mod suggest;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 
 use self::anchors::AnchorSet;
 use self::doubt::Doubt;
+use self::evidence::Evidence;
 use self::framework::{Framework, Placement, Setup};
 use self::imports::Imported;
 use self::layout::Layout;
@@ -50,6 +55,13 @@ pub struct Site {
     pub(crate) routes: Routes,
     /// By rank.
     doubts: Vec<Doubt>,
+    pub(crate) evidence: Evidence,
+    /// The URLs of top-level sections whose pages now stand in another.
+    renamed_sections: Vec<String>,
+    /// What each component that has been read puts before a link.
+    prefixes_by_component: Mutex<FxHashMap<String, Vec<String>>>,
+    /// Most pages are at the top level.
+    is_flat: OnceLock<bool>,
     /// The pages whose frontmatter could not be read.
     unread_pages: OnceLock<Vec<PageId>>,
     pub(crate) navigation: Navigation,

@@ -13,6 +13,8 @@ use crate::{path, url};
 pub struct Resolution {
     pub target: Target,
     pub anchor: AnchorState,
+    /// It rests on what the site's links show, so no fix that rewrites the link is safe.
+    pub is_inferred: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -23,6 +25,8 @@ pub enum Target {
     File(String),
     Redirected(Box<Redirected>),
     Missing(Sought),
+    /// Missing, unless a computed redirect or setting leads from here to a page.
+    Doubted(Sought, Reason),
     Unchecked(Reason),
     /// On another site.
     External,
@@ -45,6 +49,13 @@ pub enum Sought {
 }
 
 impl Target {
+    pub fn is_found(&self) -> bool {
+        match self {
+            Self::Redirected(redirected) => redirected.end.as_ref().is_some_and(Self::is_found),
+            other => matches!(other, Self::Page(_) | Self::Route | Self::File(_)),
+        }
+    }
+
     pub fn page(&self) -> Option<PageId> {
         match self {
             Self::Page(page) => Some(*page),
@@ -89,7 +100,9 @@ impl Site {
         // A partial's link is broken only if it is broken in every page that shows it.
         let mut first = None;
         for resolution in self.referrers(file, page).into_iter().map(|referrer| self.resolve_from(link, referrer)) {
-            if !matches!(resolution.target, Target::Missing(_)) && resolution.anchor != AnchorState::Missing {
+            if !matches!(resolution.target, Target::Missing(_) | Target::Doubted(..))
+                && resolution.anchor != AnchorState::Missing
+            {
                 return resolution;
             }
             first.get_or_insert(resolution);
@@ -104,13 +117,14 @@ impl Site {
         let is_draft = page.is_some_and(|page| !page.about.is_partial);
         let is_doubtful = match &resolution.target {
             // Drafts link to each other, and are published together.
-            Target::Missing(_) => is_draft || !parts.path.starts_with('/'),
+            Target::Missing(_) | Target::Doubted(..) => is_draft || !parts.path.starts_with('/'),
             _ => parts.path.is_empty() && resolution.anchor == AnchorState::Missing && !is_draft,
         };
         if is_doubtful {
             resolution = Resolution {
                 target: Target::Unchecked(Reason::settled("links in drafts and unused partials")),
                 anchor: AnchorState::Fine,
+                is_inferred: false,
             };
         }
         resolution
@@ -119,7 +133,8 @@ impl Site {
     pub(crate) fn resolve_from(&self, link: &Link, referrer: Referrer) -> Resolution {
         let parts = url::Parts::of(&link.url);
         let target = self.target_of(link, parts, referrer);
-        Resolution { anchor: self.anchor_in(&target, parts, referrer), target }
+        let is_inferred = !self.evidence.rewritings.is_empty();
+        Resolution { anchor: self.anchor_in(&target, parts, referrer), target, is_inferred }
     }
 
     fn target_of(&self, link: &Link, parts: url::Parts, referrer: Referrer) -> Target {
@@ -133,9 +148,35 @@ impl Site {
         if written.is_empty() {
             return referrer.page.and_then(|page| self.page_id(&page.about.path)).map_or(Target::Route, Target::Page);
         }
-        match self.framework().look_up(self, link, &written, referrer) {
+        let mut rewritings = self.layout().rewritings.iter().chain(&self.evidence.rewritings);
+        let rewritten = rewritings.find_map(|rewriting| rewriting.apply(self, link, &written, referrer));
+        let lookup = rewritten.unwrap_or_else(|| self.framework().look_up(self, link, &written, referrer));
+        match self.follow(lookup, &written) {
+            Target::Missing(sought) => self.excuse(link, &written, referrer, sought),
+            target => target,
+        }
+    }
+
+    /// A link that misses is broken, unless code of the site may have changed it on the way.
+    fn excuse(&self, link: &Link, written: &str, referrer: Referrer, sought: Sought) -> Target {
+        if let Some(target) = self.behind_component(link, referrer.file) {
+            return target;
+        }
+        let mut rewritten = self
+            .evidence
+            .possible_rewritings
+            .iter()
+            .filter_map(|rewriting| rewriting.apply(self, link, written, referrer));
+        if rewritten.any(|lookup| self.follow(lookup, written).is_found()) {
+            return Target::Doubted(sought, Reason::settled("a plugin of the site may rewrite links"));
+        }
+        Target::Missing(sought)
+    }
+
+    pub(super) fn follow(&self, lookup: Lookup, written: &str) -> Target {
+        match lookup {
             Lookup::Url(url) => self.at_url(&url),
-            Lookup::Page(candidates) => self.page_file(candidates, &written),
+            Lookup::Page(candidates) => self.page_file(candidates, written),
             Lookup::File(candidates, url) => self.file(candidates, url),
             Lookup::Skip => Target::External,
         }
@@ -175,12 +216,19 @@ impl Site {
 
     /// A full URL. One host often serves several sites, so a miss counts only among this site's pages.
     fn own_address(&self, parts: url::Parts) -> Target {
-        let url = url::join("", &url::decode(parts.path));
-        if url::below(&url, &self.layout().base).is_none() || !self.profile().is_own_origin(parts) {
+        let (layout, written) = (self.layout(), url::decode(parts.path));
+        let is_local = self.profile().local_scheme == Some(parts.origin);
+        if is_local && !written.starts_with('/') {
+            return Target::Unchecked(Reason::settled("relative links that bypass the router"));
+        }
+        let lacks_base = url::below(&written, &layout.base).is_none();
+        if !is_local && (lacks_base || !self.profile().is_own_origin(parts) || self.evidence.refutes_host) {
             return Target::External;
         }
+        let url = url::join(if lacks_base { &layout.base } else { "" }, &written);
+        let is_top_file = is_local && path::parent(&url) == layout.base && !path::extension(&url).is_empty();
         match self.at_url(&url) {
-            Target::Missing(_) if !self.layout().owns_host && !self.is_in_known_section(&url) => {
+            Target::Missing(_) if !layout.owns_host && !is_top_file && !self.is_in_known_section(&url) => {
                 Target::Unchecked(Reason::new("full URLs that another site on this host may answer", "site.url"))
             }
             target => target,
@@ -206,6 +254,8 @@ impl Site {
     }
 
     fn file(&self, candidates: Vec<String>, url: Option<String>) -> Target {
+        let candidates: Vec<String> =
+            candidates.into_iter().map(|file| self.layout().source_of(&self.files, file)).collect();
         if let Some(file) = candidates.iter().find(|file| self.files.exists(file) || self.page_id(file).is_some()) {
             return self.page_id(file).map_or_else(|| Target::File(file.clone()), Target::Page);
         }
@@ -300,14 +350,6 @@ impl Site {
             return None;
         }
         Some(Target::Redirected(Box::new(Redirected { hops, url: destination, end })))
-    }
-
-    /// What is not there now is missing, unless something that cannot be read may make it.
-    fn absent(&self, url: &str) -> Target {
-        match self.doubt_about(Wanted::Url(url)) {
-            Some(doubt) => Target::Unchecked(doubt.reason.clone()),
-            None => Target::Missing(Sought::Url(url.to_owned())),
-        }
     }
 
     /// Unchecked, if the build may make one of these files.

@@ -50,9 +50,10 @@ impl Routes {
             routes.add_dynamic(layout, files, route, file);
         }
         for (url, file) in &layout.routes {
-            if let Some(Route::Page(page)) =
-                routes.add(url, Route::Other).filter(|_| matches!(path::extension(file), "tsx" | "jsx"))
-            {
+            let Some(Route::Page(page)) = routes.add(url, Route::Other) else { continue };
+            // In an app router a route of its own wins over the one that serves the content, and may show the page.
+            let overrides = path::stem(file) == "page" && path::parent(file) != path::parent(&pages[page.0].about.path);
+            if matches!(path::extension(file), "tsx" | "jsx") && !overrides {
                 routes.clashes.push(Clash { url: url.clone(), page, other_file: file.clone() });
             }
         }

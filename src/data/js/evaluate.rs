@@ -190,7 +190,7 @@ impl<'a> Evaluator<'a> {
                     .iter()
                     .filter_map(ast::Argument::as_expression)
                     .map(|argument| this.expression(module, argument));
-                here(Data::Call { arguments: arguments.collect(), callee: module.callee_name(&new.callee) })
+                here(Data::Call { arguments: arguments.collect() })
             }
             // Configs are often functions that return the object.
             other => callable(other).map_or_else(computed, |function| this.result_of(module, function, None)),
@@ -307,7 +307,7 @@ impl<'a> Evaluator<'a> {
             }
             _ => {}
         }
-        Value::new(Data::Call { callee: module.callee_name(&call.callee), arguments }, module.place(call.span))
+        Value::new(Data::Call { arguments }, module.place(call.span))
     }
 
     fn find_function(&mut self, module: &Shared<'a>, name: &str) -> Option<(Shared<'a>, Callable<'a>)> {
@@ -365,7 +365,7 @@ fn concatenate(parts: &[Value]) -> Data {
 /// How many values a copy of this one costs.
 fn weight(value: &Value) -> usize {
     1 + match &value.data {
-        Data::List(inner) | Data::Either(inner) | Data::Call { arguments: inner, .. } => {
+        Data::List(inner) | Data::Either(inner) | Data::Call { arguments: inner } => {
             inner.iter().map(weight).sum::<usize>()
         }
         _ => value.fields().iter().map(|field| weight(&field.value)).sum(),

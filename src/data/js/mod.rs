@@ -3,10 +3,12 @@
 mod aliases;
 mod evaluate;
 mod module;
+mod survey;
 
 use oxc_allocator::Allocator;
 
 pub use aliases::{Aliases, find_module};
+pub use survey::{ImportedCall, ROUTE_ADDERS, Survey, survey};
 
 use super::{COMPUTED, Data, Value};
 use crate::error::Result;
@@ -16,8 +18,6 @@ pub struct Script {
     pub default_export: Value,
     /// The calls that were asked for, wherever they stand.
     pub calls: Vec<Call>,
-    /// The modules that the script imports, as written.
-    pub imports: Vec<String>,
 }
 
 pub struct Call {
@@ -32,7 +32,7 @@ pub struct Call {
 impl Script {
     /// Stands for a script that cannot be read: everything in it is unknown.
     pub fn computed() -> Self {
-        Self { default_export: COMPUTED.clone(), calls: Vec::new(), imports: Vec::new() }
+        Self { default_export: COMPUTED.clone(), calls: Vec::new() }
     }
 
     /// The first argument of the first call to `callee`.
@@ -59,11 +59,7 @@ pub fn read(files: &Files, path: &str, callees: &[&str]) -> Result<Script> {
         text: module.place(call.span).text().to_owned(),
         variables: module.variables_holding(call.span),
     });
-    Ok(Script {
-        calls: calls.collect(),
-        default_export: evaluator.export(&module, "default"),
-        imports: module.imports.clone(),
-    })
+    Ok(Script { calls: calls.collect(), default_export: evaluator.export(&module, "default") })
 }
 
 /// Every object and array that a script stores in a top-level variable or exports.
@@ -75,7 +71,7 @@ pub fn tables(files: &Files, path: &str) -> Result<Vec<Value>> {
     values.push(evaluator.export(&module, "default"));
     let mut seen = rustc_hash::FxHashSet::default();
     let contents = values.into_iter().flat_map(|value| match value.data {
-        Data::Call { arguments, .. } => arguments,
+        Data::Call { arguments } => arguments,
         _ => vec![value],
     });
     let is_new =

@@ -27,6 +27,7 @@ pub enum Binding<'a> {
 
 pub struct Module<'a> {
     pub file: Arc<SourceFile>,
+    pub statements: Vec<&'a Statement<'a>>,
     pub variables: FxHashMap<&'a str, Binding<'a>>,
     pub top_level: Vec<&'a str>,
     /// Variables that are assigned to or extended after their declaration.
@@ -59,6 +60,7 @@ impl<'a> Module<'a> {
         }
         let mut module = Self {
             file,
+            statements: Vec::new(),
             variables: FxHashMap::default(),
             top_level: Vec::new(),
             reassigned: FxHashSet::default(),
@@ -71,6 +73,7 @@ impl<'a> Module<'a> {
         // The arena takes only what needs no drop, so the statements go in one by one.
         for statement in parsed.program.body {
             let statement: &'a Statement<'a> = allocator.alloc(statement);
+            module.statements.push(statement);
             module.read_module_syntax(statement);
             module.visit_statement(statement);
         }

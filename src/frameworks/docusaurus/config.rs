@@ -50,6 +50,9 @@ struct Locale {
 const BUNDLED: &str = "markup css clike c cpp objectivec swift kotlin go rust python javascript jsx typescript tsx flow jsdoc json yaml markdown graphql sql regex \
                        reason coffeescript actionscript";
 
+const BUNDLED_IN_VERSION_2: &str = "markup bash clike c cpp css javascript jsx coffeescript diff git go graphql handlebars json less makefile \
+                                    markdown objectivec ocaml python reason sass scss sql stylus tsx typescript wasm yaml";
+
 pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     loader.profile.directives =
         Some(owned(&["note", "tip", "info", "warning", "danger", "caution", "important", "success", "secondary"]));
@@ -72,15 +75,11 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     }
     let parser = config.get("markdown").field("parseFrontMatter").map(|hook| &hook.key_place.file.text()[hook.span]);
     if parser.is_some_and(|hook| hook.contains("slug")) {
-        loader.doubt(Scope::under("/"), Reason::new("`parseFrontMatter` computes slugs", "site.generated"));
+        loader.doubt_setting("/", Reason::new("`parseFrontMatter` computes slugs", "site.generated"));
     }
-    let mut reader = Reader {
-        locales: locales(loader, config.get("i18n")),
-        loader,
-        sections: Vec::new(),
-        plugins: 0,
-        has_docs: false,
-    };
+    let locales = locales(loader, config.get("i18n"));
+    loader.locale_urls = locales.iter().map(|locale| locale.base.clone()).collect();
+    let mut reader = Reader { locales, loader, sections: Vec::new(), plugins: 0, has_docs: false };
     reader.read_plugins(config);
     reader.loader.layout.links.extend(theme_links(config.get("themeConfig")));
     let mut navbar_ids = Vec::new();
@@ -99,6 +98,7 @@ fn describe_pages(loader: &mut Loader, config: &Value) {
     let (markdown, future) = (config.get("markdown"), config.get("future").get("v4"));
     // Before 3.10, `future.v4` leaves the old syntax alone.
     let predates_flag = loader.version("@docusaurus/core").is_some_and(|version| version < (3, 10));
+    let is_version_2 = loader.major_version("@docusaurus/core").is_some_and(|major| major < 3);
     let is_compatible = (future.as_bool() != Some(true) || predates_flag)
         && future.get("mdx1CompatDisabledByDefault").as_bool() != Some(true);
     let compatible = |key: &str| markdown.get("mdx1Compat").get(key).as_bool().unwrap_or(is_compatible);
@@ -108,14 +108,16 @@ fn describe_pages(loader: &mut Loader, config: &Value) {
     (syntax.directives, syntax.live_fences, syntax.spaced_titles) = (true, true, compatible("admonitions"));
     syntax.html_comments |= compatible("comments");
     syntax.heading_ids |= compatible("headingIds");
+    (syntax.lenient, profile.local_scheme) = (is_version_2, Some("pathname://"));
     profile.key_shapes = KEYS;
     profile.built_in_anchors = &["__docusaurus"];
     profile.headings.keeps_case = markdown.get("anchors").get("maintainCase").as_bool() == Some(true);
     let added = config.get("themeConfig").get("prism").get("additionalLanguages");
     // A site can also load languages in a theme file of its own.
     let is_swizzled = loader.files.script(&loader.layout.folder, "src/theme/prism-include-languages").is_some();
+    let bundled = if is_version_2 { BUNDLED_IN_VERSION_2 } else { BUNDLED };
     let loaded =
-        (!added.is_incomplete()).then(|| BUNDLED.split(' ').chain(added.strings()).map(str::to_owned).collect());
+        (!added.is_incomplete()).then(|| bundled.split(' ').chain(added.strings()).map(str::to_owned).collect());
     let library = if is_swizzled {
         languages::Library::Open
     } else {
@@ -143,13 +145,20 @@ fn locales(loader: &Loader, i18n: &Value) -> Vec<Locale> {
     std::iter::once(main).chain(others).map(locale).collect()
 }
 
-/// The `to` links of the navbar and the footer. An item with a `type` gives `to` a meaning of its own.
+/// The links of the navbar and the footer. An item with a `type` gives `to` a meaning of its own.
 fn theme_links(theme: &Value) -> Vec<Value> {
     let mut links = Vec::new();
     for part in ["navbar", "footer"] {
         theme.get(part).each_field(&mut |field| {
             let plain = field.value.items().iter().filter(|item| item.field("type").is_none());
-            links.extend(plain.map(|item| item.get("to").clone()));
+            for item in plain {
+                links.push(item.get("to").clone());
+                links.extend(
+                    Some(item.get("href"))
+                        .filter(|href| href.as_str().is_some_and(|href| href.starts_with('/')))
+                        .cloned(),
+                );
+            }
         });
     }
     links
@@ -159,6 +168,13 @@ fn theme_links(theme: &Value) -> Vec<Value> {
 fn name_and_options(entry: &Value) -> (&str, &Value) {
     let name = entry.items().first().unwrap_or(entry).as_str().unwrap_or_default();
     (name, entry.items().get(1).unwrap_or(&ABSENT))
+}
+
+/// The packages that a plugin's name may be short for.
+fn full_names(name: &str) -> Vec<String> {
+    let prefixes: &[&str] =
+        if name.contains("docusaurus") { &[""] } else { &["", "docusaurus-plugin-", "docusaurus-preset-"] };
+    prefixes.iter().map(|prefix| format!("{prefix}{name}")).collect()
 }
 
 struct Reader<'a, 'b> {
@@ -226,35 +242,20 @@ impl Reader<'_, '_> {
     }
 
     fn read_other_plugin(&mut self, name: &str, options: &Value) {
-        if let Some(source) =
-            data::js::find_module(self.loader.files, &self.loader.path(name)).filter(|_| path::is_dotted(name))
-        {
-            self.loader.notice_plugins(&source);
+        let loader = &mut *self.loader;
+        match data::js::find_module(loader.files, &loader.path(name)).filter(|_| path::is_dotted(name)) {
+            Some(source) => loader.read_code(&source),
+            None => full_names(name).iter().for_each(|package| loader.code.add_listed(package, options)),
         }
-        let (mut routes, mut folders) = (Vec::new(), Vec::new());
-        options.each_field(&mut |field| match field.key.as_str() {
-            "routeBasePath" | "routePath" | "route" => routes.extend(field.value.as_str()),
-            "outputDir" | "outDir" | "out" => folders.extend(field.value.as_str()),
+        // Plugins that are in no table name their options alike.
+        options.each_field(&mut |field| match (field.key.as_str(), field.value.as_str()) {
+            ("routeBasePath" | "routePath" | "route", Some(route)) => loader.doubt_plugin_route(name, route),
+            ("outputDir" | "outDir" | "out", Some(folder)) => {
+                loader.add_built_folder(loader.path(folder));
+                loader.add_built_folder(loader.path(&format!("docs/{folder}")));
+            }
             _ => {}
         });
-        if name.ends_with("typedoc-api") && routes.is_empty() {
-            routes.push("api");
-        } else if name.ends_with("plugin-typedoc") && folders.is_empty() {
-            folders.push("docs/api");
-        }
-        for route in routes.into_iter().filter(|route| !route.trim_matches('/').is_empty()) {
-            for locale in &self.locales {
-                self.loader.doubt_pages(
-                    Scope::under(&url::join(&locale.base, route)),
-                    Reason::settled(format!("pages made by `{name}`")),
-                );
-            }
-        }
-        let built: Vec<String> = folders
-            .into_iter()
-            .flat_map(|folder| [self.loader.path(folder), self.loader.path(&format!("docs/{folder}"))])
-            .collect();
-        built.into_iter().for_each(|folder| self.loader.add_built_folder(folder));
     }
 
     fn read_content(&mut self, kind: Content, options: &Value) {
@@ -273,13 +274,13 @@ impl Reader<'_, '_> {
         let is_computed =
             |key: &str| options.get(key).is_computed() && (kind == Content::Docs || options.field(key).is_some());
         if is_computed("routeBasePath") && !(is_main && loader.keys.base.is_some()) {
-            loader.doubt(Scope::under("/"), Reason::new("`routeBasePath` is computed", "site.base"));
+            loader.doubt_setting("/", Reason::new("`routeBasePath` is computed", "site.base"));
         } else if is_computed("path") && !is_folder_given {
             loader.doubt(Scope::under(&root), Reason::new("a plugin's `path` is computed", "site.content"));
         } else if kind == Content::Docs
             && options.field("numberPrefixParser").is_some_and(|parser| parser.value.as_bool().is_none())
         {
-            loader.doubt(Scope::under(&root), Reason::new("`numberPrefixParser` is a function", "site.generated"));
+            loader.doubt_setting(&root, Reason::new("`numberPrefixParser` is a function", "site.generated"));
         }
         if let Some(directives) = &mut loader.profile.directives {
             directives.extend(options.get("admonitions").get("keywords").strings().map(str::to_owned));
@@ -335,9 +336,15 @@ impl Reader<'_, '_> {
                 loader.path(&format!("i18n/{}/{translations}", locale.name))
             };
             let edition = Edition { version: version.name.clone(), ..locale.edition.clone() };
+            // A version that the build copies from another has that one's pages.
+            let copied_from = loader
+                .layout
+                .mounts
+                .iter()
+                .position(|other| is_main && other.folder == folder && !version.name.is_empty());
             let mount = loader.add_mount(Mount {
                 edition,
-                fallback: (!is_main).then_some(first),
+                fallback: copied_from.or((!is_main).then_some(first)),
                 is_frozen: !version.name.is_empty() && !version.route.is_empty(),
                 ..Mount::new(&folder, &url)
             });
@@ -353,8 +360,12 @@ impl Reader<'_, '_> {
                 let relative = path::below(original, &version.folder).unwrap_or_default();
                 let (file, is_partial) =
                     (path::join(&folder, relative), excluded.matches(original) || !included.matches(original));
-                if path::is_markdown(original) && (is_main || files.is_file(&file)) {
-                    loader.add_page(file, mount, is_partial);
+                if path::is_markdown(original) {
+                    // A file that is excluded is read only if a page imports it, but for the usual partials.
+                    let is_read = !is_partial || relative.split('/').any(|name| name.starts_with('_'));
+                    if is_read && copied_from.is_none() && (is_main || files.is_file(&file)) {
+                        loader.add_page(file, mount, is_partial);
+                    }
                 } else if kind == Content::Pages && path::is_script(original) && !is_partial {
                     loader.layout.routes.push((url::join(&url, route_of(relative)), original.clone()));
                 }

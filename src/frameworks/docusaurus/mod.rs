@@ -1,14 +1,14 @@
 //! Docusaurus 3.
 
 mod config;
+mod ids;
 mod sidebars;
 mod slugs;
 mod versions;
 
 use self::config::Section;
-use super::headings;
 use crate::page::Page;
-use crate::page::anchors::{self, Anchor, Anchors, HEADINGS, TextOptions};
+use crate::page::anchors::Anchors;
 use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
 use crate::page::links::Link;
@@ -111,26 +111,7 @@ impl Renderer for Docusaurus {
     }
 
     fn anchors(&self, page: &Page, anchors: &mut Anchors) {
-        headings::add_each(page, anchors, |heading| {
-            let source = &page.text()[heading.span];
-            let explicit = [("{/*", "*/}"), ("<!--", "-->"), ("\\{", "}")]
-                .iter()
-                .find_map(|(open, close)| anchors::explicit_id(source, open, close));
-            if let Some(id) = explicit {
-                return Some(Anchor::Fixed(id.trim_end_matches('\\').to_owned()));
-            }
-            let text = headings::text(
-                page,
-                heading,
-                TextOptions { image_alt: true, expressions: true, ..TextOptions::default() },
-            );
-            let id = if page.profile.headings.keeps_case {
-                headings::slug_keeping_case(&text)
-            } else {
-                headings::slug(&text)
-            };
-            Some(if heading.depth == 1 { Anchor::Reserved(id, HEADINGS) } else { Anchor::Counted(id, HEADINGS) })
-        });
+        ids::add(page, anchors);
     }
 }
 

@@ -3,7 +3,7 @@
 use super::config::Sidebars;
 use crate::data::{self, ABSENT, Value};
 use crate::frameworks::loader::Loader;
-use crate::site::doubt::{Reason, Scope};
+use crate::site::doubt::Reason;
 
 pub struct Version {
     /// Empty for the working folder.
@@ -46,7 +46,7 @@ pub fn versions(loader: &mut Loader, options: &Value, id: Option<&str>, current:
     if (options.get("lastVersion").is_computed() && names.len() > 1)
         || (options.field("versions").is_some() && names.iter().any(is_computed))
     {
-        loader.doubt(Scope::under(root), Reason::new("the paths of the versions are computed", "site.generated"));
+        loader.doubt_setting(root, Reason::new("the paths of the versions are computed", "site.generated"));
     }
     let route = |name: &str| match options.get("versions").get(name).get("path").as_str() {
         Some(route) => route.to_owned(),
@@ -64,6 +64,16 @@ pub fn versions(loader: &mut Loader, options: &Value, id: Option<&str>, current:
             sidebars,
         }
     });
+    let files = loader.files;
+    let released: Vec<Version> = released.collect();
+    let is_copied = released.iter().any(|version| version.folder == current.folder);
+    if !names.contains(&"current") && !is_copied && loader.files.is_folder(&current.folder) {
+        loader.leave_out(&current.folder, "the config does not publish this version");
+    }
+    for version in released.iter().filter(|version| !files.is_folder(&version.folder)) {
+        loader.leave_out(&version.folder, "it is not there until the build");
+        loader.add_built_folder(version.folder.clone());
+    }
     names
         .contains(&"current")
         .then(|| Version { route: route("current"), ..current })

@@ -35,19 +35,19 @@ pub fn load(loader: &mut Loader) -> (Fumadocs, Vec<String>) {
         .iter()
         .filter(|script| is_source_script(path::below(&script.path, &folder).unwrap_or_default(), script.text()))
     {
-        loader.notice_plugins(&script.path);
-        loader.profile.syntax.directives |= script.text().contains("satteri");
-        if ["fallbackLanguage", "langAlias", "langs:"].iter().any(|sign| script.text().contains(sign)) {
-            loader.profile.highlighter.library = languages::Library::Open;
-        }
-        if script.text().contains("publicDir") && loader.keys.public.is_none() {
-            loader.doubt_files(Reason::new("`publicDir` moves the images", "site.public"));
-        }
+        loader.read_code(&script.path);
         match js::read(files, &script.path, &CALLS) {
             Ok(script) => calls.extend(script.calls),
             Err(error) if path::name(&script.path).starts_with("source.") => loader.layout.faults.push(error),
             Err(_) => {}
         }
+    }
+    loader.profile.syntax.directives |= loader.code.has_string("satteri");
+    if ["fallbackLanguage", "langAlias", "langs"].iter().any(|key| loader.code.has_property(key)) {
+        loader.profile.highlighter.library = languages::Library::Open;
+    }
+    if loader.code.has_property("publicDir") && loader.keys.public.is_none() {
+        loader.doubt_files(Reason::new("`publicDir` moves the images", "site.public"));
     }
     let has_own_schema = |call: &Call| {
         let options = first_argument(call);
@@ -144,6 +144,10 @@ fn collections<'a>(loader: &mut Loader, calls: &'a [Call]) -> Vec<Collection<'a>
                 options,
                 patterns,
             }));
+        } else if loader.keys.content.is_none() {
+            for folder in folders {
+                loader.leave_out(&loader.path(folder), "no loader gives it URLs");
+            }
         }
     }
     let fallback = loaders.first().map_or(&crate::data::COMPUTED, |call| options_of(call));
@@ -173,13 +177,13 @@ fn root_url(loader: &mut Loader, options: &Value, is_main: bool, fumadocs: &mut 
     let root =
         if is_main { loader.content_url(written.unwrap_or("/docs")) } else { loader.url(written.unwrap_or("/docs")) };
     if written.is_none() && !(is_main && loader.keys.base.is_some()) {
-        loader.doubt(Scope::under("/"), Reason::new("the loader's `baseUrl` is computed", "site.base"));
+        loader.doubt_setting("/", Reason::new("the loader's `baseUrl` is computed", "site.base"));
     }
     let slugs = options.field("slugs").and_then(|slugs| slugs.value.place.as_ref());
     let reads_slugs = slugs.is_some_and(|place| place.text().contains("slugsFromData"));
     fumadocs.reads_slugs |= reads_slugs;
     if options.field("url").is_some() || (slugs.is_some() && !reads_slugs) {
-        loader.doubt(Scope::under("/"), Reason::new("the loader computes its URLs", "site.generated"));
+        loader.doubt_setting("/", Reason::new("the loader computes its URLs", "site.generated"));
     }
     root
 }
@@ -188,7 +192,7 @@ fn add_pages(loader: &mut Loader, collection: &Collection, root: &str, fumadocs:
     let i18n = collection.options.get("i18n").unwrapped();
     let languages: Vec<&str> = i18n.get("languages").strings().collect();
     if collection.options.field("i18n").is_some() && i18n.get("languages").is_incomplete() {
-        loader.doubt(Scope::under("/"), Reason::new("the site's languages are computed", "site.generated"));
+        loader.doubt_setting("/", Reason::new("the site's languages are computed", "site.generated"));
     }
     let main = i18n.get("defaultLanguage").as_str().or(languages.first().copied()).unwrap_or("en");
     let (is_by_folder, hiding) = (i18n.get("parser").as_str() == Some("dir"), i18n.get("hideLocale").as_str());

@@ -22,7 +22,7 @@ use crate::page::renderer::Renderer;
 use crate::page::{Page, plain_text};
 use crate::parse::span_of;
 use crate::site::Site;
-use crate::site::doubt::{Reason, Scope};
+use crate::site::doubt::Reason;
 use crate::site::framework::{Framework, Lookup, Placement, Referrer};
 use crate::site::layout::Mount;
 use crate::site::nav::Navigation;
@@ -33,6 +33,9 @@ struct Nextra {
     /// The mount of the `app` folder, whose pages are named `page.mdx`.
     app: Option<usize>,
     has_trailing_slash: bool,
+    locale_urls: Vec<String>,
+    /// The locales that are written before the extension.
+    suffixes: Vec<String>,
 }
 
 const KEYS: &[(&str, Shape)] = &[
@@ -67,7 +70,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
 
     let base_path = options.get("contentDirBasePath");
     if base_path.is_computed() && loader.keys.base.is_none() {
-        loader.doubt(Scope::under("/"), Reason::new("`contentDirBasePath` is computed", "site.base"));
+        loader.doubt_setting("/", Reason::new("`contentDirBasePath` is computed", "site.base"));
     }
     let root = loader.content_url(base_path.as_str().unwrap_or_default());
     let folders = loader.content(pages.or(content).as_slice());
@@ -78,28 +81,31 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
             folders.iter().flat_map(|folder| files.names(folder)).filter(|name| crate::page::edition::is_locale(name)),
         );
     }
-    if !locales.is_empty() && loader.major_version("nextra").is_some_and(|major| major < 3) {
-        loader.doubt_pages(
-            Scope::under("/"),
-            Reason::new("the locales of Nextra 2 are not understood", "site.generated"),
-        );
-    }
+    // Nextra 2 names a translation `page.fr.mdx`, and leaves the main locale out of the URL.
+    let has_suffixes = !locales.is_empty() && loader.major_version("nextra").is_some_and(|major| major < 3);
     let main = i18n.get("defaultLocale").as_str().or(locales.first().map(String::as_str)).unwrap_or("en");
-    let locale_urls: Vec<String> = locales.iter().map(|locale| loader.url(locale)).collect();
-    loader.layout.implied_locale = (!locales.is_empty()).then(|| loader.url(main));
+    let locale_urls: Vec<String> =
+        locales.iter().map(|locale| loader.url(if has_suffixes && locale == main { "" } else { locale })).collect();
+    loader.layout.implied_locale = (!locales.is_empty() && !has_suffixes).then(|| loader.url(main));
     let below_base = url::below(&root, &loader.layout.base).unwrap_or(&root).to_owned();
     for folder in &folders {
+        let first = loader.layout.mounts.len();
         let localized = locales.iter().zip(&locale_urls).map(|(locale, prefix)| Mount {
             edition: Edition::in_language(locale, locale == main),
-            ..Mount::new(&path::join(folder, locale), &url::join(prefix, &below_base))
+            fallback: has_suffixes.then_some(first + locales.iter().position(|locale| locale == main).unwrap_or(0)),
+            ..Mount::new(&path::join(folder, if has_suffixes { "" } else { locale }), &url::join(prefix, &below_base))
         });
         let mounts: Vec<Mount> =
             localized.filter(|mount| files.is_folder(&mount.folder)).chain([Mount::new(folder, &root)]).collect();
-        let first = loader.layout.mounts.len();
         loader.layout.mounts.extend(mounts);
         for page in files.walk(folder).into_iter().filter(|file| path::is_markdown(file)) {
-            let mount = (first..loader.layout.mounts.len())
-                .find(|&index| path::is_within(&page, &loader.layout.mounts[index].folder));
+            let mut mounts = first..loader.layout.mounts.len();
+            let mount = if has_suffixes {
+                let position = |wanted: &str| locales.iter().position(|locale| locale == wanted);
+                position(path::extension(path::stem(&page))).or(position(main)).map(|index| first + index)
+            } else {
+                mounts.find(|&index| path::is_within(&page, &loader.layout.mounts[index].folder))
+            };
             let is_partial = path::stem(&page) == "_app";
             loader.add_page(page, mount.unwrap_or(first), is_partial);
         }
@@ -116,7 +122,13 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         mount
     });
     next::add_routes(loader, &locale_urls, path::is_markdown);
-    Box::new(Nextra { app, has_trailing_slash: config.get("trailingSlash").as_bool() == Some(true) })
+    let suffixes = if has_suffixes { locales.clone() } else { Vec::new() };
+    Box::new(Nextra {
+        app,
+        locale_urls,
+        suffixes,
+        has_trailing_slash: config.get("trailingSlash").as_bool() == Some(true),
+    })
 }
 
 /// The JavaScript in a page: its imports, exports, expressions and props.
@@ -141,6 +153,19 @@ fn tab_labels<'a>(tabs: &Element<'a>) -> Vec<&'a str> {
     static LABEL: LazyLock<Regex> = LazyLock::new(|| Regex::new(r#"'([^']*)'|"([^"]*)""#).expect("a valid pattern"));
     let Some(Prop::Expression(items)) = tabs.attribute("items").map(|items| &items.value) else { return Vec::new() };
     LABEL.captures_iter(items).filter_map(|groups| Some(groups.iter().skip(1).flatten().next()?.as_str())).collect()
+}
+
+impl Nextra {
+    /// A link without a locale stays in that of its page.
+    fn in_readers_locale(&self, site: &Site, url: &str, referrer: Referrer) -> Option<String> {
+        let base = &site.layout().base;
+        let prefixes = || self.locale_urls.iter().filter(|prefix| url::key(prefix) != url::key(base));
+        if prefixes().any(|prefix| url::below(url, prefix).is_some()) {
+            return None;
+        }
+        let own = prefixes().find(|prefix| url::below(referrer.url, prefix).is_some())?;
+        Some(url::join(own, url::below(url, base)?)).filter(|localized| site.routes.get(localized).is_some())
+    }
 }
 
 impl Renderer for Nextra {
@@ -183,7 +208,9 @@ impl Framework for Nextra {
         let route = if self.app == Some(file.mount) {
             next::app_route(relative).unwrap_or_default()
         } else {
-            route_of(relative).to_owned()
+            let stem = path::without_extension(relative);
+            let has_suffix = self.suffixes.iter().any(|suffix| suffix == path::extension(stem));
+            route_of(if has_suffix { stem } else { relative }).to_owned()
         };
         let url = site.layout().url_in(file, &route);
         Placement::at(if self.has_trailing_slash { url::with_trailing_slash(url) } else { url })
@@ -195,9 +222,11 @@ impl Framework for Nextra {
         } else {
             written
         };
-        referrer
-            .embed(link, written)
-            .unwrap_or_else(|| Lookup::Url(referrer.under_base(site, &site.layout().base, link, rewritten)))
+        if let Some(embed) = referrer.embed(link, written) {
+            return embed;
+        }
+        let url = referrer.under_base(site, &site.layout().base, link, rewritten);
+        Lookup::Url(self.in_readers_locale(site, &url, referrer).unwrap_or(url))
     }
 
     fn navigation(&self, site: &Site) -> Navigation {

@@ -5,9 +5,9 @@ mod sidebar;
 
 use self::pages::{add_pages, id_of};
 use super::loader::Loader;
-use super::{config_mentions, headings, owned, route_of, without_index};
-use crate::data::js::Script;
-use crate::data::{ABSENT, COMPUTED, Data, Value};
+use super::{config_mentions, headings, owned, plugins, route_of, without_index};
+use crate::data::js::{self, Script};
+use crate::data::{COMPUTED, Value};
 use crate::page::Page;
 use crate::page::anchors::{Anchor, Anchors, HEADINGS, TextOptions};
 use crate::page::file::PageFile;
@@ -30,8 +30,6 @@ struct Starlight {
     /// A plugin may add to the sidebar.
     has_sidebar_plugins: bool,
     has_trailing_slash: bool,
-    /// A plugin turns `./page.md` into a URL.
-    follows_file_links: bool,
     /// The URL of the content folder, above any locale.
     root: String,
 }
@@ -101,23 +99,17 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     if config.field("redirects").is_some_and(|field| field.value.is_incomplete()) {
         loader.doubt(Scope::under("/"), Reason::new("`redirects` is computed", "site.redirects"));
     }
-    let collections = ["content.config", "content/config"]
-        .iter()
-        .find_map(|stem| loader.files.script(&source, stem))
-        .and_then(|file| loader.files.read(&file).ok());
-    if collections.is_some_and(|file| file.text().contains("generateId")) {
-        loader.doubt_pages(Scope::under("/"), Reason::new("`generateId` computes the URLs", "site.generated"));
+    for stem in ["content.config", "content/config"] {
+        loader.files.script(&source, stem).into_iter().for_each(|file| loader.read_code(&file));
     }
-    let has_sidebar_plugins = add_plugin_routes(loader, options.get("plugins"), &locale_urls);
+    if loader.code.has_property("generateId") {
+        loader.doubt_setting("/", Reason::new("`generateId` computes the URLs", "site.generated"));
+    }
+    loader.locale_urls = locale_urls;
+    let has_sidebar_plugins = plugins::changes_sidebar(&loader.code);
     let has_trailing_slash = config.get("trailingSlash").as_str() != Some("never")
         && config.get("build").get("format").as_str() != Some("file");
-    Box::new(Starlight {
-        sidebar: options.get("sidebar").clone(),
-        has_sidebar_plugins,
-        has_trailing_slash,
-        follows_file_links: script.imports.iter().any(|import| import.contains("relative") && import.contains("link")),
-        root,
-    })
+    Box::new(Starlight { sidebar: options.get("sidebar").clone(), has_sidebar_plugins, has_trailing_slash, root })
 }
 
 fn describe_pages(loader: &mut Loader, config: &Value, options: &Value) {
@@ -144,46 +136,13 @@ fn describe_pages(loader: &mut Loader, config: &Value, options: &Value) {
             _ => {}
         });
     }
-    if loader
-        .files
-        .script(&loader.layout.folder, "ec.config")
-        .and_then(|file| loader.files.read(&file).ok())
-        .is_some_and(|file| file.text().contains("lang"))
+    let settings =
+        loader.files.script(&loader.layout.folder, "ec.config").and_then(|file| js::survey(loader.files, &file).ok());
+    if settings
+        .is_some_and(|settings| settings.properties.iter().any(|key| matches!(key.as_str(), "langs" | "langAlias")))
     {
         loader.profile.highlighter.library = languages::Library::Open;
     }
-}
-
-/// Returns whether some plugin may change the sidebar.
-fn add_plugin_routes(loader: &mut Loader, plugins: &Value, locale_urls: &[String]) -> bool {
-    let mut changes_sidebar = false;
-    for plugin in plugins.items() {
-        let Data::Call { callee, arguments } = &plugin.data else { continue };
-        let options = arguments.first().unwrap_or(&ABSENT);
-        let name = callee.to_lowercase();
-        let each = |key: &str, default: &'static str| {
-            options
-                .one_or_many()
-                .iter()
-                .map(|entry| entry.get(key).as_str().unwrap_or(default).to_owned())
-                .collect::<Vec<_>>()
-        };
-        let prefixes = if name.contains("openapi") || name.contains("changelog") {
-            each("base", "api")
-        } else if name.contains("typedoc") {
-            vec![options.get("output").as_str().unwrap_or("api").to_owned()]
-        } else if name.contains("blog") {
-            vec![options.get("prefix").as_str().unwrap_or("blog").to_owned()]
-        } else {
-            Vec::new()
-        };
-        changes_sidebar |= !prefixes.is_empty()
-            || ["sidebar", "topics", "versions", "utils", "obsidian"].iter().any(|sign| name.contains(sign));
-        for url in prefixes.iter().flat_map(|prefix| locale_urls.iter().map(move |locale| url::join(locale, prefix))) {
-            loader.doubt_pages(Scope::under(&url), Reason::settled(format!("pages made by `{callee}`")));
-        }
-    }
-    changes_sidebar
 }
 
 impl Renderer for Starlight {
@@ -266,13 +225,6 @@ impl Framework for Starlight {
                 Lookup::File([beside, vec![path::join(&site.layout().folder, written)]].concat(), url)
             }
             (Some(embed), _) => embed,
-            _ if self.follows_file_links
-                && link.is_markdown()
-                && path::is_markdown(written)
-                && !written.starts_with('/') =>
-            {
-                Lookup::Page(vec![referrer.beside(written)])
-            }
             (None, Some(_)) => referrer.in_browser(written),
             (None, None) => {
                 Lookup::Url(url::join(site.layout().mounts.first().map_or("", |mount| &mount.url), written))

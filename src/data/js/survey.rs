@@ -1,0 +1,237 @@
+//! What a script speaks of, from its syntax tree: enough to tell what a plugin or a component may do.
+
+use std::collections::BTreeSet;
+
+use oxc_allocator::Allocator;
+use oxc_ast::ast::{self, Expression};
+use oxc_ast_visit::{Visit, walk};
+
+use super::evaluate::Evaluator;
+use super::module::{Binding, Module, required_by, required_module};
+use crate::data::Value;
+use crate::error::Result;
+use crate::source::Files;
+
+#[derive(Default)]
+pub struct Survey {
+    /// The modules that it imports, as written.
+    pub imports: Vec<String>,
+    /// Those of them that it lists as Markdown plugins.
+    pub markdown_plugins: Vec<String>,
+    /// Its calls to what it imports, and to the functions that add routes.
+    pub calls: Vec<ImportedCall>,
+    /// The names of the properties that it sets or reads.
+    pub properties: BTreeSet<String>,
+    /// The properties that it sets to `true`.
+    pub flags: BTreeSet<String>,
+    pub strings: BTreeSet<String>,
+    /// What it compares a code block's `lang` with. A final `*` stands for any ending.
+    pub fence_languages: BTreeSet<String>,
+    /// For each `href` or `to` that it puts text before, that text. Empty where it is computed.
+    pub link_prefixes: Vec<String>,
+}
+
+pub struct ImportedCall {
+    /// The module that the function comes from, or the name of a method.
+    pub source: String,
+    pub options: Value,
+}
+
+pub const ROUTE_ADDERS: [&str; 2] = ["addRoute", "injectRoute"];
+const LONGEST_STRING: usize = 80;
+
+pub fn survey(files: &Files, path: &str) -> Result<Survey> {
+    let allocator = Allocator::default();
+    let mut evaluator = Evaluator::new(files, &allocator, path);
+    let module = evaluator.module(path)?;
+    let mut surveyor =
+        Surveyor { module: &module, survey: Survey::default(), followed: BTreeSet::new(), is_in_plugins: false };
+    module.statements.iter().for_each(|statement| surveyor.visit_statement(statement));
+    let mut survey = surveyor.survey;
+    survey.imports.extend(module.imports.iter().cloned());
+    for call in &module.calls {
+        let adder = ROUTE_ADDERS.into_iter().find(|adder| module.callee_name(&call.callee) == *adder);
+        if let Some(source) = adder.or_else(|| source_of(&module, &call.callee)) {
+            let options = evaluator.arguments(&module, call).into_iter().next();
+            survey.calls.push(ImportedCall {
+                source: source.to_owned(),
+                options: options.unwrap_or_else(|| crate::data::ABSENT.clone()),
+            });
+        }
+    }
+    Ok(survey)
+}
+
+/// The module that a value is imported from.
+fn source_of<'a>(module: &Module<'a>, value: &Expression<'a>) -> Option<&'a str> {
+    match value.get_inner_expression() {
+        Expression::Identifier(name) => match module.variables.get(name.name.as_str())? {
+            Binding::Import { specifier, .. } => Some(specifier),
+            Binding::Expression(value) | Binding::Property(value, _) => required_module(value),
+            _ => None,
+        },
+        Expression::StaticMemberExpression(member) => source_of(module, &member.object),
+        other => required_module(other),
+    }
+}
+
+struct Surveyor<'m, 'a> {
+    module: &'m Module<'a>,
+    survey: Survey,
+    /// The variables that a list of plugins has led to.
+    followed: BTreeSet<String>,
+    is_in_plugins: bool,
+}
+
+/// The variable or property that an expression ends in, through calls such as `.toLowerCase()`.
+fn last_name<'a>(value: &Expression<'a>) -> Option<&'a str> {
+    match value.get_inner_expression() {
+        Expression::Identifier(name) => Some(name.name.as_str()),
+        Expression::CallExpression(call) => last_name(call.callee.get_member_expr()?.object()),
+        Expression::ChainExpression(chain) => match &chain.expression {
+            ast::ChainElement::CallExpression(call) => last_name(call.callee.get_member_expr()?.object()),
+            other => other.as_member_expression()?.static_property_name(),
+        },
+        other => other.as_member_expression()?.static_property_name(),
+    }
+}
+
+fn is_language(value: &Expression) -> bool {
+    matches!(last_name(value), Some("lang" | "language"))
+}
+
+fn is_link(value: &Expression) -> bool {
+    matches!(last_name(value), Some("href" | "to" | "src"))
+}
+
+impl<'a> Surveyor<'_, 'a> {
+    /// The strings in a literal, in a list or set of them, or in a constant that holds one of these.
+    fn strings_in(&self, value: &Expression<'a>, depth: usize) -> Vec<String> {
+        let inner = |value: &Expression<'a>| if depth < 4 { self.strings_in(value, depth + 1) } else { Vec::new() };
+        match value.get_inner_expression() {
+            Expression::StringLiteral(text) => vec![text.value.to_string()],
+            Expression::ArrayExpression(list) => {
+                list.elements.iter().filter_map(|item| item.as_expression()).take(200).flat_map(inner).collect()
+            }
+            Expression::NewExpression(set) => {
+                set.arguments.iter().filter_map(|list| list.as_expression()).take(1).flat_map(inner).collect()
+            }
+            Expression::Identifier(name) => match self.module.variables.get(name.name.as_str()) {
+                Some(Binding::Expression(value)) if depth < 2 => inner(value),
+                _ => Vec::new(),
+            },
+            _ => Vec::new(),
+        }
+    }
+
+    fn add_languages(&mut self, names: &Expression<'a>, ending: &str) {
+        let names = self.strings_in(names, 0);
+        self.survey.fence_languages.extend(names.into_iter().map(|name| name + ending));
+    }
+
+    fn add_prefix(&mut self, prefix: &Expression<'a>) {
+        self.survey.link_prefixes.push(self.strings_in(prefix, 0).into_iter().next().unwrap_or_default());
+    }
+}
+
+impl<'a> Visit<'a> for Surveyor<'_, 'a> {
+    fn visit_string_literal(&mut self, text: &ast::StringLiteral<'a>) {
+        if text.value.len() <= LONGEST_STRING {
+            self.survey.strings.insert(text.value.to_string());
+        }
+        if self.is_in_plugins && ["remark", "rehype"].iter().any(|word| text.value.contains(word)) {
+            self.survey.markdown_plugins.push(text.value.to_string());
+        }
+    }
+
+    fn visit_static_member_expression(&mut self, member: &ast::StaticMemberExpression<'a>) {
+        self.survey.properties.insert(member.property.name.to_string());
+        walk::walk_static_member_expression(self, member);
+    }
+
+    fn visit_object_property(&mut self, property: &ast::ObjectProperty<'a>) {
+        let key = property.key.static_name().unwrap_or_default();
+        if matches!(&property.value, Expression::BooleanLiteral(flag) if flag.value) {
+            self.survey.flags.insert(key.to_string());
+        }
+        let lowered = key.to_ascii_lowercase();
+        let lists_plugins = ["remarkplugins", "rehypeplugins", "mdastplugins", "hastplugins"]
+            .iter()
+            .any(|list| lowered.ends_with(list));
+        self.survey.properties.insert(key.into_owned());
+        let outside = self.is_in_plugins;
+        self.is_in_plugins |= lists_plugins;
+        walk::walk_object_property(self, property);
+        self.is_in_plugins = outside;
+    }
+
+    fn visit_identifier_reference(&mut self, name: &ast::IdentifierReference<'a>) {
+        if !self.is_in_plugins || self.followed.len() > 100 || !self.followed.insert(name.name.to_string()) {
+            return;
+        }
+        match self.module.variables.get(name.name.as_str()) {
+            Some(Binding::Import { specifier, .. }) => self.survey.markdown_plugins.push((*specifier).to_owned()),
+            Some(Binding::Expression(value) | Binding::Property(value, _)) => self.visit_expression(value),
+            _ => {}
+        }
+    }
+
+    fn visit_import_expression(&mut self, import: &ast::ImportExpression<'a>) {
+        self.survey.imports.extend(self.strings_in(&import.source, 0));
+        walk::walk_import_expression(self, import);
+    }
+
+    fn visit_export_named_declaration(&mut self, export: &ast::ExportNamedDeclaration<'a>) {
+        self.survey.imports.extend(export.source.iter().map(|source| source.value.to_string()));
+        walk::walk_export_named_declaration(self, export);
+    }
+
+    fn visit_export_all_declaration(&mut self, export: &ast::ExportAllDeclaration<'a>) {
+        self.survey.imports.push(export.source.value.to_string());
+    }
+
+    fn visit_call_expression(&mut self, call: &ast::CallExpression<'a>) {
+        if let Some(module) = required_by(call).filter(|_| self.is_in_plugins) {
+            self.survey.markdown_plugins.push(module.to_owned());
+        }
+        let argument = call.arguments.first().and_then(ast::Argument::as_expression);
+        if let Some((method, argument)) = call.callee.get_member_expr().zip(argument) {
+            match method.static_property_name() {
+                Some("includes" | "has") if is_language(argument) => self.add_languages(method.object(), ""),
+                Some("startsWith") if is_language(method.object()) => self.add_languages(argument, "*"),
+                _ => {}
+            }
+        }
+        walk::walk_call_expression(self, call);
+    }
+
+    fn visit_binary_expression(&mut self, pair: &ast::BinaryExpression<'a>) {
+        if pair.operator.is_equality() {
+            for (subject, name) in [(&pair.left, &pair.right), (&pair.right, &pair.left)] {
+                if is_language(subject) {
+                    self.add_languages(name, "");
+                }
+            }
+        } else if pair.operator == ast::BinaryOperator::Addition && is_link(&pair.right) {
+            self.add_prefix(&pair.left);
+        }
+        walk::walk_binary_expression(self, pair);
+    }
+
+    fn visit_switch_statement(&mut self, switch: &ast::SwitchStatement<'a>) {
+        if is_language(&switch.discriminant) {
+            switch.cases.iter().filter_map(|case| case.test.as_ref()).for_each(|name| self.add_languages(name, ""));
+        }
+        walk::walk_switch_statement(self, switch);
+    }
+
+    fn visit_template_literal(&mut self, template: &ast::TemplateLiteral<'a>) {
+        let opening = template.quasis.first().map_or("", |text| text.value.raw.as_str());
+        match template.expressions.iter().position(is_link) {
+            Some(_) if !opening.is_empty() => self.survey.link_prefixes.push(opening.to_owned()),
+            Some(1..) => self.add_prefix(&template.expressions[0]),
+            _ => {}
+        }
+        walk::walk_template_literal(self, template);
+    }
+}

@@ -1,0 +1,50 @@
+//! How much of a project a run has looked at.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Outcome;
+use crate::site::Site;
+use crate::site::doubt::Reason;
+use crate::site::resolve::Target;
+
+#[derive(Default)]
+pub struct Coverage {
+    pub pages: usize,
+    pub partials: usize,
+    pub links_checked: usize,
+    /// How many links are unchecked for each reason.
+    pub unchecked: BTreeMap<Reason, usize>,
+    /// Folders of content that were not checked, each with the reason.
+    pub left_out: BTreeSet<(String, &'static str)>,
+    /// What was taken from the sites' own links.
+    pub inferred: BTreeSet<String>,
+}
+
+impl Outcome {
+    /// Counts the pages and links in the files that `is_wanted` names.
+    pub fn coverage(&self, is_wanted: &dyn Fn(&str) -> bool) -> Coverage {
+        let mut coverage = Coverage::default();
+        self.sites.iter().for_each(|site| coverage.add(site, is_wanted));
+        coverage
+    }
+}
+
+impl Coverage {
+    fn add(&mut self, site: &Site, is_wanted: &dyn Fn(&str) -> bool) {
+        let files: Vec<_> = site.checked_pages().filter(|page| is_wanted(&page.about.path)).collect();
+        let partials = files.iter().filter(|page| page.about.is_partial).count();
+        self.partials += partials;
+        self.pages += files.len() - partials;
+        let in_navigation = site.navigation_links().filter(|link| is_wanted(&link.file.path));
+        let links = files.iter().flat_map(|page| page.links()).chain(in_navigation);
+        for link in links.filter(|link| link.resolution.target != Target::External) {
+            match link.resolution.doubt() {
+                Some(reason) => *self.unchecked.entry(reason.clone()).or_default() += 1,
+                None => self.links_checked += 1,
+            }
+        }
+        let is_asked_for = |folder: &str| is_wanted(folder) && !site.settings.excludes(folder);
+        self.left_out.extend(site.layout().left_out.iter().filter(|(folder, _)| is_asked_for(folder)).cloned());
+        self.inferred.extend(site.evidence.rewritings.iter().map(|rewriting| rewriting.describe().to_owned()));
+    }
+}

@@ -1,0 +1,140 @@
+//! What a site's own links show about code that cannot be read.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::doubt::{Effect, Scope, Wanted};
+use super::framework::Referrer;
+use super::resolve::{Sought, Target};
+use super::rewriting::Rewriting;
+use super::{Site, SiteLink};
+use crate::page::edition;
+use crate::{path, url};
+
+/// Fewer links than this show nothing.
+const ENOUGH_LINKS: usize = 5;
+/// The links that speak for something have to outnumber those against it by this much.
+const MARGIN: usize = 4;
+
+/// It is kept apart from the site, so that an earlier state's can be applied to a later one.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Evidence {
+    /// The site has code that may rewrite links, so the next two were looked for.
+    pub has_unread_code: bool,
+    pub rewritings: Vec<Rewriting>,
+    /// Too few links to tell, and none against.
+    pub possible_rewritings: Vec<Rewriting>,
+    /// So many links miss under a computed setting that its default is not its value.
+    pub refutes_defaults: bool,
+    /// Most full URLs to the guessed host miss, so it is another site's.
+    pub refutes_host: bool,
+}
+
+impl Evidence {
+    /// Weighs links that were resolved without any evidence.
+    pub fn gather(site: &Site) -> Self {
+        let mut evidence = Self {
+            has_unread_code: site.layout().may_rewrite_links,
+            refutes_defaults: refutes_defaults(site),
+            refutes_host: site.layout().is_host_guessed && refutes_host(site),
+            ..Self::default()
+        };
+        for rewriting in Rewriting::ALL.into_iter().filter(|_| evidence.has_unread_code) {
+            let Tally { mended, broken, dead } = Tally::of(site, rewriting);
+            if mended >= ENOUGH_LINKS && mended >= MARGIN * (broken + dead) {
+                evidence.rewritings.push(rewriting);
+            } else if mended > 0 && broken == 0 {
+                evidence.possible_rewritings.push(rewriting);
+            }
+        }
+        evidence
+    }
+
+    /// Whether links resolve differently under it than under none.
+    pub fn has_effect(&self) -> bool {
+        *self != Self { has_unread_code: self.has_unread_code, ..Self::default() }
+    }
+}
+
+/// What a rewriting would do to the distinct links of its form.
+#[derive(Default)]
+struct Tally {
+    mended: usize,
+    /// They work as they are written, and would not.
+    broken: usize,
+    dead: usize,
+}
+
+impl Tally {
+    fn of(site: &Site, rewriting: Rewriting) -> Self {
+        let (mut tally, mut seen) = (Self::default(), BTreeSet::new());
+        for link in site.all_links().filter(|link| link.parts().origin.is_empty() && !link.parts().path.is_empty()) {
+            let Some((page, url)) = link.page.and_then(|page| Some((page, page.url()?))) else { continue };
+            let (referrer, written) =
+                (Referrer { file: &page.about.path, page: Some(page), url }, url::decode(link.parts().path));
+            let Some(lookup) = rewriting.apply(site, link.link, &written, referrer) else { continue };
+            let start = if written.starts_with('/') { "" } else { path::parent(referrer.file) };
+            if !seen.insert((start, link.parts().path)) {
+                continue;
+            }
+            let rewritten = site.follow(lookup, &written);
+            match (link.resolution.target.is_found(), rewritten.is_found()) {
+                (false, true) => tally.mended += 1,
+                (true, false) => tally.broken += 1,
+                (false, false) if matches!(rewritten, Target::Missing(_)) => tally.dead += 1,
+                _ => {}
+            }
+        }
+        tally
+    }
+}
+
+fn distinct<'a>(links: impl Iterator<Item = SiteLink<'a>>) -> usize {
+    links.map(|link| link.parts().path).collect::<BTreeSet<_>>().len()
+}
+
+fn refutes_defaults(site: &Site) -> bool {
+    if site.doubts.iter().all(|doubt| doubt.effect != Effect::MovesPages) {
+        return false;
+    }
+    let missed = distinct(site.all_links().filter(|link| matches!(link.resolution.target, Target::Doubted(..))));
+    let is_by_url = |link: &SiteLink| !link.parts().path.is_empty() && !path::is_markdown(link.parts().path);
+    let found = distinct(site.all_links().filter(is_by_url).filter(|link| link.resolution.target.page().is_some()));
+    missed >= ENOUGH_LINKS && found < MARGIN * missed
+}
+
+fn refutes_host(site: &Site) -> bool {
+    let full = || site.all_links().filter(|link| !link.parts().origin.is_empty() && link.parts().path.len() > 1);
+    let missed = distinct(full().filter(|link| matches!(link.resolution.target, Target::Missing(_))));
+    missed > distinct(full().filter(|link| link.resolution.target.is_found()))
+}
+
+/// The top-level sections without pages whose links name the pages of another section. No plugin explains those.
+pub fn renamed_sections(site: &Site) -> Vec<String> {
+    if !site.doubts.iter().any(|doubt| matches!(doubt.scope, Scope::EmptySections)) {
+        return Vec::new();
+    }
+    let base = &site.layout().base;
+    let mut sought: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+    for link in site
+        .all_links()
+        .filter(|link| matches!(link.resolution.target, Target::Unchecked(_) | Target::Missing(Sought::Url(_))))
+    {
+        let written = url::decode(link.parts().path);
+        let url = url::join(if url::below(&written, base).is_some() { "" } else { base }, &written);
+        let is_in_empty_section =
+            site.doubt_about(Wanted::Url(&url)).is_some_and(|doubt| matches!(doubt.scope, Scope::EmptySections));
+        let parts = url::below(&url, base).and_then(|inside| inside[1..].split_once('/'));
+        if let Some((section, rest)) = parts.filter(|_| written.starts_with('/') && is_in_empty_section) {
+            sought.entry(section.to_owned()).or_default().insert(rest.to_owned());
+        }
+    }
+    sought.retain(|section, rests| rests.len() >= 3 && !edition::is_locale(section) && !edition::is_version(section));
+    let sections: BTreeSet<&str> =
+        site.routes.iter().filter_map(|(url, _)| url::below(url, base)?.split('/').nth(1)).collect();
+    let holds_most = |other: &str, rests: &BTreeSet<String>| {
+        let prefix = url::join(base, other);
+        2 * rests.iter().filter(|rest| site.page_at(&url::join(&prefix, rest)).is_some()).count() > rests.len()
+    };
+    sought.retain(|_, rests| sections.iter().any(|other| holds_most(other, rests)));
+    sought.keys().map(|section| url::join(base, section)).collect()
+}
