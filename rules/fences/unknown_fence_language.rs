@@ -1,10 +1,10 @@
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use crate::page::languages::Support;
+use crate::page::languages::{self, Highlighter, Support};
 use crate::text::{Place, alternatives, quoted};
 use crate::{Finding, Rule, Safety, Severity, Site, SiteRule, suggest};
 
@@ -31,12 +31,14 @@ enum Fault {
 impl SiteRule for UnknownFenceLanguage {
     fn check(&self, site: &Site, findings: &mut Vec<Finding>) {
         let mut faults: FxHashMap<&str, Option<Fault>> = FxHashMap::default();
+        let used: FxHashSet<&str> =
+            site.pages().flat_map(|page| page.facts.body.languages.iter().map(|span| &page.text()[*span])).collect();
         let mut not_loaded: BTreeMap<(&str, &str), Vec<Place>> = BTreeMap::new();
         for (page, span) in
             site.checked_pages().flat_map(|page| page.facts.body.languages.iter().map(move |span| (page, *span)))
         {
             let name = &page.text()[span];
-            match faults.entry(name).or_insert_with(|| self.judge(site, name)) {
+            match faults.entry(name).or_insert_with(|| self.judge(site, name, &used)) {
                 None => {}
                 Some(Fault::NotLoaded { id, setting }) => {
                     not_loaded.entry((id, setting)).or_default().push(page.facts.file.place(span))
@@ -67,7 +69,7 @@ impl SiteRule for UnknownFenceLanguage {
 }
 
 impl UnknownFenceLanguage {
-    fn judge(&self, site: &Site, name: &str) -> Option<Fault> {
+    fn judge(&self, site: &Site, name: &str, used: &FxHashSet<&str>) -> Option<Fault> {
         let highlighter = &site.profile().highlighter;
         let (listed, is_restricted) =
             (self.extra.iter().chain(&self.allowed).map(String::as_str), !self.allowed.is_empty());
@@ -78,18 +80,22 @@ impl UnknownFenceLanguage {
             Support::NotLoaded { id, setting } => return Some(Fault::NotLoaded { id, setting }),
             Support::Unknown => (format!("the highlighter has no language {}", quoted(name)), highlighter.names()),
         };
-        known.extend(listed);
-        let same_case = suggest::nearest(name, known.iter().copied())
-            .filter(|nearest| nearest.is_case_only)
-            .map(|nearest| (Safety::Safe, nearest.name));
-        let synonym = highlighter.synonyms(name).into_iter().find(|synonym| known.contains(synonym));
-        // Among names of two or three letters, any is near any other.
-        let nearest = || {
-            suggest::nearest(name, known.iter().copied())
-                .filter(|nearest| nearest.is_unique && name.len() > 3)
-                .map(|nearest| nearest.name)
+        known.retain(|known| matches!(highlighter.judge(known), Support::Known));
+        known.extend(listed.clone());
+        let same_case = known.iter().copied().find(|known| known.eq_ignore_ascii_case(name));
+        let synonym = || highlighter.synonyms(name).into_iter().find(|synonym| known.contains(synonym));
+        // Among hundreds of rare languages, one is near almost any name.
+        let is_likely = |known: &&str| {
+            languages::family(known).is_some() || used.contains(known) || listed.clone().any(|listed| listed == *known)
         };
-        let fix = same_case.or_else(|| Some((Safety::Unsafe, synonym.or_else(nearest)?)));
+        let mended = || {
+            let nearest = suggest::sure(name, known.iter().copied().filter(is_likely))?;
+            (!is_real_language(name)).then_some(nearest.name)
+        };
+        let fix = match same_case {
+            Some(known) => Some((Safety::Safe, known)),
+            None => synonym().or_else(mended).map(|known| (Safety::Unsafe, known)),
+        };
         let help = match fix {
             Some((_, known)) => suggest::did_you_mean(known),
             None if is_restricted => format!("write {}", alternatives(&self.allowed)),
@@ -100,4 +106,10 @@ impl UnknownFenceLanguage {
         };
         Some(Fault::Unknown { message, help, fix: fix.map(|(safety, known)| (safety, known.to_owned())) })
     }
+}
+
+/// Whether some highlighter has this name, or it is a language or format whose name is near a common one.
+fn is_real_language(name: &str) -> bool {
+    const LOOK_ALIKES: [&str; 6] = ["graphqls", "jsonp", "javac", "jsonb", "jsonld", "pycon"];
+    LOOK_ALIKES.contains(&name) || matches!(Highlighter::default().judge(name), Support::Known)
 }

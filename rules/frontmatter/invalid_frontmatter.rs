@@ -43,7 +43,9 @@ fn invalid(page: &Page, error: &YamlError) -> Finding {
         let next = &source[text::line_at(source, text::next_line(source, value.end))];
         let is_continued = next.len() - next.trim_start().len()
             > source[text::line_at(source, offset)].find(|c: char| c != ' ' && c != '-').unwrap_or(0);
-        return if is_continued { finding } else { finding.replace_with(Safety::Safe, with_quotes) };
+        // In `title: Fixed: issue #12`, what YAML takes for a comment may be meant as text.
+        let has_comment = source[Span::new(value.end, text::line_at(source, offset).end)].contains('#');
+        return if is_continued { finding } else { finding.replace_with(Safety::safe_if(!has_comment), with_quotes) };
     }
     let span = yaml::token_at(source, offset);
     let (language, is_repeat) =

@@ -45,9 +45,5 @@ fn report(site: &Site, link: SiteLink) -> Option<Finding> {
     let hash = format!("#{}", url::encode(nearest.name));
     let finding = finding.help(suggest::did_you_mean(&hash));
     let fixed = [parts.origin, parts.path, parts.query, &hash].concat();
-    Some(if nearest.is_unique {
-        repair::rewrite(finding, link, Safety::safe_if(nearest.is_case_only), &fixed)
-    } else {
-        finding
-    })
+    Some(repair::rewrite(finding, link, Safety::safe_if(nearest.is_case_only), &fixed))
 }

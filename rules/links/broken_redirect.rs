@@ -49,8 +49,7 @@ fn report(site: &Site, index: usize, redirect: &Redirect) -> Option<Finding> {
                 format!("the redirect from {from} leads to {to}, where there is no page"),
             )
             .label("not found");
-            let nearest =
-                site.nearest_route(&target, None).and_then(|suggestion| site.page(suggestion.target.page()?).url());
+            let nearest = site.nearest_route(&target).and_then(|page| site.page(page).url());
             let nearest = nearest.map(|url| suggest::did_you_mean(url::below(url, &redirect.base).unwrap_or(url)));
             Some(finding.help(nearest.unwrap_or_else(|| "point it at a page that exists, or remove it".to_owned())))
         }

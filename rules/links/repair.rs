@@ -16,13 +16,17 @@ pub fn missing(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Find
     let parts = link.parts();
     let finding = Finding::new(link.place(), format!("no {noun} at {}", quoted(&[parts.origin, parts.path].concat())))
         .label(label_of(site, link, sought));
+    if is_mail_address(link) {
+        let fixed = format!("mailto:{}", link.link.url);
+        let safety = Safety::safe_if(has_common_domain(parts.path));
+        return rewrite(finding.help(suggest::did_you_mean(&fixed)), link, safety, &fixed);
+    }
     let repair = site.suggest(link, sought).and_then(|suggestion| {
         Some((site.respell(link.link, &link.file.path, link.page, &suggestion.target)?, suggestion))
     });
     let Some((new_path, suggestion)) = repair else {
         let host = parts.path.split('/').next().unwrap_or_default();
-        let lacks_scheme =
-            host.starts_with("www.") || matches!(path::extension(host), "com" | "org" | "net" | "io" | "dev" | "app");
+        let lacks_scheme = host.starts_with("www.") || has_common_domain(host);
         return finding.help(match sought {
             Sought::File(file) if site.files.is_file(file) => {
                 format!("{}; link to another page, or publish this one", label_of(site, link, sought))
@@ -47,10 +51,22 @@ pub fn missing(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Find
         Some(url) => format!("did you mean {}? From this page that is {}", quoted(url), quoted(&new_path)),
         None => suggest::did_you_mean(&new_path),
     };
-    match suggestion.safety {
-        Some(safety) => rewrite(finding.help(help), link, safety, &parts.with_path(&new_path)),
-        None => finding.help(help),
-    }
+    rewrite(finding.help(help), link, suggestion.safety, &parts.with_path(&new_path))
+}
+
+fn has_common_domain(host: &str) -> bool {
+    matches!(path::extension(host), "com" | "org" | "net" | "io" | "dev" | "app" | "edu" | "gov")
+}
+
+/// `help@example.org`, but not `logo@2x.png` or `notes@next.md`.
+fn is_mail_address(link: SiteLink) -> bool {
+    let Some((user, host)) = link.parts().path.split_once('@') else { return false };
+    let is_plain = |part: &str| !part.is_empty() && part.chars().all(|c| c.is_alphanumeric() || "._+-".contains(c));
+    let ending = path::extension(host);
+    let is_country = ending.len() == 2
+        && ending.bytes().all(|byte| byte.is_ascii_lowercase())
+        && !matches!(ending, "md" | "js" | "ts" | "py" | "rs" | "sh" | "gz");
+    !link.link.is_embed && is_plain(user) && is_plain(host) && (has_common_domain(host) || is_country)
 }
 
 fn add_file(site: &Site, file: &str) -> String {

@@ -11,7 +11,7 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
         let mut missing = list.entries.iter().filter(|entry| entry.target == NavTarget::Missing).peekable();
         if missing.peek().is_some() {
             let names = suggest::Index::new(unlisted_names(site, index, list));
-            findings.extend(missing.map(|entry| report(list, entry, &names)));
+            findings.extend(missing.map(|entry| report(site, list, entry, &names)));
         }
     }
 }
@@ -30,29 +30,30 @@ fn unlisted_names(site: &Site, index: usize, list: &NavList) -> Vec<String> {
         .collect()
 }
 
-fn report(list: &NavList, entry: &NavEntry, names: &suggest::Index) -> Finding {
+fn report(site: &Site, list: &NavList, entry: &NavEntry, names: &suggest::Index) -> Finding {
     let finding =
         Finding::new(entry.place.clone(), format!("the entry {} has no page", quoted(&entry.name))).label("not found");
-    let name = entry.name.trim_matches('/');
-    let stem =
-        |name: &str| path::name(if path::is_markdown(name) { path::without_extension(name) } else { name }).to_owned();
-    let is_alike = |other: &&str| {
-        let (a, b) = (stem(name), stem(other));
-        a == b
-            || (path::parent(name) == path::parent(other)
-                && a.split('-').any(|word| word.len() > 3 && b.split('-').any(|other| other == word)))
-    };
-    let mut alike: Vec<&str> = names.neighbours(name).filter(is_alike).collect();
-    alike.sort_unstable();
-    alike.dedup();
-    let same_stem = alike.iter().copied().find(|other| stem(other) == stem(name));
-    let renamed = same_stem
-        .or(names.nearest(name).filter(|nearest| nearest.is_unique).map(|nearest| nearest.name))
-        .or(alike.first().copied().filter(|_| alike.len() == 1));
-    match renamed {
+    match renamed(site, entry.name.trim_matches('/'), names) {
         Some(new) => finding
             .help(suggest::did_you_mean(new))
             .edits(Safety::Unsafe, list.rename(entry, new).into_iter().collect()),
         None => finding.help("remove the entry, or add the page").edits(Safety::Unsafe, list.removal(entry)),
     }
+}
+
+/// The one unlisted page that `name` is a slip of, or that has this name in another folder or format.
+fn renamed<'a>(site: &Site, name: &str, names: &'a suggest::Index) -> Option<&'a str> {
+    let marks = site.edition_marks(name);
+    let mut near: Vec<&str> = names.neighbours(name).filter(|other| site.edition_marks(other) == marks).collect();
+    near.sort_unstable();
+    near.dedup();
+    if let Some(nearest) = suggest::sure(name, near.iter().copied()) {
+        return Some(nearest.name);
+    }
+    near.retain(|other| stem(other) == stem(name));
+    suggest::moved(name, &near)
+}
+
+fn stem(name: &str) -> &str {
+    path::name(if path::is_markdown(name) { path::without_extension(name) } else { name })
 }

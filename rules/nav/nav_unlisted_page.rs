@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use crate::site::PageId;
-use crate::site::nav::{Naming, NavList, NavTarget, Unlisted};
+use crate::site::nav::{Naming, Unlisted};
 use crate::text::quoted;
 use crate::{Finding, Rule, Safety, Severity, Site, SitePage, Span, path, url};
 
@@ -98,23 +98,22 @@ fn report(site: &Site, unlisted: &Unlisted) -> Option<Finding> {
     if !unlisted.can_be_listed {
         return Some(finding.help("give the folder a list of its own, then add it here"));
     }
-    // A list that is not tied to the page's folder is only the likeliest place for it.
-    let is_only_place = list.naming != Naming::Id
-        || site
-            .navigation
-            .lists
-            .iter()
-            .filter(|other| other.mount == list.mount && holds_sibling(site, other, page))
-            .count()
-            == 1;
+    // A page that `data.json` lacks is not built. Any other list is somebody's choice of what to show.
+    let is_certain = path::name(place.path()) == "data.json" && !looks_unfinished(page, &unlisted.name);
     Some(
         finding
             .help(format!("add {}, or mark the page as hidden", quoted(&unlisted.name)))
-            .edits(Safety::safe_if(is_only_place), list.addition(&unlisted.name)),
+            .edits(Safety::safe_if(is_certain), list.addition(&unlisted.name)),
     )
 }
 
-fn holds_sibling(site: &Site, list: &NavList, page: &SitePage) -> bool {
-    let folder = path::parent(&page.about.path);
-    list.written.is_some() && list.entries.iter().any(|entry| matches!(entry.target, NavTarget::Page(other) if path::parent(&site.page(other).about.path) == folder))
+/// Whether the page has nothing but headings, or its name, title or frontmatter calls it a draft.
+fn looks_unfinished(page: &SitePage, name: &str) -> bool {
+    let frontmatter = &page.facts.frontmatter;
+    let body = &page.text()[Span::new(frontmatter.block.map_or(0, |block| block.end), page.text().len())];
+    let is_empty = body.lines().all(|line| line.trim().is_empty() || line.starts_with('#'));
+    let labels = [name, frontmatter.text("title").unwrap_or_default(), frontmatter.text("status").unwrap_or_default()];
+    let mut words = labels.iter().flat_map(|label| label.split(|c: char| !c.is_alphanumeric()));
+    let is_draft = words.any(|word| matches!(word.to_lowercase().as_str(), "draft" | "drafts" | "wip" | "todo"));
+    is_empty || is_draft || name.starts_with('_') || page.frontmatter()["published"] == false
 }

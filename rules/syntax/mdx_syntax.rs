@@ -27,7 +27,9 @@ fn explain(page: &Page, error: &SyntaxError) -> Finding {
             .finding(tag, format!("`<{name}>` is not closed"))
             .label("MDX needs every tag closed")
             .help(format!("write `<{name} />`"));
-        return finding.edits(Safety::Safe, without_overlaps(edits));
+        let mut tags = page.syntax_errors.iter().filter_map(|error| open_void_tag(source, error));
+        let is_certain = !tags.any(|(name, tag)| may_be_placeholder(name, &source[tag]));
+        return finding.edits(Safety::safe_if(is_certain), without_overlaps(edits));
     }
     match &error.kind {
         ErrorKind::HtmlComment => {
@@ -108,6 +110,10 @@ fn explain(page: &Page, error: &SyntaxError) -> Finding {
             .finding(token, "this `import` or `export` block is not valid JavaScript")
             .label(lower_first(detail))
             .help("write JavaScript, without TypeScript's types, and a blank line after it; a sentence may not start with that word"),
+        ErrorKind::ImportedTwice(name) => page
+            .finding(Span::at(at, name.len()), format!("{} is already imported", quoted(name)))
+            .label("again here")
+            .help("remove one of the imports, or give this one another name"),
         ErrorKind::Other(message) => page
             .finding(token, lower_first(message))
             .label("MDX stops here")
@@ -143,6 +149,11 @@ fn open_void_tag<'a>(source: &str, error: &'a SyntaxError) -> Option<(&'a str, S
         _ => return None,
     };
     VOID.contains(&name.as_str()).then(|| (name.as_str(), tag_at(source, at)))
+}
+
+/// A bare `<input>` or `<source>` more often stands for something that the reader fills in.
+fn may_be_placeholder(name: &str, tag: &str) -> bool {
+    !matches!(name, "br" | "hr" | "wbr") && tag.ends_with('>') && !tag.contains('=')
 }
 
 fn close_void_tag(page: &Page, error: &SyntaxError) -> Option<Edit> {

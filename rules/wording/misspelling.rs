@@ -64,6 +64,7 @@ impl Misspelling {
             || is_fragment
             || is_term()
             || VARIANTS.contains(&written.to_lowercase().as_str())
+            || page.profile.own_names.contains(&written.to_lowercase())
             || self.allow.iter().any(|allowed| allowed.eq_ignore_ascii_case(written))
             || !page.is_english()
         {

@@ -66,6 +66,8 @@ pub fn run(session: &Session, destination: &Path, is_preview: bool) -> Result<()
         .extend(plan.lacks_redirects.then(|| {
             "The site has no redirect file, so links from other sites to the old URLs will break.".to_owned()
         }));
+    lines.extend((!plan.generated.is_empty()).then(|| "Generated, so change their sources too:".to_owned()));
+    lines.extend(plan.generated.iter().map(|file| format!("  {}", after_move(file))));
     lines.extend((!plan.left.is_empty()).then(|| "Not rewritten:".to_owned()));
     lines.extend(
         plan.left.iter().map(|(place, why)| format!("  {}: {why}", position(&after_move(place.path()), place))),

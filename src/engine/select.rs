@@ -1,9 +1,9 @@
-//! Leaves out what is excluded or suppressed.
+//! Leaves out what is excluded or suppressed, and the fixes that would edit a generated file.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::config::Config;
-use crate::finding::{Finding, Severity};
+use crate::finding::{Edit, Finding, Severity};
 use crate::rules;
 use crate::site::Site;
 
@@ -46,5 +46,15 @@ pub fn select(site: &Site, config: &Config, from_site_rules: Vec<Finding>) -> Se
             if is_suppressed { &mut selection.suppressed } else { &mut selection.reported }.push(finding);
         }
     }
+    drop_fixes_in_generated_files(site, &mut selection.reported);
     selection
+}
+
+fn drop_fixes_in_generated_files(site: &Site, findings: &mut [Finding]) {
+    let mut known: FxHashMap<String, bool> = FxHashMap::default();
+    let mut is_generated =
+        |edit: &Edit| *known.entry(edit.place.path().to_owned()).or_insert_with(|| site.is_generated(&edit.place.file));
+    for finding in findings {
+        finding.fix.take_if(|fix| fix.edits.iter().any(&mut is_generated));
+    }
 }

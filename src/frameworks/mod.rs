@@ -13,6 +13,7 @@ mod manifest;
 mod mintlify;
 mod next;
 mod nextra;
+mod own_names;
 mod plain;
 mod plugins;
 mod solidbase;
@@ -75,6 +76,7 @@ impl Name {
 /// Reads all that can be known of the site in `folder` without reading a page.
 pub fn load(files: &Files, name: Name, folder: &str, keys: &SiteKeys, syntax: SyntaxKeys) -> Result<Setup> {
     let mut loader = Loader::new(files, name, folder, keys);
+    loader.profile.own_names = own_names::words(files, folder);
     let entry = FRAMEWORKS.iter().find(|entry| entry.name == name);
     let framework = entry.map_or(plain::load as fn(&mut Loader) -> _, |entry| entry.load)(&mut loader);
     let (profile, layout) = loader.finish(syntax)?;

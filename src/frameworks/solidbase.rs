@@ -51,7 +51,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     let configs = ["app.config", "vite.config"].map(|stem| loader.config(stem, &calls));
     let is_wrapped = configs.iter().flatten().any(|config| config.argument_of("withSolidBase").is_some());
     let mut imports = loader.code.modules().iter().flat_map(|module| &module.imports);
-let has_default_theme = is_wrapped || imports.any(|import| import.ends_with("/default-theme"));
+    let has_default_theme = is_wrapped || imports.any(|import| import.ends_with("/default-theme"));
     if has_default_theme {
         directives.extend(owned(&["info", "important", "warning", "details"]));
     }

@@ -30,6 +30,8 @@ pub struct MovePlan {
     pub left: Vec<(Place, String)>,
     /// The errors that the site would have after the move and does not have now.
     pub new_errors: Vec<Finding>,
+    /// The rewritten files that a script will write again, by path before the move.
+    pub generated: Vec<String>,
     pub redirects_added: usize,
     /// Pages changed their URLs, and the site has no file to put redirects in.
     pub lacks_redirects: bool,
@@ -114,11 +116,13 @@ pub fn plan(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, from:
         cache.forget(&moved.apply(&file.path));
         changes.insert(file.path.clone(), change);
     }
+    let is_generated = |change: &&Change| before.sites.iter().any(|site| site.is_generated(&change.before));
+    let generated = changes.values().filter(is_generated).map(|change| change.before.path.clone()).collect();
     let mut result = project.check(Arc::new(overlay), &mut cache)?;
     drop_carried_over(&mut result.findings, &mut before.findings, &edits, moved);
     baseline::subtract(&mut result, &before);
     let new_errors = result.findings.into_iter().filter(|finding| finding.severity == Severity::Error).collect();
-    Ok(MovePlan { edits, changes, left, new_errors, redirects_added, lacks_redirects, site_folders })
+    Ok(MovePlan { edits, changes, left, new_errors, generated, redirects_added, lacks_redirects, site_folders })
 }
 
 /// Drops from both sides the findings that one rule has at one place. A message may quote a URL

@@ -33,6 +33,8 @@ pub struct Profile {
     pub title_option: &'static str,
     /// A fence's leftover words are its title.
     pub has_bare_titles: bool,
+    /// The words in the names of the project and its dependencies, in lower case.
+    pub own_names: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -34,11 +34,14 @@ pub fn read(text: &str, tree: &Node, errors: &mut Vec<SyntaxError>) -> Esm {
         errors.retain(|error| {
             !matches!(error.kind, ErrorKind::Other(_)) || !(block.start..=block.end).contains(&error.offset)
         });
-        let mut fail = |offset: usize, detail: String| {
-            errors.push(SyntaxError { offset: (block.start + offset).min(block.end), kind: ErrorKind::Esm(detail) })
+        let mut fail = |offset: usize, kind: ErrorKind| {
+            errors.push(SyntaxError { offset: (block.start + offset).min(block.end), kind })
         };
         if let Some(error) = parsed.errors.first() {
-            fail(error.labels.iter().flatten().next().map_or(0, |label| label.offset()), error.message.to_string());
+            fail(
+                error.labels.iter().flatten().next().map_or(0, |label| label.offset()),
+                ErrorKind::Esm(error.message.to_string()),
+            );
             continue;
         }
         let import = |source: &StringLiteral, names| EsmImport {
@@ -51,7 +54,7 @@ pub fn read(text: &str, tree: &Node, errors: &mut Vec<SyntaxError>) -> Esm {
                 Statement::ImportDeclaration(declaration) => {
                     let locals = || declaration.specifiers.iter().flatten().map(|specifier| specifier.local());
                     for local in locals().filter(|local| !declared.insert(local.name.to_string())) {
-                        fail(local.span.start as usize, format!("`{}` is imported twice", local.name));
+                        fail(local.span.start as usize, ErrorKind::ImportedTwice(local.name.to_string()));
                     }
                     esm.imports
                         .push(import(&declaration.source, locals().map(|local| local.name.to_string()).collect()));
@@ -70,7 +73,10 @@ pub fn read(text: &str, tree: &Node, errors: &mut Vec<SyntaxError>) -> Esm {
                 }
                 Statement::ExportAllDeclaration(export) => esm.imports.push(import(&export.source, Vec::new())),
                 Statement::ExportDefaultDeclaration(_) => {}
-                other => fail(other.span().start as usize, "only `import` and `export` may stand here".to_owned()),
+                other => fail(
+                    other.span().start as usize,
+                    ErrorKind::Esm("only `import` and `export` may stand here".to_owned()),
+                ),
             }
         }
     }

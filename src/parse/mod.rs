@@ -72,6 +72,8 @@ pub enum ErrorKind {
     UnclosedBrace,
     Expression(String),
     Esm(String),
+    /// A second import of this name.
+    ImportedTwice(String),
     Other(String),
 }
 

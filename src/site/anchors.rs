@@ -37,21 +37,11 @@ pub enum AnchorState {
 }
 
 impl AnchorSet {
+    /// The id that a missing one surely meant.
     pub fn nearest(&self, fragment: &str) -> Option<suggest::Nearest<'_>> {
         let index = self.index.get_or_init(|| suggest::Index::new(self.ids.keys().cloned()));
-        index.nearest(fragment).or_else(|| {
-            // A heading that gained or lost a few words keeps the rest.
-            let words = |id: &str| format!("-{}-", id.to_lowercase());
-            let is_related = |id: &&str| {
-                id.len().min(fragment.len()) * 2 >= id.len().max(fragment.len())
-                    && (words(id).contains(&words(fragment)) || words(fragment).contains(&words(id)))
-            };
-            let name = index
-                .neighbours(fragment)
-                .filter(is_related)
-                .min_by_key(|id| (id.len().abs_diff(fragment.len()), *id))?;
-            Some(suggest::Nearest { name, is_unique: false, is_case_only: false })
-        })
+        let fragment = fragment.trim_start_matches('#');
+        index.sure(fragment).or_else(|| suggest::reworded(fragment, index.neighbours(fragment)))
     }
 }
 

@@ -45,6 +45,7 @@ impl Site {
             navigation_links: Vec::new(),
             focus: None,
             suggestions: Default::default(),
+            attributes: Default::default(),
         };
         site.add_doubts(site.common_doubts());
         // Pages may import Markdown from outside the content folders, and that may import more.

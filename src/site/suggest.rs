@@ -1,186 +1,233 @@
-//! What a broken link most likely meant.
+//! What a broken link meant. A wrong suggestion is worse than none, so only one that stands out is made.
 
+use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::resolve::{Sought, Target};
-use super::{Site, SiteLink};
+use super::{PageId, Site, SiteLink, SitePage};
 use crate::finding::Safety;
+use crate::page::edition;
 use crate::{path, suggest, url};
 
 /// Built when the first link is found broken.
 #[derive(Default)]
 pub struct Indexes {
     urls: OnceLock<suggest::Index>,
-    /// Routes by their last segment.
+    /// The URLs of pages, by their last segment.
     names: OnceLock<FxHashMap<String, Vec<String>>>,
+    /// What this site calls its versions and locales, in lower case.
+    editions: OnceLock<FxHashSet<String>>,
 }
 
 pub struct Suggestion {
     pub target: Target,
-    /// `None` if other targets are as likely.
-    pub safety: Option<Safety>,
+    pub safety: Safety,
 }
 
 impl Suggestion {
-    fn of(target: Target, nearest: &suggest::Nearest) -> Self {
-        Self { target, safety: nearest.is_unique.then_some(Safety::safe_if(nearest.is_case_only)) }
+    fn safe(target: Target) -> Self {
+        Self { target, safety: Safety::Safe }
+    }
+
+    fn guess(page: PageId) -> Self {
+        Self { target: Target::Page(page), safety: Safety::Unsafe }
     }
 }
 
+const SOURCE_ENDINGS: [&str; 5] = ["", ".md", ".mdx", "/index.md", "/index.mdx"];
+const MOST_NAMESAKES: usize = 200;
+const MOST_FILES_IN_FOLDER: usize = 1_000;
+
 impl Site {
     pub(crate) fn suggest(&self, link: SiteLink, sought: &Sought) -> Option<Suggestion> {
-        let suggestion = self.likeliest(link, sought)?;
-        let (Some(page), Sought::Url(sought)) = (suggestion.target.page().map(|page| self.page(page)), sought) else {
-            return Some(suggestion);
-        };
-        // A page of a version or language that the link does not name is only a hint, however alike its URL.
-        let names = |url: &str, part: &str| url.split('/').any(|segment| segment.eq_ignore_ascii_case(part));
-        let is_added =
-            |part: &String| !part.is_empty() && names(page.url().unwrap_or_default(), part) && !names(sought, part);
-        let is_foreign = link.page.is_some_and(|from| from.about.edition != page.about.edition)
-            && [&page.about.edition.version, &page.about.edition.locale].into_iter().any(is_added);
-        Some(Suggestion { safety: suggestion.safety.filter(|_| !is_foreign), ..suggestion })
+        let suggestion = self.respelt(link, sought).map(Suggestion::safe).or_else(|| self.likeliest(link, sought))?;
+        // A page does not link to itself, except to one of its headings.
+        let is_own_page = suggestion.target.page().is_some_and(|page| self.page(page).about.path == link.file.path);
+        let is_own_heading = suggestion.safety == Safety::Safe && !link.parts().hash.is_empty();
+        (!is_own_page || is_own_heading).then_some(suggestion)
     }
 
-    fn likeliest(&self, link: SiteLink, sought: &Sought) -> Option<Suggestion> {
-        let written = url::decode(link.parts().path).into_owned();
-        let routed = |file: &str| self.page_id(file).filter(|&page| self.page(page).url().is_some()).map(Target::Page);
-        let beside = path::join(path::parent(&link.file.path), &written);
-        // A link to the source file where a URL is needed, or the reverse.
-        let by_file = || {
-            ["", ".md", ".mdx", "/index.md", "/index.mdx"]
-                .iter()
-                .find_map(|ending| routed(&format!("{beside}{ending}")))
-        };
-        let certain = match sought {
+    /// The page that a redirect to a missing URL meant.
+    pub(crate) fn nearest_route(&self, url: &str) -> Option<PageId> {
+        self.route_with_slip(url).and_then(|near| near.target.page()).or_else(|| self.moved_route(url, None))
+    }
+
+    /// The link names its target, but in the wrong form: by its source file where a URL is needed, or the reverse.
+    fn respelt(&self, link: SiteLink, sought: &Sought) -> Option<Target> {
+        let page = match sought {
             Sought::Url(url) if path::is_markdown(url) => {
                 let bare = path::without_extension(url);
-                by_file()
-                    .filter(|_| !written.starts_with('/'))
-                    .or_else(|| self.page_at(url::key(bare.strip_suffix("/index").unwrap_or(bare))).map(Target::Page))
+                self.page_beside(link).or_else(|| self.page_at(url::key(bare.strip_suffix("/index").unwrap_or(bare))))
             }
             Sought::File(file) if !link.link.is_embed => {
                 let stem = if path::is_markdown(file) { path::without_extension(file) } else { file };
-                ["md", "mdx"].iter().find_map(|extension| routed(&format!("{stem}.{extension}")))
+                ["md", "mdx"].iter().find_map(|extension| self.routed(&format!("{stem}.{extension}")))
             }
             _ => None,
         };
-        if let Some(target) = certain {
-            return Some(Suggestion { target, safety: Some(Safety::Safe) });
-        }
-        // A slug or a number prefix makes a page's URL differ from its path.
-        let by_source_path = || {
-            let Sought::Url(url) = sought else { return None };
-            let mut stems = self
-                .layout()
-                .mounts
-                .iter()
-                .filter_map(|mount| Some(path::join(&mount.folder, url::below(url, &mount.url)?)));
-            stems.find_map(|stem| {
-                ["", ".md", ".mdx", "/index.md", "/index.mdx"]
-                    .iter()
-                    .find_map(|ending| routed(&format!("{stem}{ending}")))
-            })
-        };
-        let as_file_path = by_file()
-            .filter(|_| !written.starts_with('/'))
-            .or_else(by_source_path)
-            .map(|target| Suggestion { target, safety: Some(Safety::Unsafe) });
-        match sought {
-            Sought::File(file) => self
-                .nearest_file("", file)
-                .or_else(|| self.moved_page(path::stem(file), file).filter(|_| path::is_markdown(file))),
-            Sought::Url(url) => {
-                let in_public = || {
-                    self.layout().public.iter().find_map(|public| {
-                        self.nearest_file(public, &path::join(public, url::below(url, &self.layout().base)?))
-                    })
-                };
-                let is_file = link.link.is_embed || path::extension(url).starts_with(char::is_alphabetic);
-                is_file
-                    .then(in_public)
-                    .flatten()
-                    .or_else(|| self.nearest_route(url, as_file_path).filter(|_| !link.link.is_embed))
-            }
-        }
+        page.map(Target::Page).or_else(|| self.static_file(link).map(Target::File))
     }
 
-    pub(crate) fn nearest_route(&self, url: &str, likelier: Option<Suggestion>) -> Option<Suggestion> {
-        let index = self
-            .suggestions
-            .urls
-            .get_or_init(|| suggest::Index::new(self.routes.iter().map(|(url, _)| url.to_owned())));
-        let with_base = self
-            .page_at(&url::join(&self.layout().base, url))
-            .map(|page| Suggestion { target: Target::Page(page), safety: Some(Safety::Unsafe) });
-        // A page whose name has gained a word. It is only a hint, since the two may be different topics.
-        let lengthened = || {
-            let is_longer =
-                |other: &&str| other.strip_prefix(url).is_some_and(|rest| rest.starts_with('-') && !rest.contains('/'));
-            Some(Suggestion {
-                target: Target::Page(self.page_at(index.neighbours(url).find(is_longer)?)?),
-                safety: None,
-            })
-        };
-        match index.nearest(url).and_then(|nearest| {
-            Some((Suggestion::of(Target::Page(self.page_at(nearest.name)?), &nearest), nearest.is_case_only))
-        }) {
-            Some((near, true)) => Some(near),
-            near => likelier
-                .or(with_base)
-                .or(near.map(|(near, _)| near))
-                .or_else(lengthened)
-                .or_else(|| self.moved_page(path::name(url), url)),
-        }
+    /// `/static/x` or `public/x`, for the file that is served at `/x`.
+    fn static_file(&self, link: SiteLink) -> Option<String> {
+        let written = url::decode(link.parts().path);
+        let inside = url::below(&written, &self.layout().base).unwrap_or(&written);
+        let (folder, rest) = inside.trim_start_matches('/').split_once('/')?;
+        let named = self.layout().public.iter().filter(|public| path::name(public) == folder);
+        named.map(|public| path::join(public, rest)).find(|file| self.files.is_file(file))
     }
 
-    /// A page of the same name elsewhere: the one that shares most of the path.
-    fn moved_page(&self, name: &str, sought: &str) -> Option<Suggestion> {
+    fn likeliest(&self, link: SiteLink, sought: &Sought) -> Option<Suggestion> {
+        let url = match sought {
+            Sought::File(file) => return self.nearest_file("", file).or_else(|| self.moved_file(file)),
+            Sought::Url(url) => url,
+        };
+        let is_file = link.link.is_embed || path::extension(url).starts_with(char::is_alphabetic);
+        let file = is_file.then(|| self.nearest_static_file(url)).flatten();
+        if file.is_some() || link.link.is_embed {
+            return file;
+        }
+        let near = self.route_with_slip(url);
+        if near.as_ref().is_some_and(|near| near.safety == Safety::Safe) {
+            return near;
+        }
+        let named = self
+            .page_beside(link)
+            .or_else(|| self.page_by_source_path(url))
+            .or_else(|| self.page_at(&url::join(&self.layout().base, url)));
+        named.map(Suggestion::guess).or(near).or_else(|| self.moved_route(url, link.page).map(Suggestion::guess))
+    }
+
+    fn routed(&self, file: &str) -> Option<PageId> {
+        self.page_id(file).filter(|&page| self.page(page).url().is_some())
+    }
+
+    fn page_with_stem(&self, stem: &str) -> Option<PageId> {
+        SOURCE_ENDINGS.iter().find_map(|ending| self.routed(&format!("{stem}{ending}")))
+    }
+
+    /// The page that a relative link names if it is read as a file's path.
+    fn page_beside(&self, link: SiteLink) -> Option<PageId> {
+        let written = Some(url::decode(link.parts().path)).filter(|written| !written.starts_with('/'))?;
+        self.page_with_stem(&path::join(path::parent(&link.file.path), &written))
+    }
+
+    /// A slug or a number prefix makes a page's URL differ from its path.
+    fn page_by_source_path(&self, url: &str) -> Option<PageId> {
+        let mounts = &self.layout().mounts;
+        let stems = mounts.iter().filter_map(|mount| Some(path::join(&mount.folder, url::below(url, &mount.url)?)));
+        let marks = self.edition_marks(url);
+        let mut pages = stems.filter_map(|stem| self.page_with_stem(&stem));
+        pages.find(|&page| self.edition_marks(self.page(page).url().unwrap_or_default()) == marks)
+    }
+
+    fn route_with_slip(&self, url: &str) -> Option<Suggestion> {
+        let urls = || self.routes.iter().map(|(url, _)| url.to_owned());
+        let nearest = self.suggestions.urls.get_or_init(|| suggest::Index::new(urls())).sure(url)?;
+        let page =
+            self.page_at(nearest.name).filter(|_| self.edition_marks(nearest.name) == self.edition_marks(url))?;
+        Some(Suggestion { target: Target::Page(page), safety: Safety::safe_if(nearest.is_case_only) })
+    }
+
+    /// A page of the same name elsewhere. Where the URL names no version or locale, it may mean that of `from`.
+    fn moved_route(&self, url: &str, from: Option<&SitePage>) -> Option<PageId> {
+        let named = self.edition_marks(url);
+        let namesakes: Vec<(&str, BTreeSet<String>)> =
+            self.namesakes(path::name(url)).map(|other| (other, self.edition_marks(other))).collect();
+        let mut found: Vec<&str> =
+            namesakes.iter().filter(|(_, marks)| *marks == named).map(|(other, _)| *other).collect();
+        if found.is_empty() {
+            let own = from.and_then(SitePage::url).or(self.layout().implied_locale.as_deref()).unwrap_or_default();
+            let implied = &named | &self.edition_marks(own);
+            found.extend(namesakes.iter().filter(|(_, marks)| *marks == implied).map(|(other, _)| *other));
+        }
+        self.page_at(suggest::moved(url, &found)?)
+    }
+
+    fn moved_file(&self, file: &str) -> Option<Suggestion> {
+        let marks = self.edition_marks(file);
+        let pages = self.namesakes(path::stem(file)).filter_map(|url| self.page_at(url));
+        let mut found: Vec<&str> = pages.map(|page| self.page(page).about.path.as_str()).collect();
+        found.retain(|other| path::is_markdown(file) && self.edition_marks(other) == marks);
+        found.sort_unstable();
+        found.dedup();
+        self.page_id(suggest::moved(file, &found)?).map(Suggestion::guess)
+    }
+
+    fn namesakes(&self, name: &str) -> impl Iterator<Item = &str> {
         let names = self.suggestions.names.get_or_init(|| {
             let mut names: FxHashMap<String, Vec<String>> = FxHashMap::default();
-            self.routes
-                .iter()
-                .for_each(|(url, _)| names.entry(squashed(path::name(url))).or_default().push(url.to_owned()));
+            for (url, _) in self.routes.iter() {
+                names.entry(suggest::squashed(path::name(url))).or_default().push(url.to_owned());
+            }
             names
         });
-        let likeness = |url: &str| {
-            let shared = url.split('/').filter(|segment| sought.split('/').any(|other| other == *segment)).count();
-            (shared, (strsim::jaro(path::parent(url), path::parent(sought)) * 1000.0) as usize)
-        };
-        let candidates = names.get(&squashed(name)).filter(|urls| urls.len() <= 200)?;
-        let best = candidates.iter().max_by_key(|url| (likeness(url), std::cmp::Reverse(*url)))?;
-        let is_unique = candidates.iter().filter(|url| likeness(url).0 == likeness(best).0).count() == 1;
-        Some(Suggestion { target: Target::Page(self.page_at(best)?), safety: is_unique.then_some(Safety::Unsafe) })
+        let urls = names.get(&suggest::squashed(name)).filter(|urls| urls.len() <= MOST_NAMESAKES);
+        urls.into_iter().flatten().map(String::as_str)
+    }
+
+    /// The segments of a URL or a path that name a version or a locale.
+    pub(crate) fn edition_marks(&self, path: &str) -> BTreeSet<String> {
+        let own = self.suggestions.editions.get_or_init(|| self.edition_names());
+        let is_mark = |name: &String| own.contains(name) || edition::is_version(name) || edition::is_locale(name);
+        path.split('/').map(str::to_lowercase).filter(is_mark).collect()
+    }
+
+    fn edition_names(&self) -> FxHashSet<String> {
+        let mut names = FxHashSet::default();
+        for mount in &self.layout().mounts {
+            let last = path::name(&mount.url);
+            names.extend([&mount.edition.locale, &mount.edition.version].map(|name| name.to_lowercase()));
+            if mount.is_frozen || matches!(last, "next" | "current" | "latest") {
+                names.insert(last.to_lowercase());
+            }
+            if !mount.edition.version.is_empty() {
+                names.insert(format!("version-{}", mount.edition.version.to_lowercase()));
+            }
+        }
+        names.remove("");
+        names
+    }
+
+    fn nearest_static_file(&self, url: &str) -> Option<Suggestion> {
+        let inside = url::below(url, &self.layout().base)?;
+        self.layout().public.iter().find_map(|public| self.nearest_file(public, &path::join(public, inside)))
     }
 
     /// Mends a path one segment at a time, from `root` down.
     pub(crate) fn nearest_file(&self, root: &str, sought: &str) -> Option<Suggestion> {
-        let (mut found, mut is_unique, mut is_case_only) = (root.to_owned(), true, true);
+        let (mut found, mut is_case_only) = (root.to_owned(), true);
         for segment in path::below(sought, root)?.split('/') {
             let exact = path::join(&found, segment);
             if self.files.exists(&exact) {
                 found = exact;
                 continue;
             }
-            let names = Some(self.files.names(&found)).filter(|names| names.len() <= 1_000)?;
-            let same_stem = || {
-                names
-                    .iter()
-                    .find(|name| path::stem(name) == path::stem(segment) && segment.contains('.'))
-                    .map(|name| suggest::Nearest { name, is_unique: true, is_case_only: false })
-            };
-            let nearest = suggest::nearest(segment, names.iter().map(String::as_str)).or_else(same_stem)?;
-            (is_unique, is_case_only) = (is_unique && nearest.is_unique, is_case_only && nearest.is_case_only);
-            found = path::join(&found, nearest.name);
+            let names = Some(self.files.names(&found)).filter(|names| names.len() <= MOST_FILES_IN_FOLDER)?;
+            let name = nearest_name(segment, &names)?;
+            is_case_only &= name.to_lowercase() == segment.to_lowercase();
+            found = path::join(&found, name);
         }
-        let target = self.page_id(&found).map_or_else(|| Target::File(found.clone()), Target::Page);
-        (found != sought).then(|| Suggestion::of(target, &suggest::Nearest { name: "", is_unique, is_case_only }))
+        if found == sought || self.edition_marks(&found) != self.edition_marks(sought) {
+            return None;
+        }
+        let target = self.page_id(&found).map_or(Target::File(found), Target::Page);
+        Some(Suggestion { target, safety: Safety::safe_if(is_case_only) })
     }
 }
 
-/// `createSignal` and `create-signal` are one name.
-fn squashed(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+/// The name with a slip mended, or the only one that differs in its extension alone.
+fn nearest_name<'a>(written: &str, names: &'a [String]) -> Option<&'a str> {
+    if let Some(nearest) = suggest::sure(written, names.iter().map(String::as_str)) {
+        return Some(nearest.name);
+    }
+    let is_other_format = |name: &&String| {
+        path::stem(name) == path::stem(written)
+            && name.contains('.')
+            && path::is_markdown(name) == path::is_markdown(written)
+    };
+    let mut others = names.iter().filter(is_other_format);
+    others.next().filter(|_| written.contains('.') && others.next().is_none()).map(String::as_str)
 }

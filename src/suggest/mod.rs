@@ -1,5 +1,10 @@
 //! "Did you mean": the nearest known name to a wrong one.
 
+mod moved;
+mod slip;
+
+pub use self::moved::moved;
+pub use self::slip::{reworded, squashed, sure};
 use crate::text::quoted;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -114,6 +119,10 @@ impl Index {
 
     pub fn nearest(&self, written: &str) -> Option<Nearest<'_>> {
         nearest(written, self.neighbours(written))
+    }
+
+    pub fn sure(&self, written: &str) -> Option<Nearest<'_>> {
+        sure(written, self.neighbours(written))
     }
 }
 
