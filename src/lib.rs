@@ -31,6 +31,7 @@ mod fix;
 mod frameworks;
 mod globs;
 mod guard;
+mod hosts;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod invariants;

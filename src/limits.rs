@@ -25,6 +25,10 @@ pub const DATA_VALUES: usize = 200_000;
 pub const TAG_EFFORT: usize = 100_000_000;
 /// Braces left open in an MDX page: the parser searches the rest of the page for each.
 pub const OPEN_BRACES: usize = 1_000;
+/// Steps back in matching one URL against one redirect's source.
+pub const PATTERN_STEPS: usize = 50_000;
+/// The size of that source once it is compiled.
+pub const PATTERN_BYTES: usize = 1 << 20;
 /// The wait for a page that is slow in a way that no other limit foresaw.
 pub const PARSE_TIME: Duration = Duration::from_secs(3);
 /// A page up to this size can neither exhaust the stack nor take long, whatever it holds.

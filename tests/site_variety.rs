@@ -96,10 +96,10 @@ fn underscore_folders_are_partials_only_in_old_astro_collections() {
 }
 
 #[test]
-fn an_astro_redirect_is_dead_only_in_a_section_that_has_pages() {
+fn an_astro_redirect_is_dead_in_any_section() {
     let site = starlight("", "redirects: { '/a': '/shop/cart', '/b': '/guides/lost', '/c': '/lost' },");
     let report = site.with("src/content/docs/guides/a.md", page("A", "")).run(&["--format", "short"]).stdout;
-    assert!(report.contains("`/guides/lost`") && report.contains("`/lost`") && !report.contains("/shop"), "{report}");
+    assert!(["`/guides/lost`", "`/lost`", "`/shop/cart`"].iter().all(|url| report.contains(url)), "{report}");
 }
 
 #[test]

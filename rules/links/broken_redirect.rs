@@ -1,9 +1,11 @@
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
-use crate::site::redirects::{Redirect, RedirectKind};
-use crate::site::resolve::Target;
+use crate::site::redirects::Redirect;
+use crate::site::resolve::{Redirected, Target};
 use crate::text::{Place, quoted};
-use crate::{Finding, Rule, Severity, Site, suggest, url};
+use crate::{Finding, Rule, Severity, Site, path, suggest, url};
 
 pub fn rule() -> Rule {
     Rule::site("broken-redirect", Severity::Error, include_str!("broken_redirect.md"), check)
@@ -19,58 +21,95 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
             redirected.hops.iter().for_each(|&hop| users.entry(hop).or_default().push(link.place()));
         }
     }
-    for (index, redirect) in redirects
-        .all
-        .iter()
-        .enumerate()
-        .filter(|(_, redirect)| redirect.kind != RedirectKind::Rewrite && redirect.has_fixed_target())
-    {
+    let mut hiding = hidden_pages(site);
+    for (index, redirect) in redirects.all.iter().enumerate() {
+        let finding = match redirect.fixed_target(&site.layout().base) {
+            Some(target) => report(site, index, redirect, &target),
+            None => hiding.remove(&index).or_else(|| report_stem(site, redirect)),
+        };
         let links = users.remove(&index).unwrap_or_default();
-        findings.extend(report(site, index, redirect).map(|finding| {
+        findings.extend(finding.map(|finding| {
             links.into_iter().fold(finding, |finding, link| finding.related(link, "this link ends there"))
         }));
     }
 }
 
-fn report(site: &Site, index: usize, redirect: &Redirect) -> Option<Finding> {
-    let parts = Some(url::Parts::of(&redirect.to)).filter(|parts| parts.origin.is_empty())?;
-    let (target, from, to) =
-        (url::join("", &url::decode(parts.path)), quoted(&redirect.from), quoted(redirect.to_place.text()));
-    let end = match site.at_url(&target) {
-        Target::Redirected(redirected) if redirected.hops == [index] && redirected.end.is_some() => redirected.end?,
-        other => other,
-    };
-    match end {
-        // A whole section without pages may be an integration's, or another site's on this host.
-        Target::Missing(_) if redirect.may_leave_site && !site.has_routes_below(crate::path::parent(&target)) => None,
-        Target::Missing(_) => {
-            let finding = Finding::new(
-                redirect.to_place.clone(),
-                format!("the redirect from {from} leads to {to}, where there is no page"),
-            )
-            .label("not found");
-            let nearest = site.nearest_route(&target).and_then(|page| site.page(page).url());
-            let nearest = nearest.map(|url| suggest::did_you_mean(url::below(url, &redirect.base).unwrap_or(url)));
-            Some(finding.help(nearest.unwrap_or_else(|| "point it at a page that exists, or remove it".to_owned())))
-        }
-        // Going round from here passes every redirect of the loop; the first in the file reports it.
-        Target::Redirected(redirected)
-            if redirected.end.is_none()
-                && redirected.hops.iter().min() == Some(&index)
-                && redirected.hops.last() == Some(&index) =>
-        {
-            let finding =
-                Finding::new(redirect.to_place.clone(), format!("the redirect from {from} to {to} is part of a loop"))
-                    .label("leads back to its source");
-            let others = redirected
-                .hops
-                .iter()
-                .filter(|hop| **hop != index)
-                .map(|&hop| site.layout().redirects.all[hop].to_place.clone());
-            Some(others.fold(finding.help("point one of them at a page"), |finding, other| {
-                finding.related(other, "by way of this one")
-            }))
-        }
+fn report(site: &Site, index: usize, redirect: &Redirect, target: &str) -> Option<Finding> {
+    let parts = Some(url::Parts::of(target)).filter(|parts| parts.origin.is_empty())?;
+    let target = site.requested(parts.path, false);
+    match site.at_url(&target) {
+        Target::Missing(_) => Some(no_page(site, redirect, url::key(&target))),
+        Target::Redirected(way) if way.end.is_none() => report_loop(site, index, &way),
         _ => None,
     }
+}
+
+fn no_page(site: &Site, redirect: &Redirect, target: &str) -> Finding {
+    let (from, to) = (quoted(&redirect.from), quoted(redirect.to_place.text()));
+    let nearest = site.nearest_route(target).and_then(|page| site.page(page).url());
+    let nearest = nearest.map(|url| suggest::did_you_mean(url::below(url, &redirect.base).unwrap_or(url)));
+    Finding::new(redirect.to_place.clone(), format!("the redirect from {from} leads to {to}, where there is no page"))
+        .label("not found")
+        .help(nearest.unwrap_or_else(|| "point it at a page that exists, or remove it".to_owned()))
+}
+
+/// Going round from a redirect's target passes every redirect of the loop. The first in the file reports it.
+fn report_loop(site: &Site, index: usize, way: &Redirected) -> Option<Finding> {
+    let (all, base) = (&site.layout().redirects.all, &site.layout().base);
+    let first = way.hops.iter().filter(|hop| all[**hop].fixed_target(base).is_some()).min();
+    if first != Some(&index) || way.hops.last() != Some(&index) {
+        return None;
+    }
+    let (from, to) = (quoted(&all[index].from), quoted(all[index].to_place.text()));
+    let finding =
+        Finding::new(all[index].to_place.clone(), format!("the redirect from {from} to {to} is part of a loop"))
+            .label("leads back to its source")
+            .help("point one of them at a page");
+    let others = way.hops.iter().filter(|hop| **hop != index).map(|&hop| all[hop].to_place.clone());
+    Some(others.fold(finding, |finding, other| finding.related(other, "by way of this one")))
+}
+
+/// `/old* /new:splat` is dead if no URL starts with `/new`.
+fn report_stem(site: &Site, redirect: &Redirect) -> Option<Finding> {
+    let (stem, layout) = (site.requested(redirect.target_stem()?, false), site.layout());
+    if !matches!(site.at_url(&stem), Target::Missing(_)) {
+        return None;
+    }
+    let starts_a_file = |public: &String| {
+        let start = path::join(public, url::below(&stem, &layout.base).unwrap_or(&stem));
+        site.files.names(path::parent(&start)).iter().any(|name| name.starts_with(path::name(&start)))
+    };
+    let is_used = site.routes.iter().any(|(url, _)| url.starts_with(&stem))
+        || layout.dynamic_routes.iter().any(|(url, _)| url.starts_with(&stem))
+        || layout.redirects.all.iter().any(|other| other.from.starts_with(&stem))
+        || layout.public.iter().any(starts_a_file);
+    (!is_used).then(|| no_page(site, redirect, &stem))
+}
+
+/// A finding for each redirect with parameters that takes readers from a page to nowhere.
+fn hidden_pages(site: &Site) -> BTreeMap<usize, Finding> {
+    let (all, mut findings) = (&site.layout().redirects.all, BTreeMap::new());
+    if !all.iter().any(|redirect| redirect.beats_pages && redirect.is_pattern()) {
+        return findings;
+    }
+    let mut urls: Vec<&str> = site.routes.iter().map(|(url, _)| url).collect();
+    urls.sort_unstable();
+    for url in urls {
+        let own = site.page_at(url).and_then(|page| site.page(page).url()).filter(|own| url::key(own) == url);
+        let Target::Redirected(way) = site.at_url(own.unwrap_or(url)) else { continue };
+        let fate = match way.end {
+            None => "into a loop".to_owned(),
+            Some(Target::Missing(_)) => format!("to {}, where there is no page", quoted(&way.url)),
+            Some(_) => continue,
+        };
+        let redirect = &all[way.hops[0]];
+        findings.entry(way.hops[0]).or_insert_with(|| {
+            let message =
+                format!("the redirect from {} leads from the page {} {fate}", quoted(&redirect.from), quoted(url));
+            Finding::new(redirect.to_place.clone(), message)
+                .label("is tried before the page")
+                .help("narrow the source, so that it leaves the page alone")
+        });
+    }
+    findings
 }

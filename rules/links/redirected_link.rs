@@ -1,5 +1,6 @@
 use super::repair;
 use crate::site::SiteLink;
+use crate::site::anchors::AnchorState;
 use crate::site::redirects::RedirectKind;
 use crate::site::resolve::{Redirected, Target};
 use crate::text::quoted;
@@ -24,7 +25,8 @@ fn report(site: &Site, link: SiteLink, redirected: &Redirected) -> Option<Findin
     redirected.hops.first().filter(|first| is_permanent(first))?;
     let (old, new) = (link.parts(), url::Parts::of(&redirected.url));
     let respelled = site.respell(link.link, &link.file.path, link.page, end);
-    let is_certain = (respelled.is_some() || site.layout().base.is_empty()) && redirected.hops.iter().all(is_permanent);
+    let is_lasting = redirected.hops.iter().all(is_permanent) && !redirected.varies;
+    let is_certain = is_lasting && (respelled.is_some() || site.layout().base.is_empty());
     // A browser keeps the link's anchor unless the redirect names one.
     let or_old = |new: &str, old: &str| if new.is_empty() { old } else { new }.to_owned();
     let fixed = [
@@ -37,9 +39,9 @@ fn report(site: &Site, link: SiteLink, redirected: &Redirected) -> Option<Findin
     let finding = Finding::new(link.place(), format!("{} works only through a redirect", quoted(old.path)))
         .label("has moved")
         .help(format!("write {}", quoted(&fixed)));
-    let keeps_anchor = new.hash.is_empty()
-        || end
-            .page()
-            .is_none_or(|page| site.anchor_state(page, &new.fragment()) != crate::site::anchors::AnchorState::Missing);
-    Some(repair::rewrite(finding, link, Safety::safe_if(is_certain && keeps_anchor), &fixed))
+    let is_dead = |parts: url::Parts| {
+        parts.hash.len() > 1
+            && end.page().is_some_and(|page| site.anchor_state(page, &parts.fragment()) == AnchorState::Missing)
+    };
+    Some(repair::rewrite(finding, link, Safety::safe_if(is_certain && !is_dead(old) && !is_dead(new)), &fixed))
 }

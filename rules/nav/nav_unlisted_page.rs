@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::site::PageId;
 use crate::site::nav::{Naming, Unlisted};
 use crate::text::quoted;
-use crate::{Finding, Rule, Safety, Severity, Site, SitePage, Span, path, url};
+use crate::{Finding, Rule, Safety, Severity, Site, SitePage, Span, path};
 
 pub fn rule() -> Rule {
     Rule::site("nav-unlisted-page", Severity::Warning, include_str!("nav_unlisted_page.md"), check)
@@ -39,7 +39,7 @@ fn forgotten(site: &Site, mut unlisted: Vec<&Unlisted>) -> Vec<Finding> {
     }
     let is_retired = |page: &SitePage| {
         page.facts.frontmatter.is_set("deprecated")
-            || page.url().is_some_and(|url| site.layout().redirects.find(url::key(url)).is_some())
+            || page.url().is_some_and(|url| site.layout().redirects.leads_away_from(url, &site.layout().base))
     };
     let mut findings = Vec::new();
     for (folder, pages) in folders {

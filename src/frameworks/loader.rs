@@ -1,12 +1,14 @@
 //! The tools with which a framework reads its site into a profile and a layout.
 
+use super::Name;
 use super::keys::{SiteKeys, SyntaxKeys};
 use super::manifest::Manifest;
 use super::plugins::{self, SiteCode};
-use super::{Name, address, build_steps, hosts};
+use super::{address, build_steps};
 use crate::data::Value;
 use crate::data::js::{self, Aliases, Script};
 use crate::error::Result;
+use crate::hosts::{self, Sources};
 use crate::page::file::PageFile;
 use crate::page::profile::Profile;
 use crate::site::copies::Copies;
@@ -203,12 +205,18 @@ impl<'a> Loader<'a> {
         if let Some(public) = &self.keys.public {
             self.layout.public = public.clone();
         }
-        hosts::read_redirects(&mut self)?;
         if self.name != Name::Plain {
             plugins::apply(&mut self);
             self.guess_host();
-            hosts::add_well_known_files(&mut self);
+            self.layout.doubts.push(hosts::well_known_files(&self.layout.base));
         }
+        let sources = match &self.keys.redirects {
+            Some(named) => Sources::Named(named),
+            // A plain folder has no URLs for a redirect to lead to, unless it is given some.
+            None if self.name == Name::Plain && self.keys.base.is_none() => Sources::Named(&[]),
+            None => Sources::Found { copied: &[] },
+        };
+        hosts::read_redirects(self.files, &self.profile, &mut self.layout, sources)?;
         self.apply_keys_to_doubts();
         syntax.apply_to(&mut self.profile.syntax);
         self.give_pages_to_inner_mounts();

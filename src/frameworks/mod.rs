@@ -6,7 +6,6 @@ mod data_json;
 mod docusaurus;
 mod fumadocs;
 mod headings;
-mod hosts;
 pub mod keys;
 mod loader;
 mod manifest;

@@ -3,24 +3,15 @@
 use super::loader::Loader;
 use super::{route_of, without_groups};
 use crate::data::{ABSENT, Value};
-use crate::path;
-use crate::site::doubt::{Reason, Scope};
+use crate::site::doubt::Scope;
+use crate::{hosts, path};
 
 /// Reads the base path and redirects from the object that `next.config` exports.
 pub fn read_config(loader: &mut Loader, exported: &Value) {
     // `withPlugin()` without an argument adds nothing to read.
     let config = Some(exported.unwrapped()).filter(|config| config.is_map()).unwrap_or(&ABSENT);
     loader.set_base(config.get("basePath"), "basePath", Some(Scope::BehindPrefix));
-    let base = loader.layout.base.clone();
-    let redirects = &mut loader.layout.redirects;
-    redirects.read_table(config.get("redirects"), &base);
-    let rewrites = config.get("rewrites");
-    for list in std::iter::once(rewrites).chain(rewrites.fields().iter().map(|phase| &phase.value)) {
-        redirects.read_rewrites(list, &base);
-    }
-    if config.field("redirects").is_some_and(|field| field.value.is_incomplete()) {
-        loader.doubt(Scope::under("/"), Reason::new("`redirects` is computed", "site.redirects"));
-    }
+    hosts::next::read_rules(config, &mut loader.layout);
 }
 
 /// The route of a file in the `app` folder, if it makes one.

@@ -89,7 +89,7 @@ pub fn plan(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, from:
     for (before, after) in before.sites.iter().zip(&after) {
         let mut sides = Sides { before, after, moved, edits: Vec::new(), left: Vec::new() };
         let urls = sides.changed_urls();
-        sides.refuse_wildcard_over(&urls)?;
+        sides.refuse_redirect_over(&urls)?;
         sides.rewrite_links(&urls);
         sides.rewrite_imports();
         sides.rewrite_navigation();

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Sides;
 use crate::error::{Error, Result};
 use crate::finding::Edit;
-use crate::site::redirects::{Redirect, Table};
+use crate::site::redirects::{Hit, Precedence, Redirect, RedirectKind, Table};
 use crate::site::routes::Route;
 use crate::text::{Place, Span};
 use crate::url;
@@ -13,7 +13,15 @@ use crate::url;
 /// The old and new URL of each route that moves.
 pub type ChangedUrls = BTreeMap<String, String>;
 
-impl Sides<'_> {
+/// A redirect to write.
+struct Addition<'a> {
+    urls: (String, String),
+    table: Option<&'a Table>,
+    /// The target of the first redirect in that table that matches the old URL too.
+    rival: Option<Span>,
+}
+
+impl<'a> Sides<'a> {
     pub fn changed_urls(&self) -> ChangedUrls {
         let (mounts, mut changed) = (&self.before.layout().mounts, ChangedUrls::new());
         for page in self.before.page_ids() {
@@ -36,18 +44,28 @@ impl Sides<'_> {
         changed
     }
 
-    /// A redirect with parameters that leads from a page's new URL to its old one would hide the page, or loop.
-    pub fn refuse_wildcard_over(&self, urls: &ChangedUrls) -> Result<()> {
+    /// A redirect may take a page's new URL, or lead from it back to the old one and so close a loop.
+    pub fn refuse_redirect_over(&self, urls: &ChangedUrls) -> Result<()> {
         let redirects = &self.before.layout().redirects;
-        let leading_back = urls.iter().find_map(|(old, new)| {
-            let (index, target) = redirects.find(url::key(new))?;
-            Some(&redirects.all[index])
-                .filter(|redirect| redirect.is_pattern() && url::key(url::Parts::of(&target).path) == old)
-        });
-        let Some(redirect) = leading_back else { return Ok(()) };
-        let message =
-            format!("the redirect from `{}` would lead from the new URLs back to the old ones", redirect.from);
-        Err(Error::at(redirect.to_place.clone(), message).help("nothing was changed; remove it, then move again"))
+        let refuse = |redirect: &Redirect, fault: String| {
+            let message = format!("the redirect from `{}` would {fault}", redirect.from);
+            Err(Error::at(redirect.to_place.clone(), message).help("nothing was changed; remove it, then move again"))
+        };
+        for (old, new) in urls {
+            let leads_back = |hit: &Hit| url::key(&url::decode(url::Parts::of(&hit.to).path)) == old;
+            match redirects.first(new).filter(leads_back).map(|hit| &redirects.all[hit.index]) {
+                Some(back) if back.is_pattern() => {
+                    return refuse(back, "lead from the new URLs back to the old ones".to_owned());
+                }
+                // The page is moving back, and the move removes this one.
+                Some(_) => continue,
+                None => {}
+            }
+            if let Some(redirect) = self.after.redirect_over(new) {
+                return refuse(redirect, format!("take readers away from the new URL `{new}`"));
+            }
+        }
+        Ok(())
     }
 
     /// Retargets old redirects, and adds one for each URL that goes away. Returns how many were
@@ -64,27 +82,50 @@ impl Sides<'_> {
         };
         let needs_redirect = |old: &str| {
             self.after.routes.get(old).is_none()
-                && !redirects.all.iter().any(|redirect| answers(redirect, old))
+                && !redirects.first(old).is_some_and(|hit| answers(&redirects.all[hit.index], old))
                 && !(fullest.is_some_and(Table::is_per_locale) && is_localized(old))
         };
-        let pairs: Vec<(String, String)> =
-            urls.iter().filter(|(old, _)| needs_redirect(old)).map(|(old, new)| (old.clone(), new.clone())).collect();
+        let needed = urls.iter().filter(|(old, _)| needs_redirect(old));
+        let additions: Vec<Addition> = needed.map(|(old, new)| self.place_redirect(old, new, fullest)).collect();
         for table in &redirects.tables {
             let removed: Vec<Span> = obsolete.iter().filter(|place| table.has(place)).map(|place| place.span).collect();
-            let is_chosen = fullest.is_some_and(|fullest| std::ptr::eq(fullest, table));
-            self.edits.extend(table.edits(&removed, if is_chosen { &pairs } else { &[] }));
+            let own = additions.iter().filter(|addition| addition.table.is_some_and(|own| std::ptr::eq(own, table)));
+            let rival = own.clone().filter_map(|addition| addition.rival).min();
+            let pairs: Vec<(String, String)> = own.map(|addition| addition.urls.clone()).collect();
+            self.edits.extend(table.edits(&removed, &pairs, rival));
         }
-        (fullest.is_some() || pairs.is_empty()).then_some(pairs.len())
+        (fullest.is_some() || additions.is_empty()).then_some(additions.len())
+    }
+
+    /// Finds the place at which a new redirect is the first to match.
+    fn place_redirect(&self, old: &str, new: &str, fullest: Option<&'a Table>) -> Addition<'a> {
+        let redirects = &self.before.layout().redirects;
+        // The old URL ended as the new one does.
+        let old =
+            if new.ends_with('/') && new != "/" { url::with_trailing_slash(old.to_owned()) } else { old.to_owned() };
+        let hits = redirects.matching(&old);
+        let rivals = || hits.iter().map(|hit| &redirects.all[hit.index]).filter(|rival| rival.is_pattern());
+        let table_of = |rival: &Redirect| redirects.tables.iter().find(|table| table.has(&rival.to_place));
+        let comes_before = |rival: &&Redirect, table: &Table| {
+            let position = |place: &Place| redirects.all.iter().position(|other| std::ptr::eq(&other.to_place, place));
+            let is_earlier = position(&rival.to_place) < redirects.all.iter().position(|own| table.has(&own.to_place));
+            let beats_pages = table.host.precedence == Precedence::Rule;
+            !rival.is_conditional && if rival.beats_pages == beats_pages { is_earlier } else { rival.beats_pages }
+        };
+        let winner = fullest.and_then(|fullest| rivals().find(|rival| comes_before(rival, fullest)));
+        let table = winner.and_then(table_of).or(fullest);
+        let rival = rivals().find(|rival| table.is_some_and(|table| table.has(&rival.to_place)));
+        Addition { table, rival: rival.map(|rival| rival.to_place.span), urls: (old, new.to_owned()) }
     }
 
     /// Returns the place of a redirect that has to go instead.
     fn retarget<'r>(&mut self, redirect: &'r Redirect, urls: &ChangedUrls) -> Option<&'r Place> {
         let (redirects, place) = (&self.before.layout().redirects, &redirect.to_place);
-        let (parts, source) = (url::Parts::of(&redirect.to), url::decode(&redirect.from));
+        let (parts, source) = (url::Parts::of(&redirect.to), redirect.literal_source().unwrap_or(&redirect.from));
         let target = url::decode(parts.path);
         let new = new_target(url::key(&target), urls).filter(|_| parts.origin.is_empty());
         // The page is moving back to a URL that it once had. Left in, this would hide it or loop.
-        let is_return = new.as_deref() == Some(url::key(&source));
+        let is_return = new.as_deref() == Some(url::key(source));
         let is_shared = || {
             let has_same_target =
                 |other: &&Redirect| (other.to_place.path(), other.to_place.span) == (place.path(), place.span);
@@ -93,13 +134,13 @@ impl Sides<'_> {
         if is_return && !is_shared() && redirects.tables.iter().any(|table| table.has(place)) {
             return Some(place);
         }
-        if is_return || urls.values().any(|new| url::key(new) == url::key(&source)) {
+        if is_return || urls.values().any(|new| url::key(new) == url::key(source)) {
             let why = format!("the redirect from `{source}` now starts at a moved page, and may hide it; remove it");
             self.left.push((place.clone(), why));
         }
         let new = new?;
         let ending = if parts.path.len() > 1 && parts.path.ends_with('/') && new != "/" { "/" } else { "" };
-        let new = url::encode(url::below(&new, &redirect.base).unwrap_or(&new)) + ending;
+        let new = redirect.host.syntax.target_for(url::below(&new, &redirect.base).unwrap_or(&new)) + ending;
         self.edits.push(Edit::new(place.clone(), url::Parts::of(place.text()).with_path(&new)));
         None
     }
@@ -107,8 +148,10 @@ impl Sides<'_> {
 
 /// One from `/page/` to `/page` shows that the host tells the two apart, so it does not answer `/page`.
 fn answers(redirect: &Redirect, url: &str) -> bool {
-    let source = url::decode(&redirect.from);
-    source == url || (url::key(&source) == url && url::decode(&redirect.to) != url)
+    let Some(source) = redirect.literal_source().filter(|_| redirect.kind != RedirectKind::DeadEnd) else {
+        return false;
+    };
+    source == url || url::decode(&redirect.to) != url
 }
 
 /// A target may start with a parameter for the locale, as in `/:lang/guide`.

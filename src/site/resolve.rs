@@ -3,7 +3,6 @@
 use super::anchors::AnchorState;
 use super::doubt::{Reason, WITHOUT_LOCALE, Wanted};
 use super::framework::{Lookup, Referrer};
-use super::redirects::RedirectKind;
 use super::routes::Route;
 use super::{PageId, Site, SitePage};
 use crate::page::links::Link;
@@ -40,6 +39,8 @@ pub struct Redirected {
     pub url: String,
     /// `None` for a loop.
     pub end: Option<Target>,
+    /// Some readers are sent elsewhere, or a rule on the way takes any dead URL of its section.
+    pub varies: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -68,14 +69,13 @@ impl Target {
 impl Resolution {
     /// Why the link, or its anchor, could not be checked.
     pub fn doubt(&self) -> Option<&Reason> {
-        match (&self.target, &self.anchor) {
+        let end = if let Target::Redirected(way) = &self.target { way.end.as_ref()? } else { &self.target };
+        match (end, &self.anchor) {
             (Target::Unchecked(reason), _) | (_, AnchorState::Unchecked(reason)) => Some(reason),
             _ => None,
         }
     }
 }
-
-const MOST_HOPS: usize = 20;
 
 impl Site {
     /// The places that a link in `file` is followed from: the page itself, or those that show a partial.
@@ -175,6 +175,7 @@ impl Site {
 
     pub(super) fn follow(&self, lookup: Lookup, written: &str) -> Target {
         match lookup {
+            Lookup::Url(url) if written.ends_with('/') => self.at_url(&url::with_trailing_slash(url)),
             Lookup::Url(url) => self.at_url(&url),
             Lookup::Page(candidates) => self.page_file(candidates, written),
             Lookup::File(candidates, url) => self.file(candidates, url),
@@ -227,7 +228,7 @@ impl Site {
         }
         let url = url::join(if lacks_base { &layout.base } else { "" }, &written);
         let is_top_file = is_local && path::parent(&url) == layout.base && !path::extension(&url).is_empty();
-        match self.at_url(&url) {
+        match self.follow(Lookup::Url(url.clone()), &written) {
             Target::Missing(_) if !layout.owns_host && !is_top_file && !self.is_in_known_section(&url) => {
                 Target::Unchecked(Reason::new("full URLs that another site on this host may answer", "site.url"))
             }
@@ -277,11 +278,6 @@ impl Site {
         }
     }
 
-    /// What answers at a decoded URL path without a trailing slash.
-    pub(crate) fn at_url(&self, url: &str) -> Target {
-        self.served_at(url).or_else(|| self.follow_redirects(url)).unwrap_or_else(|| self.absent(url))
-    }
-
     pub(super) fn served_at(&self, url: &str) -> Option<Target> {
         let route = |url: &str| {
             self.routes
@@ -310,46 +306,6 @@ impl Site {
             .and_then(|page| route(url::key(page)))
             .map(|_| Target::Route);
         loose.or_else(|| route(url::key(url.strip_suffix("/index").filter(|_| layout.has_loose_urls)?)))
-    }
-
-    fn follow_redirects(&self, url: &str) -> Option<Target> {
-        let redirects = &self.layout().redirects;
-        let (mut hops, mut current) = (Vec::new(), url.to_owned());
-        let (mut index, mut destination) = redirects.find(url)?;
-        let mut visited = Vec::new();
-        let end = loop {
-            if redirects.all[index].kind == RedirectKind::Rewrite {
-                return Some(Target::Unchecked(Reason::settled("URLs that the server rewrites")));
-            }
-            hops.push(index);
-            let parts = url::Parts::of(&destination);
-            if !parts.origin.is_empty() {
-                break Some(Target::External);
-            }
-            visited.push(std::mem::replace(&mut current, url::join("", &url::decode(parts.path))));
-            if let Some(target) = self.served_at(&current) {
-                break Some(target);
-            }
-            // A rule that only adds or drops a slash leads to the same missing page.
-            if visited.last() == Some(&current) && redirects.all[index].from != parts.path {
-                if hops.len() == 1 && redirects.all[index].is_pattern() {
-                    return None;
-                }
-                break Some(self.absent(&current));
-            }
-            if visited.contains(&current) || hops.len() > MOST_HOPS {
-                break None;
-            }
-            let Some((next, onward)) = redirects.find(&current) else { break Some(self.absent(&current)) };
-            // A browser keeps the anchor until a later redirect names another.
-            let hash = if onward.contains('#') { "" } else { parts.hash };
-            (index, destination) = (next, format!("{onward}{hash}"));
-        };
-        // With parameters, a redirect is right for other URLs, so the fault is the link's.
-        if matches!(end, Some(Target::Missing(_))) && !redirects.all[index].has_fixed_target() {
-            return None;
-        }
-        Some(Target::Redirected(Box::new(Redirected { hops, url: destination, end })))
     }
 
     /// Unchecked, if the build may make one of these files.

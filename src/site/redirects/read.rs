@@ -1,11 +1,26 @@
-//! The formats that redirects are written in.
+//! Tables of redirects in JSON, TOML, YAML and scripts.
 
-use std::sync::Arc;
-
-use super::{Redirect, RedirectKind, Redirects, Table};
-use crate::data::{Data, Value};
-use crate::text::{self, SourceFile, Span};
+use super::{Host, HostTest, Redirect, RedirectKind, Redirects, Syntax, Table};
+use crate::data::{ABSENT, Data, Value};
 use crate::url;
+
+/// How to read one table.
+#[derive(Clone, Copy)]
+pub struct Reading<'a> {
+    pub host: Host,
+    /// What goes before every source.
+    pub from_base: &'a str,
+    /// What goes before every target.
+    pub to_base: &'a str,
+    /// The URLs of the locales under which the rules apply too.
+    pub locales: &'a [String],
+}
+
+impl<'a> Reading<'a> {
+    pub fn new(host: Host, base: &'a str) -> Self {
+        Self { host, from_base: base, to_base: base, locales: &[] }
+    }
+}
 
 /// One source and target as written, with the object that holds them.
 struct Written<'a> {
@@ -17,11 +32,8 @@ struct Written<'a> {
 /// Reads `{"/old": "/new"}`, `[{source, destination}]`, `[{from, to}]` and `[["/old", "/new"]]`.
 fn entries(table: &Value) -> Vec<Written<'_>> {
     fn either<'a>(entry: &'a Value, keys: [&str; 2], position: usize) -> &'a Value {
-        keys.iter()
-            .find_map(|key| entry.field(key))
-            .map(|field| &field.value)
-            .or(entry.items().get(position))
-            .unwrap_or(&crate::data::ABSENT)
+        let named = keys.iter().find_map(|key| entry.field(key)).map(|field| &field.value);
+        named.or(entry.items().get(position)).unwrap_or(&ABSENT)
     }
     let keyed = table.fields().iter().map(|field| {
         let to = if field.value.is_map() { either(&field.value, ["destination", "to"], 0) } else { &field.value };
@@ -34,46 +46,73 @@ fn entries(table: &Value) -> Vec<Written<'_>> {
     keyed.chain(listed).collect()
 }
 
-fn kind_of_status(status: u32) -> Option<RedirectKind> {
-    match status {
-        302 | 303 | 307 => Some(RedirectKind::Temporary),
-        300..400 => Some(RedirectKind::Permanent),
-        200..300 => Some(RedirectKind::Rewrite),
-        _ => None,
+impl Written<'_> {
+    fn status(&self, host: Host) -> u32 {
+        let options = self.options;
+        let mut written = [options.get("status"), options.get("statusCode")].into_iter().chain(options.items().get(2));
+        let number =
+            written.find_map(|status| if let Data::Number(status) = status.data { Some(status) } else { None });
+        match (number, options.field("permanent").map(|field| field.value.as_bool())) {
+            (Some(status), _) => status as u32,
+            (None, Some(Some(true))) => 308,
+            (None, Some(_)) => 307,
+            (None, None) => host.default_status,
+        }
+    }
+
+    fn with_base(&self, base: &str, written: &str) -> String {
+        if !url::Parts::of(written).origin.is_empty() {
+            return written.to_owned();
+        }
+        let base = if self.options.get("basePath").as_bool() == Some(false) { "" } else { base };
+        match written.strip_prefix('/').unwrap_or(written) {
+            "" if !base.is_empty() => base.to_owned(),
+            inside => format!("{base}/{inside}"),
+        }
+    }
+
+    fn redirect(&self, reading: Reading) -> Option<Redirect> {
+        let to_place = self.to.inner_place().filter(|_| !self.from.contains('#'))?;
+        let to = self.to.as_str().map_or_else(String::new, |to| self.with_base(reading.to_base, to));
+        // A computed target still shows that the source is answered.
+        let kind =
+            if to.is_empty() { RedirectKind::Computed } else { RedirectKind::of_status(self.status(reading.host)) };
+        let mut redirect =
+            Redirect::new(reading.host, &self.with_base(reading.from_base, self.from), to, to_place, kind);
+        redirect.base = reading.to_base.to_owned();
+        redirect.read_options(self.options);
+        if self.options.get("locale").as_bool() != Some(false) {
+            redirect.locales = reading.locales.to_vec();
+        }
+        Some(redirect)
     }
 }
 
-fn kind_of(options: &Value) -> Option<RedirectKind> {
-    let status = [options.get("status"), options.get("statusCode")].into_iter().chain(options.items().get(2)).find_map(
-        |status| match status.data {
-            Data::Number(status) => Some(status as u32),
-            _ => None,
-        },
-    );
-    if ["has", "missing", "conditions", "query"].iter().any(|key| options.field(key).is_some()) {
-        return Some(RedirectKind::Rewrite);
+impl Redirect {
+    /// Reads `force` and the conditions from the object that holds the rule.
+    pub fn read_options(&mut self, options: &Value) {
+        self.beats_pages |= self.host.syntax == Syntax::Netlify && options.get("force").as_bool() == Some(true);
+        self.is_conditional |= ["conditions", "query"].iter().any(|key| !options.get(key).fields().is_empty());
+        for (key, must_match) in [("has", true), ("missing", false)] {
+            for condition in options.field(key).iter().flat_map(|field| field.value.one_or_many()) {
+                match condition.get("value").as_str().filter(|_| condition.get("type").as_str() == Some("host")) {
+                    Some(name) => self.host_tests.push(HostTest { name: name.to_owned(), must_match }),
+                    None => self.is_conditional = true,
+                }
+            }
+        }
     }
-    kind_of_status(status.unwrap_or(if options.get("permanent").as_bool() == Some(false) { 307 } else { 301 }))
 }
 
 impl Redirects {
-    /// `base` goes before every source and target.
+    /// Reads a framework's own table. `base` goes before every source and target.
     pub fn read_table(&mut self, table: &Value, base: &str) {
-        self.read_entries(table, base, base, None);
-        self.tables.extend(Table::of(table, base, base));
+        self.read(table, Reading::new(Host::UNKNOWN, base));
     }
 
     /// Astro puts its base before sources only.
     pub fn read_astro_table(&mut self, table: &Value, base: &str) {
-        let base = base.trim_end_matches('/');
-        let first = self.all.len();
-        self.read_entries(table, base, "", None);
-        self.all[first..].iter_mut().for_each(|redirect| redirect.may_leave_site = true);
-        self.tables.extend(Table::of(table, base, ""));
-    }
-
-    pub fn read_rewrites(&mut self, table: &Value, base: &str) {
-        self.read_entries(table, base, base, Some(RedirectKind::Rewrite));
+        self.read(table, Reading { to_base: "", ..Reading::new(Host::UNKNOWN, base.trim_end_matches('/')) });
     }
 
     /// For a value found in a script, which may be any other table.
@@ -88,68 +127,19 @@ impl Redirects {
         }
     }
 
-    fn read_entries(&mut self, table: &Value, from_base: &str, to_base: &str, kind: Option<RedirectKind>) {
-        for Written { from, to, options } in entries(table) {
-            let is_based = options.get("basePath").as_bool() != Some(false);
-            let with_base = |base: &str, written: &str| match url::Parts::of(written) {
-                parts if !parts.origin.is_empty() => written.to_owned(),
-                _ => [if is_based { base } else { "" }, if written.starts_with('/') { "" } else { "/" }, written]
-                    .concat(),
-            };
-            // A computed target still shows that the source is answered.
-            let kind = if to.is_computed() { Some(RedirectKind::Rewrite) } else { kind.or(kind_of(options)) };
-            if let Some((kind, to_place)) =
-                kind.zip(to.inner_place()).filter(|_| url::Parts::of(from).origin.is_empty() && !from.contains('#'))
-            {
-                let to = to.as_str().map_or_else(String::new, |to| with_base(to_base, to));
-                self.add(Redirect {
-                    from: with_base(from_base, from),
-                    to,
-                    base: to_base.to_owned(),
-                    to_place,
-                    kind,
-                    may_leave_site: false,
-                });
-            }
+    /// Reads a table that `mv` may add to.
+    pub fn read(&mut self, table: &Value, reading: Reading) {
+        let mut redirects: Vec<Redirect> = entries(table).iter().filter_map(|entry| entry.redirect(reading)).collect();
+        // A framework or a script looks the URL up before it tries any pattern.
+        if reading.host == Host::UNKNOWN {
+            redirects.sort_by_key(Redirect::is_pattern);
         }
+        self.all.append(&mut redirects);
+        self.tables.extend(Table::of(table, reading));
     }
 
-    /// Reads a `_redirects` file: a source, a target and a status on each line.
-    pub fn read_lines(&mut self, file: &Arc<SourceFile>) {
-        let source = file.text();
-        for line in text::lines_from(source, 0) {
-            let mut offset = line.start;
-            let words = source[line].split([' ', '\t']).filter_map(|word| {
-                offset += word.len() + 1;
-                (!word.is_empty()).then_some(Span::at(offset - word.len() - 1, word.len()))
-            });
-            let words: Vec<Span> = words.take_while(|word| !source[*word].starts_with('#')).collect();
-            let is_address = |word: &Span| source[*word].starts_with('/') || source[*word].starts_with("http");
-            let Some(target) = words
-                .iter()
-                .skip(1)
-                .position(is_address)
-                .map(|at| at + 1)
-                .filter(|_| source[words[0]].starts_with('/'))
-            else {
-                continue;
-            };
-            let status = words.get(target + 1).and_then(|status| source[*status].trim_end_matches('!').parse().ok());
-            let is_conditional = target > 1 || words.len() > target + 1 + usize::from(status.is_some());
-            if let Some(kind) = kind_of_status(status.unwrap_or(301))
-                .map(|kind| if is_conditional { RedirectKind::Rewrite } else { kind })
-            {
-                let (from, to) = (source[words[0]].to_owned(), source[words[target]].to_owned());
-                self.add(Redirect {
-                    from,
-                    to,
-                    base: String::new(),
-                    to_place: file.place(words[target]),
-                    kind,
-                    may_leave_site: false,
-                });
-            }
-        }
-        self.tables.push(Table::lines(file));
+    pub fn read_rewrites(&mut self, table: &Value, reading: Reading) {
+        let reading = Reading { host: Host { default_status: 200, ..reading.host }, ..reading };
+        self.all.extend(entries(table).iter().filter_map(|entry| entry.redirect(reading)));
     }
 }

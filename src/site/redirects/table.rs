@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::{Host, Reading};
 use crate::data::Value;
 use crate::data::list_edit::WrittenList;
 use crate::finding::Edit;
@@ -11,6 +12,7 @@ use crate::{path, url};
 
 pub struct Table {
     pub file: Arc<SourceFile>,
+    pub host: Host,
     format: Format,
     /// The entries, if the table is a list or an object.
     items: Vec<Span>,
@@ -27,9 +29,10 @@ enum Format {
 }
 
 impl Table {
-    pub fn lines(file: &Arc<SourceFile>) -> Self {
+    pub fn lines(file: &Arc<SourceFile>, host: Host) -> Self {
         Self {
             file: Arc::clone(file),
+            host,
             format: Format::Lines,
             items: Vec::new(),
             from_base: String::new(),
@@ -38,7 +41,7 @@ impl Table {
     }
 
     /// `None` if the table is not written out in one place.
-    pub fn of(table: &Value, from_base: &str, to_base: &str) -> Option<Self> {
+    pub fn of(table: &Value, reading: Reading) -> Option<Self> {
         let file = Arc::clone(&table.place.as_ref()?.file);
         let has = |key: &str| table.items().iter().any(|entry| entry.field(key).is_some());
         let name = path::name(&file.path);
@@ -58,7 +61,8 @@ impl Table {
         };
         let listed = table.items().iter().filter_map(|item| Some(item.place.as_ref()?.span));
         let items = listed.chain(table.fields().iter().map(|field| field.span)).collect();
-        Some(Self { file, format, items, from_base: from_base.to_owned(), to_base: to_base.to_owned() })
+        let (from_base, to_base) = (reading.from_base.to_owned(), reading.to_base.to_owned());
+        Some(Self { file, host: reading.host, format, items, from_base, to_base })
     }
 
     /// Docusaurus applies its table to each locale by itself, and rejects a target in another.
@@ -79,13 +83,28 @@ impl Table {
     }
 
     /// The edits that remove the redirects with these targets, and add a permanent one for each pair of URLs.
-    pub fn edits(&self, removed: &[Span], added: &[(String, String)]) -> Vec<Edit> {
+    /// The first match wins, so the new ones go above the redirect whose target is at `rival`.
+    pub fn edits(&self, removed: &[Span], added: &[(String, String)], rival: Option<Span>) -> Vec<Edit> {
         let entries = self.entries(added);
-        if let Some(list) = self.list() {
+        let Some(list) = self.list() else {
+            let removals = removed.iter().map(|target| Edit::new(self.file.place(self.lines_of(*target)), ""));
+            return removals.chain((!entries.is_empty()).then(|| self.insertion(entries.concat(), rival))).collect();
+        };
+        let Some(below) = rival.and_then(|rival| self.items.get(list.index_at(rival)?)) else {
             return self.list_edits(list, removed, entries);
-        }
-        let removals = removed.iter().map(|target| Edit::new(self.file.place(self.lines_of(*target)), ""));
-        removals.chain((!entries.is_empty()).then(|| self.insertion(entries.concat()))).collect()
+        };
+        let gap = self.gap_before(*below);
+        let text: String = entries.iter().flat_map(|entry| [entry, ",", &gap]).collect();
+        let mut edits = self.list_edits(list, removed, Vec::new());
+        edits.push(Edit::new(self.file.place(Span::at(below.start, 0)), text));
+        edits
+    }
+
+    /// The white space that puts another entry where this one stands: on a line of its own, or not.
+    fn gap_before(&self, item: Span) -> String {
+        let source = self.file.text();
+        let indent = &source[Span::new(text::line_at(source, item.start).start, item.start)];
+        if indent.trim().is_empty() { [self.file.newline(), indent].concat() } else { " ".to_owned() }
     }
 
     /// Entries at the end share their commas with each other and with new ones, so they go in one edit.
@@ -100,10 +119,7 @@ impl Table {
         };
         let (span, text) = match self.items[..kept].last() {
             _ if !entries.is_empty() => {
-                let indent = &source[Span::new(text::line_at(source, first.start).start, first.start)];
-                let gap =
-                    if indent.trim().is_empty() { [self.file.newline(), indent].concat() } else { " ".to_owned() };
-                (Span::new(first.start, last.end), entries.join(&format!(",{gap}")))
+                (Span::new(first.start, last.end), entries.join(&format!(",{}", self.gap_before(*first))))
             }
             Some(before) if source[Span::new(before.end, first.start)].trim() == "," => {
                 (Span::new(before.end, last.end), String::new())
@@ -119,9 +135,11 @@ impl Table {
     }
 
     fn entries(&self, pairs: &[(String, String)]) -> Vec<String> {
-        let pairs = pairs.iter().map(|(from, to)| {
-            [(from, &self.from_base), (to, &self.to_base)]
-                .map(|(url, base)| url::encode(url::below(url, base).unwrap_or(url)))
+        let syntax = self.host.syntax;
+        let pairs = pairs.iter().flat_map(|(from, to)| {
+            let sources = self.host.sources_for(url::below(from, &self.from_base).unwrap_or(from));
+            let target = syntax.target_for(&self.host.final_form(url::below(to, &self.to_base).unwrap_or(to)));
+            sources.into_iter().map(move |source| [syntax.source_for(&source), target.clone()])
         });
         let newline = self.file.newline();
         let each = |list: &WrittenList, write: &dyn Fn(String, String) -> String| {
@@ -178,8 +196,8 @@ impl Table {
         Span::new(if above == 0 { 0 } else { text::next_line(source, above) }, end)
     }
 
-    /// The first match wins, so new lines go before any redirect that takes a whole folder.
-    fn insertion(&self, lines: String) -> Edit {
+    /// New lines go above their rival, and above any redirect that takes a whole folder.
+    fn insertion(&self, lines: String, rival: Option<Span>) -> Edit {
         let source = self.file.text();
         let is_wildcard = |line: &Span| {
             let content = source[*line].trim_start();
@@ -190,7 +208,7 @@ impl Table {
             from.is_some_and(|from| from.starts_with('/') && from.contains('*'))
         };
         let wildcard = text::lines_from(source, 0).find(is_wildcard);
-        let at = wildcard.map_or(source.len(), |line| self.lines_of(line).start);
+        let at = wildcard.into_iter().chain(rival).map(|line| self.lines_of(line).start).min().unwrap_or(source.len());
         let is_mid_line = at > 0 && !source[..at].ends_with(['\n', '\r']);
         Edit::new(
             self.file.place(Span::at(at, 0)),

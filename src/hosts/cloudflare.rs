@@ -1,0 +1,37 @@
+//! Cloudflare Pages and Workers: `_redirects`, beside a wrangler config.
+
+use super::lies_in;
+use crate::data::{self, Value};
+use crate::path;
+use crate::site::redirects::{Host, Precedence, Slash, Syntax};
+use crate::source::Files;
+
+pub const HOST: Host = Host {
+    syntax: Syntax::Cloudflare,
+    slash: Slash::Kept,
+    ignores_case: false,
+    precedence: Precedence::Rule,
+    default_status: 302,
+};
+
+/// Whether a wrangler config lies in the site's folder, or lies above and names the site's output.
+pub fn serves(files: &Files, site: &str) -> bool {
+    let is_for_site = |folder: &str, config: Value| {
+        let outputs = [config.get("pages_build_output_dir"), config.get("assets").get("directory")];
+        folder == site || outputs.iter().any(|output| lies_in(site, folder, output))
+    };
+    let mut folders = path::ancestors(site).take_while(|folder| path::is_within(folder, files.top()));
+    folders.any(|folder| config(files, folder).is_some_and(|config| is_for_site(folder, config)))
+}
+
+/// The script of the worker that is configured in `folder`.
+pub fn worker(files: &Files, folder: &str) -> Option<String> {
+    Some(path::join(folder, config(files, folder)?.get("main").as_str()?))
+}
+
+fn config(files: &Files, folder: &str) -> Option<Value> {
+    ["wrangler.jsonc", "wrangler.json", "wrangler.toml"].iter().find_map(|name| {
+        let file = files.read(&path::join(folder, name)).ok()?;
+        if name.ends_with("toml") { data::toml::parse(&file) } else { data::json::parse_loosely(&file) }.ok()
+    })
+}

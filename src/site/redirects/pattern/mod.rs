@@ -1,0 +1,255 @@
+//! The source of a redirect, in any host's pattern language, as a test on decoded URL paths.
+//!
+//! A language is a variant of [`Syntax`], and a function that writes a source into a [`Draft`].
+
+mod path_to_regexp;
+mod splats;
+mod target;
+
+use std::sync::OnceLock;
+
+use fancy_regex::{Regex, RegexBuilder};
+
+use crate::{limits, url};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Syntax {
+    /// `:name` and `*` as whole segments, and a last `*`.
+    Netlify,
+    /// `:name` and `*` anywhere.
+    Cloudflare,
+    /// Version 6 of the npm package, on the encoded path.
+    PathToRegexp,
+    /// A regular expression for the whole path.
+    Regex,
+    /// That of path-to-regexp, and `*`, `[name]` and `[...name]`. A source without a parameter is literal.
+    Loose,
+}
+
+pub struct Pattern {
+    syntax: Syntax,
+    ignores_case: bool,
+    draft: Draft,
+    compiled: OnceLock<Option<Regex>>,
+}
+
+pub enum Match {
+    No,
+    /// With the target's parameters filled in.
+    Yes(String),
+    /// It took too much work to tell.
+    Undecided,
+}
+
+/// What each group of a pattern took, in order, with the group's name.
+type Taken<'a> = Vec<(&'a str, String)>;
+
+#[derive(Default)]
+struct Draft {
+    /// The text before the first parameter, and the longest text after it: cheap tests before the expression.
+    prefix: String,
+    longest: String,
+    expression: String,
+    /// One for each group of the expression.
+    names: Vec<String>,
+    is_pattern: bool,
+    /// Part of the expression is the author's, so it may not compile.
+    is_custom: bool,
+    is_malformed: bool,
+    never_matches: bool,
+}
+
+impl Draft {
+    fn text(&mut self, written: &str) {
+        let text = url::decode(written);
+        if !self.is_pattern {
+            self.prefix.push_str(&text);
+        } else if text.len() > self.longest.len() {
+            self.longest = text.to_string();
+        }
+        self.expression.push_str(&fancy_regex::escape(&text));
+    }
+
+    /// Adds a part of the expression that captures nothing.
+    fn expression(&mut self, expression: &str) {
+        self.is_pattern = true;
+        self.expression.push_str(expression);
+    }
+
+    fn group(&mut self, name: &str, accepts: &str) {
+        self.expression(&format!("({accepts})"));
+        self.names.push(name.to_owned());
+    }
+
+    fn whole_regex(&mut self, source: &str) {
+        let source = source.strip_prefix('^').unwrap_or(source);
+        let source = source.strip_suffix('$').filter(|rest| !rest.ends_with('\\')).unwrap_or(source);
+        let Some(special) = source.find(['\\', '.', '(', '[', '{', '*', '+', '?', '|', '^', '$']) else {
+            return self.text(source);
+        };
+        let mut prefix = source[..special].to_owned();
+        if source[special..].starts_with(['*', '?', '{']) {
+            prefix.pop();
+        }
+        // An alternative may start with anything.
+        if !source.contains('|') {
+            self.prefix = prefix;
+        }
+        self.expression(source);
+        self.is_custom = true;
+    }
+}
+
+impl Pattern {
+    pub fn new(source: &str, syntax: Syntax, ignores_case: bool) -> Self {
+        let mut draft = Draft::default();
+        match syntax {
+            Syntax::Netlify => splats::netlify(source, &mut draft),
+            Syntax::Cloudflare => splats::cloudflare(source, &mut draft),
+            Syntax::PathToRegexp => path_to_regexp::strict(source, &mut draft),
+            Syntax::Regex => draft.whole_regex(source),
+            Syntax::Loose => path_to_regexp::loose(source, &mut draft),
+        }
+        Self { syntax, ignores_case, draft, compiled: OnceLock::new() }
+    }
+
+    pub fn is_literal(&self) -> bool {
+        !self.draft.is_pattern
+    }
+
+    /// The text that every match starts with. For a literal source, all of it.
+    pub fn prefix(&self) -> &str {
+        &self.draft.prefix
+    }
+
+    pub fn is_readable(&self) -> bool {
+        !self.draft.is_malformed && (!self.draft.is_custom || self.regex().is_some())
+    }
+
+    fn regex(&self) -> Option<&Regex> {
+        let compile = || {
+            RegexBuilder::new(&format!("^(?:{})$", self.draft.expression))
+                .case_insensitive(self.ignores_case)
+                .backtrack_limit(limits::PATTERN_STEPS)
+                .delegate_size_limit(limits::PATTERN_BYTES)
+                .max_prog_size(limits::PATTERN_BYTES)
+                .build()
+                .ok()
+        };
+        self.compiled.get_or_init(compile).as_ref()
+    }
+
+    fn may_match(&self, url: &str) -> bool {
+        let Draft { prefix, longest, .. } = &self.draft;
+        let Some(start) = url.get(..prefix.len()) else { return false };
+        if self.ignores_case {
+            return start.eq_ignore_ascii_case(prefix)
+                && url.to_ascii_lowercase().contains(&longest.to_ascii_lowercase());
+        }
+        start == prefix && url.contains(longest)
+    }
+
+    /// Where `target` leads, if the decoded `url` fits.
+    pub fn apply(&self, url: &str, target: &str) -> Match {
+        if self.draft.never_matches || !self.may_match(url) {
+            return Match::No;
+        }
+        if self.is_literal() {
+            return if url.len() == self.prefix().len() {
+                Match::Yes(self.fill(target, &Vec::new()))
+            } else {
+                Match::No
+            };
+        }
+        let Some(regex) = self.regex() else { return Match::Undecided };
+        match regex.captures(url) {
+            Ok(Some(groups)) => {
+                let values = groups.iter().skip(1).map(|group| url::encode(group.map_or("", |group| group.as_str())));
+                Match::Yes(self.fill(target, &self.names().into_iter().zip(values).collect()))
+            }
+            Ok(None) => Match::No,
+            Err(_) => Match::Undecided,
+        }
+    }
+
+    fn names(&self) -> Vec<&str> {
+        if self.syntax != Syntax::Regex || self.is_literal() {
+            return self.draft.names.iter().map(String::as_str).collect();
+        }
+        self.regex().iter().flat_map(|regex| regex.capture_names().skip(1)).map(Option::unwrap_or_default).collect()
+    }
+
+    fn fill(&self, target: &str, taken: &Taken) -> String {
+        target::fill(target, self.syntax, taken)
+    }
+
+    /// The target, if its path is the same for every URL that fits.
+    pub fn fixed_target(&self, target: &str) -> Option<String> {
+        let with_all =
+            |value: &str| self.fill(target, &self.names().into_iter().map(|name| (name, value.to_owned())).collect());
+        let (empty, full) = (with_all(""), with_all("x"));
+        (url::Parts::of(&empty).path == url::Parts::of(&full).path).then_some(empty)
+    }
+
+    /// The folder in which the pattern takes any name at all, as `/docs` for `/docs/*`.
+    pub fn open_folder(&self) -> Option<&str> {
+        let folder = self.prefix().trim_end_matches('/');
+        let fits = |rest: &&str| matches!(self.apply(&format!("{folder}{rest}"), ""), Match::Yes(_));
+        (!self.is_literal() && ["/q0", "/q0/", "/q0/q0", "/q0/q0/"].iter().any(fits)).then_some(folder)
+    }
+}
+
+impl Syntax {
+    /// A source that matches this decoded path and no other.
+    pub fn source_for(self, path: &str) -> String {
+        match self {
+            Self::Loose => url::encode(path),
+            Self::Netlify | Self::Cloudflare => escaped(&as_browsers_send(path), "*:", percent),
+            Self::PathToRegexp => escaped(&as_browsers_send(path), "*:+()", |c| format!("\\{c}")),
+            Self::Regex => fancy_regex::escape(&as_browsers_send(path)).into_owned(),
+        }
+    }
+
+    /// A target that leads to this decoded path.
+    pub fn target_for(self, path: &str) -> String {
+        match self {
+            // A target is a pattern too, and is parsed as a URL first, which loses backslashes.
+            Self::PathToRegexp => escaped(&url::encode(path), "*+(){}", percent),
+            _ => url::encode(path),
+        }
+    }
+}
+
+fn percent(c: char) -> String {
+    c.encode_utf8(&mut [0; 4]).bytes().map(|byte| format!("%{byte:02X}")).collect()
+}
+
+fn escaped(text: &str, special: &str, escape: fn(char) -> String) -> String {
+    text.chars().map(|c| if special.contains(c) { escape(c) } else { c.to_string() }).collect()
+}
+
+fn as_browsers_send(path: &str) -> String {
+    let is_sent = |c: char| c.is_ascii_graphic() && !"\"#<>?`{}%\\".contains(c);
+    path.chars().map(|c| if is_sent(c) { c.to_string() } else { percent(c) }).collect()
+}
+
+/// Splits off the letters, digits and underscores that `text` starts with.
+fn split_name(text: &str) -> (&str, &str) {
+    text.split_at(text.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(text.len()))
+}
+
+/// Splits `(inside)rest` at the bracket that closes the first.
+fn split_brackets(text: &str) -> Option<(&str, &str)> {
+    let inner = text.strip_prefix('(')?;
+    let (mut depth, mut characters) = (0, inner.char_indices());
+    while let Some((at, c)) = characters.next() {
+        match c {
+            '\\' => _ = characters.next(),
+            '(' => depth += 1,
+            ')' if depth == 0 => return Some((&inner[..at], &inner[at + 1..])),
+            ')' => depth -= 1,
+            _ => {}
+        }
+    }
+    None
+}
