@@ -110,6 +110,7 @@ pub fn lowering(variant: u8, text: &str) {
     let (html_comments, spaced_titles, live_fences) = (is_set(4), is_set(5), is_set(5));
     let (mdx, math, directives, heading_ids) = (!is_set(0), is_set(1), is_set(2), is_set(3));
     let syntax = Syntax {
+        lenient: false,
         mdx,
         math,
         directives,
