@@ -94,6 +94,11 @@ fn netlify_patterns() {
     expect(netlify("/$V$/* /new/:splat\n/v:n/* /new/:splat\n"), &[("/$V$/a", "/new/a"), ("/v1/a", BROKEN)]);
     expect(netlify("/x/*/y /new/:splat\n/z/:name/ /new/:name\n"), &[("/x/a/y", "/new/a"), ("/z/a", "/new/a")]);
     expect(netlify("/new/* /new/deep/:splat\n"), &[("/new/b", "/new/deep/b"), ("/new/lost", BROKEN)]);
+    expect(netlify("/was* /new/de:splat\n"), &[("/was/ep/b", "/new/deep/b")]);
+    // Neither applies to what already starts like its target, so the next rule does.
+    for rule in ["/x/* /x/y/:splat/z", "/x/:name/* /x/y/:splat"] {
+        expect(netlify(&format!("{rule}\n/x/y/q /new/a\n")), &[("/x/y/q", "/new/a")]);
+    }
     expect(netlify("/caf%C3%A9 /new/a\n"), &[("/café", "/new/a")]);
 }
 
@@ -145,6 +150,8 @@ fn vercels_older_routes() {
         {"src": "/guide/b", "status": 410}, {"handle": "filesystem"}, {"src": "/guide/(.*)", "dest": "/new/$1"}]"#;
     let rows = [("/old/a", "/new/a"), ("/guide/b", BROKEN), ("/guide/deep/b#wind", "fine"), ("/guide/c", BROKEN)];
     expect(vercel(routes), &rows);
+    let routes = r#""routes": [{"src": "/(.*)", "dest": "/$1"}, {"src": "/.*", "status": 404}]"#;
+    expect(vercel(routes), &[("/guide/a", "fine"), ("/guide/lost", BROKEN)]);
 }
 
 #[test]

@@ -137,7 +137,10 @@ impl Site {
     fn says_nothing(&self, url: &str, hit: &Hit) -> bool {
         let (rule, to) = (self.rule(hit.index), url::Parts::of(&hit.to));
         if matches!(rule.kind, RedirectKind::DeadEnd | RedirectKind::Computed) {
-            return false;
+            // No site is one dead end: something that is not modelled lets its pages through.
+            return rule.kind == RedirectKind::DeadEnd
+                && rule.beats_pages
+                && rule.takes_whole_site(&self.layout().base);
         }
         let is_rewrite = rule.kind == RedirectKind::Rewrite;
         // It strips the base, or adds or drops a slash.
@@ -161,7 +164,7 @@ impl Site {
 
     /// Whether the rule takes any name in a section whose pages are known.
     fn spans_pages(&self, rule: &Redirect) -> bool {
-        rule.pattern.open_folder().is_some_and(|folder| self.has_routes_below(folder))
+        self.has_routes_below(rule.pattern.prefix()) && rule.pattern.takes_any_name()
     }
 
     /// Whether it sends a whole section's dead URLs to one place.

@@ -150,7 +150,7 @@ impl Redirect {
     }
 
     fn takes_whole_site(&self, base: &str) -> bool {
-        self.pattern.open_folder().is_some_and(|folder| url::below(base, folder).is_some())
+        url::below(base, self.pattern.prefix()).is_some() && self.pattern.takes_any_name()
     }
 
     /// Where the rule leads from a decoded URL, with or without its trailing slash.
@@ -176,11 +176,11 @@ impl Redirect {
 
     /// Netlify applies `/a/* /a/b/:splat` once: not to what starts with `/a/b`.
     fn leads_into_itself(&self, url: &str) -> bool {
-        if self.host.syntax != Syntax::Netlify {
+        if self.host.syntax != Syntax::Netlify || !self.from.ends_with('*') {
             return false;
         }
-        let Some(start) = self.from.strip_suffix('*') else { return false };
-        let inside = self.to.strip_suffix(":splat").unwrap_or(&self.to).trim_end_matches('/');
+        let start = self.pattern.prefix();
+        let inside = self.to.split_once(":splat").map_or(&*self.to, |(before, _)| before.trim_end_matches('/'));
         inside.len() > start.len() && inside.starts_with(start) && url.starts_with(inside)
     }
 

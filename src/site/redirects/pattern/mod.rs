@@ -191,11 +191,11 @@ impl Pattern {
         (url::Parts::of(&empty).path == url::Parts::of(&full).path).then_some(empty)
     }
 
-    /// The folder in which the pattern takes any name at all, as `/docs` for `/docs/*`.
-    pub fn open_folder(&self) -> Option<&str> {
+    /// Whether it takes any name at all in the folder that its prefix names, as `/docs/*` does.
+    pub fn takes_any_name(&self) -> bool {
         let folder = self.prefix().trim_end_matches('/');
         let fits = |rest: &&str| matches!(self.apply(&format!("{folder}{rest}"), ""), Match::Yes(_));
-        (!self.is_literal() && ["/q0", "/q0/", "/q0/q0", "/q0/q0/"].iter().any(fits)).then_some(folder)
+        !self.is_literal() && ["/q0", "/q0/", "/q0/q0", "/q0/q0/"].iter().any(fits)
     }
 }
 

@@ -19,6 +19,8 @@ pub(super) fn netlify(source: &str, draft: &mut Draft) {
             draft.group("splat", "[^/]+");
         } else if let Some(start) = segment.strip_suffix('*').filter(|_| is_last) {
             draft.text(start);
+            // The splat never starts with a slash.
+            draft.expression("/?");
             draft.group("splat", ".*");
         } else {
             draft.text(segment);
