@@ -14,11 +14,11 @@ pub fn rule() -> Rule {
 fn check(site: &Site, findings: &mut Vec<Finding>) {
     let broken: Vec<SiteLink> =
         site.checked_links().filter(|link| link.resolution.anchor == AnchorState::Missing).collect();
-    findings.par_extend(broken.into_par_iter().filter_map(|link| report(site, link)));
+    findings.par_extend(broken.into_par_iter().map(|link| report(site, link)));
 }
 
-fn report(site: &Site, link: SiteLink) -> Option<Finding> {
-    let (parts, anchors) = (link.parts(), site.anchors(link.resolution.target.page()?));
+fn report(site: &Site, link: SiteLink) -> Finding {
+    let parts = link.parts();
     let place = if parts.path.is_empty() { "this page".to_owned() } else { quoted(parts.path) };
     let finding = Finding::new(link.place(), format!("no anchor {} on {place}", quoted(parts.hash))).label(match &link
         .resolution
@@ -28,22 +28,25 @@ fn report(site: &Site, link: SiteLink) -> Option<Finding> {
         _ => "the page opens at its top".to_owned(),
     });
     let finding = Finding { gist: Some(parts.hash.to_owned()), ..finding };
+    let Some(anchors) = link.resolution.target.page().map(|page| site.anchors(page)) else {
+        return finding.help("link to an id that the built page has, or remove the anchor");
+    };
     let fragment = parts.fragment();
     let Some(nearest) = anchors.nearest(&fragment) else {
         let mut ids: Vec<(&crate::Span, &str)> =
             anchors.ids.iter().map(|(id, (_, span))| (span, id.as_str())).take(500).collect();
         ids.sort();
-        return Some(finding.help(match ids.len() {
+        return finding.help(match ids.len() {
             0 => "that page has no headings; remove the anchor".to_owned(),
             1..=6 => format!(
                 "write {}, or remove the anchor",
                 crate::text::alternatives(ids.iter().map(|(_, id)| format!("#{id}")))
             ),
             _ => "link to a heading that the page has, or remove the anchor".to_owned(),
-        }));
+        });
     };
     let hash = format!("#{}", url::encode(nearest.name));
     let finding = finding.help(suggest::did_you_mean(&hash));
     let fixed = [parts.origin, parts.path, parts.query, &hash].concat();
-    Some(repair::rewrite(finding, link, Safety::safe_if(nearest.is_case_only), &fixed))
+    repair::rewrite(finding, link, Safety::safe_if(nearest.is_case_only), &fixed)
 }

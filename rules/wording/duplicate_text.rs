@@ -92,7 +92,11 @@ fn share_an_outline(first: &SitePage, second: &SitePage) -> bool {
     fn headings(page: &SitePage) -> FxHashSet<&str> {
         let anchors = page.facts.body.anchors.0.iter();
         anchors
-            .filter_map(|(_, anchor)| if let Anchor::Counted(slug, _) = anchor { Some(slug.as_str()) } else { None })
+            .filter_map(|(_, anchor)| match anchor {
+                Anchor::Counted(slug, _) => Some(slug.as_str()),
+                Anchor::Heading(heading) => Some(heading.text.as_str()),
+                _ => None,
+            })
             .collect()
     }
     let (first, second) = (headings(first), headings(second));

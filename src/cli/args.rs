@@ -54,6 +54,9 @@ pub struct CheckArgs {
     /// Check the git index, and report only what the commit newly breaks
     #[arg(long, conflicts_with = "since")]
     pub staged: bool,
+    /// Take URLs and ids from the HTML that the site's build wrote to this folder
+    #[arg(long, value_name = "DIR")]
+    pub built: Option<PathBuf>,
 }
 
 #[derive(Subcommand)]

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::args::CheckArgs;
-use super::{Session, Verdict, note, print, print_with};
+use super::{Session, Verdict, built, note, print, print_with};
 use crate::engine::{Cache, Outcome, Project, baseline};
 use crate::error::{Error, Result, describe};
 use crate::finding::{Finding, Severity};
@@ -53,7 +53,7 @@ impl History {
             cache.keep_only(
                 |path| if is_staged { base.is_same_in(&self.index, path) } else { base.is_same_on_disk(path) },
             );
-            project.index(Arc::clone(base) as Arc<dyn Source>, &mut cache).ok()
+            project.index_earlier(Arc::clone(base) as Arc<dyn Source>, &mut cache).ok()
         };
         // A base whose configuration is broken excuses nothing, and must not block its own repair.
         self.bases.iter().filter_map(index).collect()
@@ -76,18 +76,20 @@ pub fn run(session: &Session, args: &CheckArgs) -> Result<Verdict> {
     let history = repository.map(|repository| History::read(&repository, args.since.as_deref())).transpose()?;
     if args.staged && is_pre_commit_by_hand() && history.as_ref().is_some_and(History::has_nothing_staged) {
         let since = std::env::var("PRE_COMMIT_FROM_REF").ok();
-        let (paths, only) = (args.paths.clone(), args.only.clone());
-        return run(session, &CheckArgs { staged: false, since, paths, only, ..*args });
+        let (paths, only, built) = (args.paths.clone(), args.only.clone(), args.built.clone());
+        return run(session, &CheckArgs { staged: false, since, paths, only, built, ..*args });
     }
     let source = history
         .as_ref()
         .filter(|_| args.staged)
         .map_or_else(|| session.disk_source(), |history| Arc::clone(&history.index) as _);
-    let project = session.project(Arc::clone(&source))?;
+    let mut project = session.project(Arc::clone(&source))?;
+    project.built = args.built.as_deref().map(|folder| built::read(session, folder)).transpose()?;
     let mut cache = Cache::default();
     let mut outcome = project.check(Arc::clone(&source), &mut cache)?;
     let chosen: Vec<String> = session.paths.iter().filter_map(|path| session.disk.name_of(path)).collect();
     require_pages(session, &project, &outcome, &chosen, args)?;
+    built::require_fit(&outcome, args.built.as_deref())?;
 
     let is_fixing = args.fix || args.diff;
     let mut bases = Vec::new();

@@ -6,7 +6,9 @@ use std::path::Path;
 use super::{Session, print};
 use crate::engine::{Cache, Project};
 use crate::error::{Error, Result, describe};
+use crate::frameworks::Name;
 use crate::site::Site;
+use crate::site::model::Model;
 use crate::source::git::Repository;
 use crate::source::write;
 use crate::text::counted;
@@ -47,13 +49,10 @@ fn template(folder: &str, project: &Project, sites: &[Site]) -> String {
     ];
     if let ([site], [plan]) = (sites, &project.plans[..]) {
         let layout = site.layout();
-        lines.push(format!("framework = \"{}\"", plan.framework.key()));
-        lines.push("# These are detected. A key that you set replaces the detected value.".to_owned());
-        lines.push(format!("# content = {}", list(layout.mounts.first().map(|mount| relative(&mount.folder)))));
-        // A folder that the framework would use but that is not there is refused in a configuration.
-        let public: Vec<String> =
-            layout.public.iter().filter(|public| site.files.is_folder(public)).map(|public| relative(public)).collect();
-        lines.extend((!public.is_empty()).then(|| format!("# public = {}", list(public))));
+        match site.model().filter(|model| model.is_inferred) {
+            Some(model) => lines.extend(inferred_keys(model, &relative)),
+            None => lines.extend(detected_keys(site, plan.framework, &relative)),
+        }
         lines.extend(
             site.profile()
                 .host
@@ -65,16 +64,14 @@ fn template(folder: &str, project: &Project, sites: &[Site]) -> String {
             format!("# Detected: {} in {}", plan.framework.key(), toml::Value::from(relative(&plan.folder)))
         }));
     }
-    let mut generated: Vec<String> =
-        sites.iter().flat_map(rules::empty_prefixes).map(|prefix| format!("{}/**", globset::escape(&prefix))).collect();
+    let mut generated: Vec<String> = sites.iter().flat_map(generated_patterns).collect();
     generated.sort();
     generated.dedup();
     if generated.is_empty() {
         lines.extend(["# URLs that are made at build time:", "# generated = [\"/api/**\"]"].map(str::to_owned));
     } else {
         lines.push(
-            "# Many links point under these prefixes, which have no pages. Remove any that the build does not make."
-                .to_owned(),
+            "# Links point at these URLs, which have no pages. Remove any that the build does not make.".to_owned(),
         );
         lines.push(format!("generated = {}", list(generated)));
     }
@@ -87,6 +84,49 @@ fn template(folder: &str, project: &Project, sites: &[Site]) -> String {
     ];
     lines.extend(rules.map(str::to_owned));
     lines.join("\n")
+}
+
+fn detected_keys(site: &Site, framework: Name, relative: &dyn Fn(&str) -> String) -> Vec<String> {
+    let layout = site.layout();
+    let mut lines = vec![
+        format!("framework = \"{}\"", framework.key()),
+        "# These are detected. A key that you set replaces the detected value.".to_owned(),
+        format!("# content = {}", list(layout.mounts.first().map(|mount| relative(&mount.folder)))),
+    ];
+    // A folder that the framework would use but that is not there is refused in a configuration.
+    let public: Vec<String> =
+        layout.public.iter().filter(|public| site.files.is_folder(public)).map(|public| relative(public)).collect();
+    lines.extend((!public.is_empty()).then(|| format!("# public = {}", list(public))));
+    lines
+}
+
+/// These are written out, so that a change to the links cannot change the model.
+fn inferred_keys(model: &Model, relative: &dyn Fn(&str) -> String) -> Vec<String> {
+    if model.mounts.is_empty() {
+        let keys =
+            ["# The links do not show where the pages are served. Say so here:", "# mounts = { \"docs\" = \"/docs\" }"];
+        return keys.map(str::to_owned).into();
+    }
+    let mounts = model.mounts.iter().map(|(folder, url)| {
+        format!("mounts.{} = {}", toml::Value::from(relative(folder)), toml::Value::from(url.as_str()))
+    });
+    let mut lines =
+        vec!["framework = \"custom\"".to_owned(), "# These were inferred from the site's links.".to_owned()];
+    lines.extend(mounts);
+    lines.push(format!("public = {}", list(model.public.iter().map(|folder| relative(folder)))));
+    lines.push(format!("url-rules = {}", serde_json::json!(model.url_rules)));
+    lines.push(format!("ids = \"{}\"", model.ids.key()));
+    lines
+}
+
+fn generated_patterns(site: &Site) -> Vec<String> {
+    let under = |prefix: &str| format!("{}/**", globset::escape(prefix));
+    let mut patterns: Vec<String> = rules::empty_prefixes(site).iter().map(|prefix| under(prefix)).collect();
+    if let Some(model) = site.model().filter(|model| model.is_inferred && !model.mounts.is_empty()) {
+        patterns.extend(model.generated.iter().cloned());
+        patterns.extend(site.urls_outside_model());
+    }
+    patterns
 }
 
 pub fn install_hook(session: &Session) -> Result<()> {

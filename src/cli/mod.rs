@@ -1,6 +1,7 @@
 //! The `docslint` program.
 
 mod args;
+mod built;
 mod check;
 mod explain;
 mod init;

@@ -7,8 +7,9 @@ pub mod schema;
 use std::sync::Arc;
 
 use self::file::ConfigFile;
-use crate::data::{self, ABSENT, Value};
+use crate::data::{self, ABSENT, Data, Value};
 use crate::error::{Error, Result};
+use crate::frameworks::Name;
 use crate::frameworks::keys::{SiteKeys, SyntaxKeys};
 use crate::globs::Globs;
 use crate::rule::{self, ConfigHome, Rule, custom};
@@ -129,16 +130,39 @@ fn site_keys(files: &Files, folder: &str, keys: SiteKeys, placed: &Value) -> Res
     if keys.url.as_ref().is_some_and(|address| url::Parts::of(address).host().is_empty()) {
         return Err(refuse(placed.get("url"), "is not a full URL", "write it like `https://docs.example.org`"));
     }
-    for value in placed.get("generated").items().iter().chain(placed.get("base").one_or_many()) {
+    let mounts = placed.get("mounts").fields();
+    for value in placed
+        .get("generated")
+        .items()
+        .iter()
+        .chain(placed.get("base").one_or_many())
+        .chain(mounts.iter().map(|mount| &mount.value))
+    {
         if !value.as_str().is_some_and(|text| text.starts_with('/')) {
             return Err(refuse(value, "does not start with `/`", "write a URL path, like `/api`"));
         }
     }
     Globs::from_list(folder, placed.get("generated"))?;
+    let names = mounts.iter().map(|mount| Value::new(Data::String(mount.key.clone()), mount.key_place.clone()));
+    let mounted =
+        existing(files, folder, &Value { data: Data::List(names.collect()), place: None }, Files::is_folder, "folder")?;
+    let urls = mounts.iter().map(|mount| mount.value.as_str().unwrap_or_default().to_owned());
+    refuse_custom_keys(&keys, placed)?;
     Ok(SiteKeys {
+        mounts: keys.mounts.is_some().then(|| mounted.into_iter().zip(urls).collect()),
         content: paths("content", Files::is_folder, "folder")?,
         public: paths("public", Files::is_folder, "folder")?,
         redirects: paths("redirects", Files::is_file, "file")?,
         ..keys
     })
+}
+
+/// A known framework would pass these keys over in silence.
+fn refuse_custom_keys(keys: &SiteKeys, placed: &Value) -> Result<()> {
+    let is_known = keys.framework.is_some_and(|name| !matches!(name, Name::Custom | Name::Plain));
+    match ["mounts", "url-rules", "ids"].iter().find_map(|key| placed.field(key)).filter(|_| is_known) {
+        Some(field) => Err(Error::at(field.key_place.clone(), format!("this framework takes no `{}`", field.key))
+            .help("remove it, or write `framework = \"custom\"`")),
+        None => Ok(()),
+    }
 }

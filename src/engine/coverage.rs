@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Outcome;
 use crate::site::Site;
+use crate::site::built::NOT_BUILT;
 use crate::site::doubt::Reason;
 use crate::site::resolve::Target;
 
@@ -14,7 +15,7 @@ pub struct Coverage {
     pub links_checked: usize,
     /// How many links are unchecked for each reason.
     pub unchecked: BTreeMap<Reason, usize>,
-    /// Folders of content that were not checked, each with the reason.
+    /// Pages and folders of content that were not checked, each with the reason.
     pub left_out: BTreeSet<(String, &'static str)>,
     /// What was taken from the sites' own links.
     pub inferred: BTreeSet<String>,
@@ -45,6 +46,9 @@ impl Coverage {
         }
         let is_asked_for = |folder: &str| is_wanted(folder) && !site.settings.excludes(folder);
         self.left_out.extend(site.layout().left_out.iter().filter(|(folder, _)| is_asked_for(folder)).cloned());
+        let unbuilt = files.iter().filter(|page| site.is_unbuilt(page));
+        self.left_out.extend(unbuilt.map(|page| (page.about.path.clone(), NOT_BUILT)));
+        self.inferred.extend(site.model().and_then(|model| model.describe(site.files.top())));
         self.inferred.extend(site.evidence.rewritings.iter().map(|rewriting| rewriting.describe().to_owned()));
     }
 }

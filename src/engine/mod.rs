@@ -20,6 +20,7 @@ use crate::error::Result;
 use crate::finding::{Finding, Severity};
 use crate::rule::Check;
 use crate::site::Site;
+use crate::site::built::Build;
 use crate::site::framework::Setup;
 use crate::site::settings::RuleSettings;
 use crate::source::{Files, Source};
@@ -49,19 +50,30 @@ impl Project {
 
     /// Builds the site indexes, which runs the page rules.
     pub fn index(&self, source: Arc<dyn Source>, cache: &mut Cache) -> Result<Vec<Site>> {
+        self.index_state(source, cache, false)
+    }
+
+    /// The same for a state from before the change, and so from before any build.
+    pub fn index_earlier(&self, source: Arc<dyn Source>, cache: &mut Cache) -> Result<Vec<Site>> {
+        self.index_state(source, cache, true)
+    }
+
+    fn index_state(&self, source: Arc<dyn Source>, cache: &mut Cache, is_earlier: bool) -> Result<Vec<Site>> {
         let files = Files::new(source, &self.top);
-        self.plans.iter().map(|plan| build_site(&files, plan, cache)).collect()
+        let build = self.built.as_ref().map(|built| Build::new(built, is_earlier));
+        self.plans.iter().map(|plan| build_site(&files, plan, build.clone(), cache)).collect()
     }
 }
 
-fn build_site(files: &Arc<Files>, plan: &SitePlan, cache: &mut Cache) -> Result<Site> {
+fn build_site(files: &Arc<Files>, plan: &SitePlan, build: Option<Build>, cache: &mut Cache) -> Result<Site> {
     let setup = frameworks::load(files, plan.framework, &plan.folder, &plan.config.site, plan.config.syntax)?;
-    let earlier = cache.evidence(&plan.folder);
+    let earlier = cache.evidence(&setup.layout.folder);
     let known = cache.for_site(&plan.folder, &setup.profile, &plan.config);
     let analyse = |setup: &Setup, about: &_| {
         known.get(about).unwrap_or_else(|| Arc::new(analyse::page(files, setup, &plan.config, about)))
     };
-    let site = Site::build(Arc::clone(files), Arc::clone(&plan.config.settings), setup, earlier.as_ref(), &analyse);
+    let site =
+        Site::build(Arc::clone(files), Arc::clone(&plan.config.settings), setup, earlier.as_ref(), build, &analyse);
     known.remember(&site);
     Ok(site)
 }
@@ -81,7 +93,7 @@ impl Outcome {
     }
 
     pub fn rests_on_evidence(&self) -> bool {
-        self.sites.iter().any(|site| site.evidence.has_effect())
+        self.sites.iter().any(|site| site.evidence.has_effect() || site.model().is_some_and(|model| model.is_inferred))
     }
 
     /// Whether the links of another state of the project show the same.

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::config::{self, Config, RuleChoice};
 use crate::error::{Error, Result};
 use crate::frameworks::Name;
+use crate::site::built::Built;
 use crate::source::{Disk, Files, Source};
 use crate::text::SourceFile;
 use crate::{data, path, rule};
@@ -19,6 +20,8 @@ pub struct Project {
     /// The folders found by walking up from the paths.
     pub roots: Vec<String>,
     pub plans: Vec<SitePlan>,
+    /// The folder given with `--built`.
+    pub built: Option<Arc<Built>>,
 }
 
 pub struct SitePlan {
@@ -93,7 +96,7 @@ impl Project {
         if let Some(name) = request.options.choice.only.iter().find(|name| rules().all(|rule| *rule.name != **name)) {
             return Err(rule::unknown(name, rules()));
         }
-        Ok(Self { top, roots, plans })
+        Ok(Self { top, roots, plans, built: None })
     }
 }
 
@@ -125,9 +128,9 @@ impl Finder<'_> {
     fn plans_in(&mut self, root: &str) -> Result<Vec<SitePlan>> {
         let detected = Name::detect(&self.on_disk, root);
         let config = self.config_for(root, detected)?;
-        let chosen = config.site.framework;
+        let chosen = config.site.framework.or(config.site.mounts.as_ref().map(|_| Name::Custom));
         let here = |framework| Ok(vec![SitePlan { folder: root.to_owned(), framework, config: Arc::clone(&config) }]);
-        if detected.is_some() || chosen == Some(Name::Plain) {
+        if detected.is_some() || matches!(chosen, Some(Name::Plain | Name::Custom)) {
             return here(chosen.or(detected).unwrap_or_default());
         }
         let mut found = sites_below(&self.on_disk, root, &config);

@@ -1,14 +1,17 @@
 //! What `.docslint.toml` may say about a site. The comments become the descriptions in its JSON Schema.
 
+use std::collections::BTreeMap;
+
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::Name;
 use crate::parse::Syntax;
+use crate::site::model::{IdStyle, UrlRule};
 
 /// Each key replaces what was detected.
 #[derive(Clone, Default, Deserialize, JsonSchema)]
-#[serde(default, deny_unknown_fields)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct SiteKeys {
     /// The framework that builds the site.
     pub framework: Option<Name>,
@@ -24,6 +27,12 @@ pub struct SiteKeys {
     pub redirects: Option<Vec<String>>,
     /// URLs that are made at build time, such as `/api/**`. Links to them count as unchecked.
     pub generated: Vec<String>,
+    /// On a generator of the site's own: each content folder, with the URL path at which it is served.
+    pub mounts: Option<BTreeMap<String, String>>,
+    /// On such a generator: how a page's URL differs from its path.
+    pub url_rules: Option<Vec<UrlRule>>,
+    /// On such a generator: how a heading's id is made.
+    pub ids: Option<IdStyle>,
 }
 
 /// Syntax that a plugin adds to the framework's own, or that the site turns off.

@@ -20,6 +20,8 @@ use crate::{path, url};
 pub struct Loader<'a> {
     pub files: &'a Files,
     pub name: Name,
+    /// False for a repository that is only read in place.
+    pub is_site: bool,
     pub keys: &'a SiteKeys,
     pub profile: Profile,
     pub layout: Layout,
@@ -34,14 +36,29 @@ impl<'a> Loader<'a> {
         let copies = if name == Name::Plain { Copies::default() } else { build_steps::copies(files, folder) };
         let layout =
             Layout { folder: folder.to_owned(), copies, aliases: Aliases::near(files, folder), ..Layout::default() };
-        let mut loader =
-            Self { files, name, keys, profile, layout, code: SiteCode::default(), locale_urls: Vec::new() };
+        let mut loader = Self {
+            files,
+            name,
+            is_site: name != Name::Plain,
+            keys,
+            profile,
+            layout,
+            code: SiteCode::default(),
+            locale_urls: Vec::new(),
+        };
         if let Some(address) = keys.url.as_deref().map(url::Parts::of) {
             loader.profile.host = Some(address.host().to_owned());
             loader.layout.base = address.path.trim_end_matches('/').to_owned();
             loader.layout.owns_host = true;
         }
         loader
+    }
+
+    /// Takes another folder for the site's own, in which its config and its package are.
+    pub fn move_to(&mut self, folder: &str) {
+        folder.clone_into(&mut self.layout.folder);
+        self.layout.aliases = Aliases::near(self.files, folder);
+        self.layout.copies = build_steps::copies(self.files, folder);
     }
 
     /// The file or folder that the build finds at a path from the site's folder.
@@ -205,16 +222,17 @@ impl<'a> Loader<'a> {
         if let Some(public) = &self.keys.public {
             self.layout.public = public.clone();
         }
-        if self.name != Name::Plain {
+        if self.is_site {
             plugins::apply(&mut self);
             self.guess_host();
             self.layout.doubts.push(hosts::well_known_files(&self.layout.base));
         }
+        let copied = self.layout.copies.redirect_files();
         let sources = match &self.keys.redirects {
             Some(named) => Sources::Named(named),
             // A plain folder has no URLs for a redirect to lead to, unless it is given some.
-            None if self.name == Name::Plain && self.keys.base.is_none() => Sources::Named(&[]),
-            None => Sources::Found { copied: &[] },
+            None if !self.is_site => Sources::Named(&[]),
+            None => Sources::Found { copied: &copied },
         };
         hosts::read_redirects(self.files, &self.profile, &mut self.layout, sources)?;
         self.apply_keys_to_doubts();

@@ -2,6 +2,7 @@
 
 mod address;
 mod build_steps;
+mod custom;
 mod data_json;
 mod docusaurus;
 mod fumadocs;
@@ -38,6 +39,7 @@ pub enum Name {
     Nextra,
     Fumadocs,
     Mintlify,
+    Custom,
     #[default]
     Plain,
 }
@@ -49,14 +51,13 @@ struct Registered {
     load: fn(&mut Loader) -> Box<dyn Framework>,
 }
 
-const FRAMEWORKS: [Registered; 7] = [
+const FRAMEWORKS: [Registered; 6] = [
     Registered { name: Name::Docusaurus, detect: docusaurus::detect, load: docusaurus::load },
     Registered { name: Name::Starlight, detect: starlight::detect, load: starlight::load },
     Registered { name: Name::Nextra, detect: nextra::detect, load: nextra::load },
     Registered { name: Name::Fumadocs, detect: fumadocs::detect, load: fumadocs::load },
     Registered { name: Name::Solidbase, detect: solidbase::detect, load: solidbase::load },
     Registered { name: Name::Mintlify, detect: mintlify::detect, load: mintlify::load },
-    Registered { name: Name::Plain, detect: |_, _, _| false, load: plain::load },
 ];
 
 impl Name {
@@ -77,7 +78,12 @@ pub fn load(files: &Files, name: Name, folder: &str, keys: &SiteKeys, syntax: Sy
     let mut loader = Loader::new(files, name, folder, keys);
     loader.profile.own_names = own_names::words(files, folder);
     let entry = FRAMEWORKS.iter().find(|entry| entry.name == name);
-    let framework = entry.map_or(plain::load as fn(&mut Loader) -> _, |entry| entry.load)(&mut loader);
+    let has_urls = keys.content.is_some() || keys.base.is_some() || keys.mounts.is_some();
+    let framework = match entry {
+        Some(entry) => (entry.load)(&mut loader),
+        None if keys.framework == Some(Name::Plain) && !has_urls => plain::load(&mut loader),
+        None => custom::load(&mut loader),
+    };
     let (profile, layout) = loader.finish(syntax)?;
     Ok(Setup { profile, layout, framework })
 }

@@ -71,7 +71,7 @@ impl Bench {
             Config::load(&files, "", Some(&SourceFile::new("config", CONFIG)), &choice).expect("a valid config");
         let plans = vec![SitePlan { folder: String::new(), framework, config: Arc::new(config) }];
         Self {
-            project: Project { top: String::new(), roots: Vec::new(), plans },
+            project: Project { top: String::new(), roots: Vec::new(), plans, built: None },
             neighbours,
             page: format!("{folder}/page.{extension}"),
         }

@@ -123,7 +123,9 @@ fn model(site: &Site, page: &SitePage, typed: &str) -> String {
     });
     let is_alike =
         |known: &&str| known.len() > 1 && (typed.is_empty() || known.starts_with('/') == typed.starts_with('/'));
-    let usual = match typed.starts_with('/') || (typed.is_empty() && !site.layout().is_read_in_place) {
+    let usual = match typed.starts_with('/')
+        || (typed.is_empty() && !site.layout().mounts.get(page.about.mount).is_some_and(|mount| mount.is_read_in_place))
+    {
         true => "/page",
         false => "page.md",
     };

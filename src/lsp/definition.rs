@@ -60,7 +60,8 @@ fn follow(site: &Site, link: SiteLink) -> Option<Place> {
 
 /// It may stand in a partial that the page shows.
 fn heading(site: &Site, page: PageId, fragment: &str) -> Option<Place> {
-    let spellings = std::iter::once(fragment.to_owned()).chain(site.framework().anchor_spellings(fragment));
+    let spellings =
+        std::iter::once(fragment.to_owned()).chain(site.framework().anchor_spellings(site, site.page(page), fragment));
     let (owner, span) =
         spellings.filter(|id| !id.is_empty()).find_map(|id| site.anchors(page).ids.get(&id).copied())?;
     Some(site.page(owner).facts.file.place(span))

@@ -25,6 +25,15 @@ pub enum Anchor {
     Assembled,
     /// The anchors of the import at this index.
     Pasted(usize),
+    /// A heading whose id depends on the site's model.
+    Heading(Box<HeadingText>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct HeadingText {
+    pub text: String,
+    /// What stands in a final `{/*comment*/}`.
+    pub comment: Option<String>,
 }
 
 /// A set of ids whose repeats are numbered together.

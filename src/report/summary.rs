@@ -97,9 +97,7 @@ impl Summary {
         ));
         lines.extend(self.fix_advice());
         lines.extend(self.coverage.inferred.iter().map(|inferred| format!("Inferred from the links: {inferred}.")));
-        lines.extend(
-            self.coverage.left_out.iter().map(|(folder, why)| format!("Left out {}: {why}.", paths.show(folder))),
-        );
+        lines.extend(self.left_out(paths));
         if !self.coverage.unchecked.is_empty() {
             lines.push(format!("{} could not be checked:", counted(self.links_unchecked(), "more link")));
         }
@@ -108,6 +106,15 @@ impl Summary {
             lines.push(format!("{count:>6}  {}{remedy}", reason.cause));
         }
         lines
+    }
+
+    fn left_out(&self, paths: Paths) -> Vec<String> {
+        const MOST_NAMED: usize = 10;
+        let all = &self.coverage.left_out;
+        let named = all.iter().take(MOST_NAMED).map(|(path, why)| format!("Left out {}: {why}.", paths.show(path)));
+        let more = (all.len() > MOST_NAMED)
+            .then(|| format!("Left out {} more, which `--format json` lists.", all.len() - MOST_NAMED));
+        named.chain(more).collect()
     }
 
     pub fn fix_advice(&self) -> Option<String> {

@@ -37,6 +37,16 @@ pub enum AnchorState {
 }
 
 impl AnchorSet {
+    /// The ids of the built page, each with its place in the sources if it has one.
+    fn with_built(self, built: &FxHashSet<String>, page: PageId, keeps_own: bool) -> Self {
+        let mut ids = self.ids;
+        ids.retain(|id, _| keeps_own || built.contains(id));
+        for id in built {
+            ids.entry(id.clone()).or_insert((page, Span::default()));
+        }
+        Self { ids, ..Self::default() }
+    }
+
     /// The id that a missing one surely meant.
     pub fn nearest(&self, fragment: &str) -> Option<suggest::Nearest<'_>> {
         let index = self.index.get_or_init(|| suggest::Index::new(self.ids.keys().cloned()));
@@ -86,6 +96,11 @@ impl Collector<'_> {
         self.budget = self.budget.saturating_sub(anchors.len() + 1);
         self.open.push(id);
         for (span, anchor) in anchors {
+            let made = match anchor {
+                Anchor::Heading(heading) => Some(self.site.framework().heading_anchor(self.site, page, heading)),
+                _ => None,
+            };
+            let anchor = made.as_ref().unwrap_or(anchor);
             let name = match anchor {
                 Anchor::Fixed(name) => Some(name.clone()),
                 Anchor::Counted(slug, series) => Some(counter.next(slug, *series)),
@@ -101,7 +116,7 @@ impl Collector<'_> {
                     self.paste(id, *import, counter);
                     None
                 }
-                Anchor::Computed(_) | Anchor::CodeNames | Anchor::Assembled => {
+                Anchor::Computed(_) | Anchor::CodeNames | Anchor::Assembled | Anchor::Heading(_) => {
                     self.set.computed.push(anchor.clone());
                     None
                 }
@@ -135,7 +150,10 @@ impl Site {
         self.page(page).anchors.get_or_init(|| {
             let mut collector = Collector { site: self, set: AnchorSet::default(), open: Vec::new(), budget: 20_000 };
             collector.collect(page, &mut Counter::default());
-            collector.set
+            match self.built_ids_of(page) {
+                Some(Ok(ids)) => collector.set.with_built(ids, page, self.is_older_than_build()),
+                _ => collector.set,
+            }
         })
     }
 
@@ -146,9 +164,16 @@ impl Site {
         {
             return AnchorState::Fine;
         }
+        if let Some(Err(reason)) = self.built_ids_of(page) {
+            return AnchorState::Unchecked(reason);
+        }
         let set = self.anchors(page);
         if set.ids.contains_key(fragment)
-            || self.framework().anchor_spellings(fragment).iter().any(|other| set.ids.contains_key(other))
+            || self
+                .framework()
+                .anchor_spellings(self, self.page(page), fragment)
+                .iter()
+                .any(|other| set.ids.contains_key(other))
         {
             return AnchorState::Fine;
         }
@@ -163,10 +188,24 @@ impl Site {
         }
         let may_be_made =
             set.computed.iter().chain(from_components).any(|anchor| self.may_make(page, anchor, fragment));
-        if may_be_made || set.component_names.contains(fragment) {
+        let may_be_added = || !self.uses_build() && self.framework().may_add_anchor(self, self.page(page), fragment);
+        if may_be_made || set.component_names.contains(fragment) || may_be_added() {
             return AnchorState::Unchecked(Reason::settled("anchors that a component computes"));
         }
         AnchorState::Missing
+    }
+
+    /// For a page that only the build has.
+    pub(super) fn built_anchor_state(&self, url: &str, fragment: &str) -> AnchorState {
+        match self.built_ids(url) {
+            Some(Ok(ids))
+                if !ids.contains(fragment) && !fragment.is_empty() && !fragment.eq_ignore_ascii_case("top") =>
+            {
+                AnchorState::Missing
+            }
+            Some(Err(reason)) => AnchorState::Unchecked(reason),
+            _ => AnchorState::Fine,
+        }
     }
 
     fn may_make(&self, page: PageId, anchor: &Anchor, fragment: &str) -> bool {

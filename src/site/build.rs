@@ -4,9 +4,11 @@ use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
+use super::built::Build;
 use super::evidence::{self, Evidence};
 use super::framework::{Placement, Setup};
 use super::imports::Imported;
+use super::model::Model;
 use super::routes::{Route, Routes};
 use super::settings::Settings;
 use super::{PageId, Site, SitePage};
@@ -24,6 +26,7 @@ impl Site {
         settings: Arc<Settings>,
         mut setup: Setup,
         earlier: Option<&Evidence>,
+        build: Option<Build>,
         analyse: Analyse,
     ) -> Self {
         let mut pending = std::mem::take(&mut setup.layout.pages);
@@ -37,6 +40,7 @@ impl Site {
             routes: Routes::default(),
             doubts,
             evidence: Evidence::default(),
+            build,
             renamed_sections: Vec::new(),
             prefixes_by_component: Default::default(),
             is_flat: OnceLock::new(),
@@ -62,8 +66,7 @@ impl Site {
         for (index, page) in site.pages.iter().enumerate() {
             site.by_path.entry(page.about.path.clone()).insert_entry(PageId(index));
         }
-        site.index();
-        site.weigh_evidence(earlier);
+        site.index(earlier);
         site
     }
 
@@ -91,22 +94,51 @@ impl Site {
         files.map(|file| PageFile { path: file.to_owned(), is_partial: true, ..page.about.clone() }).collect()
     }
 
-    fn index(&mut self) {
+    /// Under an `earlier` state's evidence, the site's own links are not weighed.
+    fn index(&mut self, earlier: Option<&Evidence>) {
         self.find_hosts();
+        // A model whose main folder is gone, or that had none, says nothing of this state.
+        let has_pages =
+            |model: &&Model| model.mounts.first().is_some_and(|(folder, _)| self.pages_in(folder).next().is_some());
+        let kept_model = earlier.and_then(|earlier| earlier.model.as_ref()).filter(has_pages);
+        if let Some(model) = kept_model.cloned().or_else(|| self.framework().infer_model(self)) {
+            self.take_model(model);
+        }
         self.find_routes();
+        self.fit_build();
         self.read_navigation();
+        self.resolve_all_links();
+        let is_refined = kept_model.is_none() && self.refine_model();
+        if self.weigh_evidence(earlier) || is_refined {
+            self.resolve_all_links();
+        }
+    }
+
+    /// Returns whether links may now resolve differently.
+    fn refine_model(&mut self) -> bool {
+        let Some(mut model) = self.model().cloned() else { return false };
+        self.framework().refine_model(self, &mut model);
+        if self.model() == Some(&model) {
+            return false;
+        }
+        self.add_generated(&model.generated);
+        self.pages.iter_mut().for_each(|page| page.anchors = OnceLock::new());
+        self.evidence.model = Some(model);
+        true
+    }
+
+    fn resolve_all_links(&mut self) {
         self.resolve_links(&self.page_ids().collect::<Vec<_>>());
     }
 
-    /// Resolves the links again under what they show, or under what those of an `earlier` state showed.
-    fn weigh_evidence(&mut self, earlier: Option<&Evidence>) {
+    /// Returns whether links may now resolve differently.
+    fn weigh_evidence(&mut self, earlier: Option<&Evidence>) -> bool {
         // A change that brings the first plugin has nothing earlier to be judged by.
         let earlier = earlier.filter(|earlier| earlier.has_unread_code == self.layout().may_rewrite_links);
-        self.evidence = earlier.cloned().unwrap_or_else(|| Evidence::gather(self));
+        let evidence = earlier.cloned().unwrap_or_else(|| Evidence::gather(self));
+        self.evidence = Evidence { model: self.evidence.model.take(), ..evidence };
         self.renamed_sections = evidence::renamed_sections(self);
-        if self.evidence.has_effect() || !self.renamed_sections.is_empty() {
-            self.resolve_links(&self.page_ids().collect::<Vec<_>>());
-        }
+        self.evidence.has_effect() || !self.renamed_sections.is_empty()
     }
 
     fn find_hosts(&mut self) {
@@ -121,7 +153,7 @@ impl Site {
     fn find_routes(&mut self) {
         let placements: Vec<Placement> = self.pages.par_iter().map(|page| self.place(page, &page.facts)).collect();
         self.pages.iter_mut().zip(placements).for_each(|(page, placement)| page.placement = placement);
-        self.routes = Routes::new(self.layout(), &self.files, &self.pages);
+        self.routes = Routes::new(self);
         let doubts = std::mem::take(&mut self.routes.doubts);
         self.add_doubts(doubts);
     }

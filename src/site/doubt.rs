@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use globset::GlobMatcher;
+use rustc_hash::FxHashSet;
 
 use super::Site;
 use super::resolve::{Sought, Target};
@@ -58,6 +59,8 @@ pub enum Scope {
     BehindPrefix,
     /// URLs in a top-level section that has no pages.
     EmptySections,
+    /// URLs that end in the name of a page outside the model, or in what a page's frontmatter asks for.
+    Namesakes(OnceLock<FxHashSet<String>>),
     /// The files in a folder, and the URLs that they would answer.
     Folder(String),
     /// The files that git ignores, and the URLs that they would answer.
@@ -104,6 +107,8 @@ impl Doubt {
 
     fn covers(&self, site: &Site, wanted: Wanted) -> bool {
         match wanted {
+            // A build shows all but what its server does.
+            Wanted::Url(_) if site.uses_build() && self.reason.setting != Some("site.redirects") => false,
             Wanted::Url(url) => self.scope.has_url(site, url),
             Wanted::Page(url) => self.effect == Effect::MakesPages && self.scope.has_url(site, url),
             Wanted::File(file) => self.scope.has_file(site, file),
@@ -125,7 +130,7 @@ impl Scope {
         match self {
             Self::Exactly(_) | Self::Under(_) | Self::Outside(_) | Self::Matching(..) => 0,
             Self::BehindPrefix => 1,
-            Self::EmptySections => 2,
+            Self::EmptySections | Self::Namesakes(_) => 2,
             Self::Folder(_) | Self::Ignored | Self::Copied => 3,
             Self::HtmlEndings | Self::WithoutLocale(_) | Self::Parents | Self::UnreadSlugs => 4,
         }
@@ -140,7 +145,7 @@ impl Scope {
         }
     }
 
-    fn has_url(&self, site: &Site, url: &str) -> bool {
+    pub(super) fn has_url(&self, site: &Site, url: &str) -> bool {
         let is_route = |url: &str| site.routes.get(url::key(url)).is_some();
         match self {
             Self::Exactly(exact) => exact == url,
@@ -153,6 +158,7 @@ impl Scope {
             }
             Self::EmptySections => {
                 !site.is_in_known_section(url)
+                    && !is_static_image(site, url)
                     && site.renamed_sections.iter().all(|section| url::below(url, section).is_none())
             }
             Self::Folder(_) | Self::Ignored | Self::Copied => {
@@ -164,6 +170,7 @@ impl Scope {
             Self::WithoutLocale(locale) => {
                 url::below(url, &site.layout().base).is_some_and(|rest| is_route(&url::join(locale, rest)))
             }
+            Self::Namesakes(names) => names.get_or_init(|| unmodelled_names(site)).contains(path::name(url)),
             Self::Parents => site.has_routes_below(url),
             Self::UnreadSlugs => is_claimed_by_unread_page(site, url),
         }
@@ -242,4 +249,31 @@ fn is_claimed_by_unread_page(site: &Site, url: &str) -> bool {
     let find_unread = || site.page_ids().filter(|&page| site.page(page).facts.frontmatter.fault.is_some()).collect();
     let claims = |line: &str| (line.starts_with("slug:") || line.starts_with("id:")) && line.contains(path::name(url));
     site.unread_pages.get_or_init(find_unread).iter().any(|&page| site.page(page).text().lines().take(100).any(claims))
+}
+
+fn unmodelled_names(site: &Site) -> FxHashSet<String> {
+    const KEYS: [&str; 8] = ["slug", "permalink", "path", "url", "id", "aliases", "redirect_from", "redirects"];
+    let mut names = FxHashSet::default();
+    for page in site.pages() {
+        let values = KEYS.iter().filter_map(|key| page.frontmatter().get(key));
+        let asked = values.flat_map(|value| value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice));
+        names.extend(asked.filter_map(|url| Some(path::name(url::key(url.as_str()?)).to_owned())));
+        if site.is_beside_site(page) {
+            let (file, stem) = (&page.about.path, path::stem(&page.about.path).to_lowercase());
+            names.insert(if matches!(&*stem, "index" | "readme") {
+                path::name(path::parent(file)).to_owned()
+            } else {
+                stem
+            });
+        }
+    }
+    names
+}
+
+/// Whether the URL names an image at the top of a static folder, or in one of its folders. No route makes those.
+fn is_static_image(site: &Site, url: &str) -> bool {
+    let Some(inside) = url::below(url, &site.layout().base) else { return false };
+    let section = inside[1..].split_once('/').map_or("", |(section, _)| section);
+    matches!(path::extension(url), "png" | "jpg" | "jpeg" | "gif" | "svg" | "webp" | "avif" | "mp4" | "webm")
+        && site.layout().public.iter().any(|public| site.files.is_folder(&path::join(public, section)))
 }

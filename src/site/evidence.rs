@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::doubt::{Effect, Scope, Wanted};
 use super::framework::Referrer;
+use super::model::Model;
 use super::resolve::{Sought, Target};
 use super::rewriting::Rewriting;
 use super::{Site, SiteLink};
@@ -27,6 +28,8 @@ pub struct Evidence {
     pub refutes_defaults: bool,
     /// Most full URLs to the guessed host miss, so it is another site's.
     pub refutes_host: bool,
+    /// For a site on a generator of its own.
+    pub model: Option<Model>,
 }
 
 impl Evidence {
@@ -49,9 +52,9 @@ impl Evidence {
         evidence
     }
 
-    /// Whether links resolve differently under it than under none.
+    /// Whether links resolve differently under it than under the model alone.
     pub fn has_effect(&self) -> bool {
-        *self != Self { has_unread_code: self.has_unread_code, ..Self::default() }
+        *self != Self { has_unread_code: self.has_unread_code, model: self.model.clone(), ..Self::default() }
     }
 }
 
@@ -128,13 +131,20 @@ pub fn renamed_sections(site: &Site) -> Vec<String> {
             sought.entry(section.to_owned()).or_default().insert(rest.to_owned());
         }
     }
-    sought.retain(|section, rests| rests.len() >= 3 && !edition::is_locale(section) && !edition::is_version(section));
-    let sections: BTreeSet<&str> =
-        site.routes.iter().filter_map(|(url, _)| url::below(url, base)?.split('/').nth(1)).collect();
-    let holds_most = |other: &str, rests: &BTreeSet<String>| {
-        let prefix = url::join(base, other);
-        2 * rests.iter().filter(|rest| site.page_at(&url::join(&prefix, rest)).is_some()).count() > rests.len()
-    };
-    sought.retain(|_, rests| sections.iter().any(|other| holds_most(other, rests)));
-    sought.keys().map(|section| url::join(base, section)).collect()
+    let prefixes = sought.iter().map(|(section, rests)| (url::join(base, section), rests));
+    prefixes.filter(|(prefix, rests)| was_renamed(site, prefix, rests)).map(|(prefix, _)| prefix).collect()
+}
+
+/// Whether most of the URLs that miss below `prefix` are pages below one of its siblings.
+pub fn was_renamed(site: &Site, prefix: &str, rests: &BTreeSet<String>) -> bool {
+    let (parent, name) = (path::parent(prefix), path::name(prefix));
+    if rests.len() < 3 || edition::is_locale(name) || edition::is_version(name) {
+        return false;
+    }
+    let siblings: BTreeSet<&str> =
+        site.routes.iter().filter_map(|(url, _)| url::below(url, parent)?.split('/').nth(1)).collect();
+    siblings.into_iter().any(|sibling| {
+        let moved = rests.iter().filter(|rest| site.page_at(&url::join(&url::join(parent, sibling), rest)).is_some());
+        2 * moved.count() > rests.len()
+    })
 }

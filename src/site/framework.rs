@@ -1,8 +1,11 @@
 //! What a site needs of its framework.
 
+use super::doubt::Reason;
 use super::layout::Layout;
+use super::model::Model;
 use super::nav::Navigation;
 use super::{Site, SitePage};
+use crate::page::anchors::{Anchor, HeadingText};
 use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
 use crate::page::links::Link;
@@ -41,6 +44,7 @@ pub enum Lookup {
     Page(Vec<String>),
     /// Any of these files, or else a URL.
     File(Vec<String>, Option<String>),
+    Unchecked(Reason),
     /// Not this site's to check.
     Skip,
 }
@@ -97,9 +101,27 @@ pub trait Framework: Renderer {
     }
 
     /// Other spellings of an anchor that lead to the same place.
-    fn anchor_spellings(&self, _fragment: &str) -> Vec<String> {
+    fn anchor_spellings(&self, _site: &Site, _page: &SitePage, _fragment: &str) -> Vec<String> {
         Vec::new()
     }
 
     fn navigation(&self, site: &Site) -> Navigation;
+
+    /// Whether code that no page names may give a page this id.
+    fn may_add_anchor(&self, _site: &Site, _page: &SitePage, _id: &str) -> bool {
+        false
+    }
+
+    /// For a framework whose layout only the pages can show. It is asked before they have URLs.
+    fn infer_model(&self, _site: &Site) -> Option<Model> {
+        None
+    }
+
+    /// Adds to that model what shows once the links are resolved under it.
+    fn refine_model(&self, _site: &Site, _model: &mut Model) {}
+
+    /// The anchor of a heading whose id the renderer left to the model.
+    fn heading_anchor(&self, _site: &Site, _page: &SitePage, heading: &HeadingText) -> Anchor {
+        Anchor::Fixed(heading.text.clone())
+    }
 }

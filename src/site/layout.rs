@@ -16,8 +16,6 @@ use crate::{path, url};
 #[derive(Default)]
 pub struct Layout {
     pub folder: String,
-    /// Pages are read in the repository, so links name files and not URLs.
-    pub is_read_in_place: bool,
     /// The path under which the whole site is deployed; empty at a domain's root.
     pub base: String,
     /// The site's address was given in the configuration, so all of that address is this site.
@@ -63,6 +61,8 @@ pub struct Mount {
     pub fallback: Option<usize>,
     /// A snapshot of an older release, which nobody polishes.
     pub is_frozen: bool,
+    /// Its pages are read in the repository, so their links name files and not URLs.
+    pub is_read_in_place: bool,
 }
 
 impl Mount {

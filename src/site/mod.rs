@@ -2,6 +2,7 @@
 
 pub mod anchors;
 mod build;
+pub mod built;
 pub mod copies;
 pub mod doubt;
 pub mod evidence;
@@ -9,6 +10,7 @@ pub mod framework;
 mod generated;
 pub mod imports;
 pub mod layout;
+pub mod model;
 pub mod nav;
 mod props;
 pub mod redirects;
@@ -24,6 +26,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use rustc_hash::FxHashMap;
 
 use self::anchors::AnchorSet;
+use self::built::Build;
 use self::doubt::Doubt;
 use self::evidence::Evidence;
 use self::framework::{Framework, Placement, Setup};
@@ -57,6 +60,7 @@ pub struct Site {
     /// By rank.
     doubts: Vec<Doubt>,
     pub(crate) evidence: Evidence,
+    build: Option<Build>,
     /// The URLs of top-level sections whose pages now stand in another.
     renamed_sections: Vec<String>,
     /// What each component that has been read puts before a link.

@@ -3,6 +3,7 @@
 use super::anchors::AnchorState;
 use super::doubt::{Reason, WITHOUT_LOCALE, Wanted};
 use super::framework::{Lookup, Referrer};
+use super::model::Model;
 use super::routes::Route;
 use super::{PageId, Site, SitePage};
 use crate::page::links::Link;
@@ -21,6 +22,8 @@ pub enum Target {
     Page(PageId),
     /// A route that is not Markdown.
     Route,
+    /// A page that only the built site has, by its URL.
+    Built(String),
     File(String),
     Redirected(Box<Redirected>),
     Missing(Sought),
@@ -53,7 +56,7 @@ impl Target {
     pub fn is_found(&self) -> bool {
         match self {
             Self::Redirected(redirected) => redirected.end.as_ref().is_some_and(Self::is_found),
-            other => matches!(other, Self::Page(_) | Self::Route | Self::File(_)),
+            other => matches!(other, Self::Page(_) | Self::Route | Self::Built(_) | Self::File(_)),
         }
     }
 
@@ -133,7 +136,8 @@ impl Site {
     pub(crate) fn resolve_from(&self, link: &Link, referrer: Referrer) -> Resolution {
         let parts = url::Parts::of(&link.url);
         let target = self.target_of(link, parts, referrer);
-        let is_inferred = !self.evidence.rewritings.is_empty();
+        let is_guessed = |model: &Model| model.is_inferred && !self.uses_build();
+        let is_inferred = !self.evidence.rewritings.is_empty() || self.model().is_some_and(is_guessed);
         Resolution { anchor: self.anchor_in(&target, parts, referrer), target, is_inferred }
     }
 
@@ -179,6 +183,7 @@ impl Site {
             Lookup::Url(url) => self.at_url(&url),
             Lookup::Page(candidates) => self.page_file(candidates, written),
             Lookup::File(candidates, url) => self.file(candidates, url),
+            Lookup::Unchecked(reason) => Target::Unchecked(reason),
             Lookup::Skip => Target::External,
         }
     }
@@ -190,6 +195,10 @@ impl Site {
         }
         if *target == Target::Route {
             return AnchorState::Unchecked(Reason::settled("anchors in pages that are not Markdown"));
+        }
+        let end = if let Target::Redirected(redirected) = target { redirected.end.as_ref() } else { Some(target) };
+        if let Some(Target::Built(url)) = end {
+            return self.built_anchor_state(url, &parts.fragment());
         }
         let Some(page) = target.page() else { return AnchorState::Fine };
         let state = self.anchor_state(page, &parts.fragment());
@@ -239,14 +248,16 @@ impl Site {
     /// Whether some route shares the URL's first segment.
     pub(super) fn is_in_known_section(&self, url: &str) -> bool {
         let base = &self.layout().base;
-        url::below(url, base)
-            .and_then(|inside| inside.split('/').nth(1))
-            .is_some_and(|first| self.has_routes_below(&url::join(base, first)))
+        let first = url::below(url, base).and_then(|inside| inside.split('/').nth(1));
+        first.is_some_and(|first| self.has_routes_below(&url::join(base, first)))
     }
 
     fn page_file(&self, candidates: Vec<String>, written: &str) -> Target {
         let mut pages = candidates.iter().filter_map(|file| self.page_id(file));
         if let Some(page) = pages.find(|&page| self.page(page).url().is_some()) {
+            if self.is_unbuilt(self.page(page)) {
+                return Target::Unchecked(Reason::settled("pages that are missing from the build"));
+            }
             return Target::Page(page);
         }
         self.if_built(&candidates).unwrap_or_else(|| {
@@ -278,7 +289,7 @@ impl Site {
         }
     }
 
-    pub(super) fn served_at(&self, url: &str) -> Option<Target> {
+    pub(super) fn in_sources_at(&self, url: &str) -> Option<Target> {
         let route = |url: &str| {
             self.routes
                 .get(url)
@@ -311,7 +322,7 @@ impl Site {
     /// Unchecked, if the build may make one of these files.
     fn if_built(&self, files: &[String]) -> Option<Target> {
         let doubt = files.iter().find_map(|file| self.doubt_about(Wanted::File(file)))?;
-        Some(Target::Unchecked(doubt.reason.clone()))
+        files.iter().find_map(|file| self.built_from(file)).or_else(|| Some(Target::Unchecked(doubt.reason.clone())))
     }
 }
 

@@ -3,9 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::doubt::{Doubt, Reason, Scope};
-use super::layout::Layout;
-use super::{PageId, SitePage};
-use crate::source::Files;
+use super::{PageId, Site};
 use crate::{path, url};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,10 +31,16 @@ pub struct Routes {
 }
 
 impl Routes {
-    pub fn new(layout: &Layout, files: &Files, pages: &[SitePage]) -> Self {
+    pub fn new(site: &Site) -> Self {
+        let (layout, pages) = (site.layout(), &site.pages);
         let mut routes = Self::default();
-        let served =
-            || pages.iter().enumerate().filter_map(|(id, page)| Some((PageId(id), page, url::key(page.url()?))));
+        let served = || {
+            pages
+                .iter()
+                .enumerate()
+                .filter(|(_, page)| !site.is_beside_site(page))
+                .filter_map(|(id, page)| Some((PageId(id), page, url::key(page.url()?))))
+        };
         for (id, _, url) in served() {
             if let Some(Route::Page(first)) = routes.add(url, Route::Page(id)) {
                 routes.clashes.push(Clash {
@@ -47,7 +51,7 @@ impl Routes {
             }
         }
         for (route, file) in &layout.dynamic_routes {
-            routes.add_dynamic(layout, files, route, file);
+            routes.add_dynamic(site, route, file);
         }
         for (url, file) in &layout.routes {
             let Some(Route::Page(page)) = routes.add(url, Route::Other) else { continue };
@@ -69,6 +73,10 @@ impl Routes {
                 }
             }
         }
+        // Under a guess at the URLs, two files that share one show only that the guess is rough.
+        if site.model().is_some_and(|model| model.is_inferred) {
+            routes.clashes.clear();
+        }
         routes
     }
 
@@ -89,7 +97,8 @@ impl Routes {
 
     /// A route with parameters may answer the URLs that fit it, unless it is the one that serves
     /// the pages or the not-found page: that would make every link valid.
-    fn add_dynamic(&mut self, layout: &Layout, files: &Files, route: &str, file: &str) {
+    fn add_dynamic(&mut self, site: &Site, route: &str, file: &str) {
+        let (layout, files) = (site.layout(), &site.files);
         let fixed = path::parent(route.split('[').next().unwrap_or_default());
         let is_last = path::parent(route) == fixed;
         let is_mount = layout.mounts.iter().any(|mount| mount.url == fixed);
@@ -108,8 +117,14 @@ impl Routes {
             _ => globset::escape(name),
         };
         let pattern = route.split('/').map(segment).collect::<Vec<_>>().join("/");
+        let scope = Scope::matching(&pattern);
+        // On a generator of the site's own, a route that fits several pages is the one that serves them.
+        let fitting = || self.iter().filter(|(url, route)| *route != Route::Other && scope.has_url(site, url));
+        if site.model().is_some() && fitting().nth(2).is_some() {
+            return;
+        }
         let reason = Reason::settled(format!("routes computed by `{}`", path::relative(&layout.folder, file)));
-        self.doubts.push(Doubt::of_pages(Scope::matching(&pattern), reason));
+        self.doubts.push(Doubt::of_pages(scope, reason));
     }
 
     pub fn get(&self, url: &str) -> Option<Route> {

@@ -22,6 +22,11 @@ impl Disk {
         Self { base: base.to_owned(), is_repository: repository.is_some() }
     }
 
+    /// One folder, with nothing above it.
+    pub fn at(base: PathBuf) -> Self {
+        Self { base, is_repository: false }
+    }
+
     pub fn working_folder() -> Result<PathBuf> {
         let folder = std::env::current_dir().and_then(|folder| canonical(&folder));
         folder.map_err(|error| Error::new(format!("cannot open the working folder: {}", describe(&error))))

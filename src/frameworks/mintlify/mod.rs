@@ -189,7 +189,7 @@ impl Framework for Mintlify {
         Lookup::Url(url::join(&layout.base, if path::is_markdown(&joined) { route_of(&joined) } else { &joined }))
     }
 
-    fn anchor_spellings(&self, fragment: &str) -> Vec<String> {
+    fn anchor_spellings(&self, _: &Site, _: &crate::site::SitePage, fragment: &str) -> Vec<String> {
         vec![ids::clean(fragment)]
     }
 

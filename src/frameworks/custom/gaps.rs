@@ -1,0 +1,89 @@
+//! The static folder, and the parts of a site that its build seems to fill.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::site::resolve::{Sought, Target};
+use crate::site::{Site, SiteLink, evidence};
+use crate::{path, url};
+
+const STATIC_NAMES: [&str; 7] = ["public", "static", "assets", "src/assets", "src/static", ".vuepress/public", ""];
+const ANY_FILE: &str = "/**/*.*";
+
+fn names_a_file(link: &crate::page::links::Link) -> bool {
+    link.is_embed
+        || (super::mounts::page_url(url::Parts::of(&link.url).path).is_none()
+            && !path::is_markdown(url::Parts::of(&link.url).path))
+}
+
+/// The folders near the content in which the files that absolute links name are found.
+pub fn static_folders(site: &Site, mounts: &[(String, String)]) -> Vec<String> {
+    let (layout, files) = (site.layout(), &site.files);
+    let links = site
+        .pages()
+        .flat_map(|page| &page.facts.body.links)
+        .filter(|link| link.url.starts_with('/') && names_a_file(link));
+    let mut wanted: BTreeSet<String> =
+        links.map(|link| url::decode(url::Parts::of(&link.url).path).into_owned()).collect();
+    let near = mounts.iter().take(1).flat_map(|(folder, _)| path::ancestors(folder)).chain([layout.folder.as_str()]);
+    let homes: Vec<&str> = near.filter(|folder| path::is_within(folder, files.top())).collect();
+    let mut found: Vec<String> = layout.public.iter().filter(|folder| files.is_folder(folder)).cloned().collect();
+    for name in STATIC_NAMES {
+        for folder in homes.iter().map(|home| path::join(home, name)).filter(|folder| files.is_folder(folder)) {
+            let before = wanted.len();
+            wanted.retain(|file| !files.is_file(&path::join(&folder, url::below(file, &layout.base).unwrap_or(file))));
+            let is_usual = matches!(name, "public" | "static") && path::parent(&folder) == layout.folder;
+            if (is_usual || wanted.len() < before) && !found.contains(&folder) {
+                found.push(folder);
+            }
+        }
+    }
+    found
+}
+
+/// The links into one folder of URLs.
+#[derive(Default)]
+struct Folder<'a> {
+    found: BTreeSet<&'a str>,
+    /// Each URL that misses, with the files that link to it.
+    missed: BTreeMap<&'a str, BTreeSet<&'a str>>,
+}
+
+/// Patterns for where so many links miss that the build must make what they name.
+pub fn generated(site: &Site) -> Vec<String> {
+    let mut folders: BTreeMap<&str, Folder> = BTreeMap::new();
+    for link in site.all_links().filter(|link| !names_a_file(link.link) && !link.parts().path.is_empty()) {
+        if let Target::Missing(Sought::Url(url)) = &link.resolution.target {
+            folders.entry(section_of(site, url)).or_default().missed.entry(url).or_default().insert(&link.file.path);
+        } else if let Some(url) = link.resolution.target.page().and_then(|page| site.page(page).url()) {
+            folders.entry(path::parent(url)).or_default().found.insert(url);
+        }
+    }
+    let is_filled = |prefix: &str, folder: &Folder| {
+        // A slip is made once, but a page that exists is linked to again and again.
+        let is_linked_again = folder.missed.values().filter(|files| files.len() > 1).count() >= 2;
+        let rests: BTreeSet<String> =
+            folder.missed.keys().filter_map(|url| Some(url::below(url, prefix)?[1..].to_owned())).collect();
+        folder.missed.len() >= 3
+            && 4 * folder.missed.len() > folder.found.len()
+            && (is_linked_again || !site.has_routes_below(prefix))
+            && !evidence::was_renamed(site, prefix, &rests)
+    };
+    let filled = folders.iter().filter(|(prefix, folder)| is_filled(prefix, folder));
+    let pattern = |prefix: &str| {
+        format!("{}/{}", globset::escape(prefix), if site.has_routes_below(prefix) { "*" } else { "**" })
+    };
+    filled.map(|(prefix, _)| pattern(prefix)).chain(has_unknown_assets(site).then(|| ANY_FILE.to_owned())).collect()
+}
+
+/// The shortest prefix of a URL that has no pages, or else its folder.
+fn section_of<'a>(site: &Site, url: &'a str) -> &'a str {
+    let mut prefixes = url.match_indices('/').skip(1).map(|(at, _)| &url[..at]);
+    prefixes.find(|prefix| !site.has_routes_below(prefix)).unwrap_or(path::parent(url))
+}
+
+/// Whether too many absolute links to files miss for the static folder to be the whole story.
+fn has_unknown_assets(site: &Site) -> bool {
+    let assets = || site.all_links().filter(|link| link.link.url.starts_with('/') && names_a_file(link.link));
+    let is_missing = |link: &SiteLink| matches!(link.resolution.target, Target::Missing(_));
+    4 * assets().filter(is_missing).count() > assets().filter(|link| link.resolution.target.is_found()).count()
+}

@@ -1,0 +1,131 @@
+//! The ids of headings in each well-known style, and which style a site's links show.
+
+use std::sync::LazyLock;
+
+use rayon::prelude::*;
+use regex::Regex;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::frameworks::headings;
+use crate::page::anchors::{self, Anchor, Anchors, HEADINGS, HeadingText, TextOptions};
+use crate::page::{Heading, Page};
+use crate::path;
+use crate::site::anchors::AnchorState;
+use crate::site::model::IdStyle;
+use crate::site::{PageId, Site};
+
+/// Fewer anchors than this show nothing.
+const ENOUGH_ANCHORS: usize = 10;
+
+/// Keeps the text of each heading, since the style is known only once all pages are read.
+pub fn add(page: &Page, anchors: &mut Anchors) {
+    headings::add_each(page, anchors, |heading| Some(of_heading(page, heading)));
+    // A site's own component may make an id of any prop that looks like one.
+    let is_like_id = |text: &&str| text.chars().all(|c| c.is_alphanumeric() || matches!(c, '-' | '_'));
+    let components =
+        page.elements.iter().filter(|element| page.text()[element.name_span].starts_with(char::is_uppercase));
+    for prop in components.filter(|_| page.syntax.heading_ids).flat_map(|component| &component.attributes) {
+        anchors.0.extend(prop.text().filter(is_like_id).map(|id| (prop.value_span, Anchor::Possible(id.to_owned()))));
+    }
+}
+
+/// The strings that the site's components and templates may use as ids, since any page may show those.
+pub fn in_templates(site: &Site) -> FxHashSet<String> {
+    const MOST_FILES: usize = 2_000;
+    static ID: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"(?-u:\bid|[a-z]Id) *[=:]([^>\n]{1,120})").expect("a valid pattern"));
+    let folders =
+        ["src", "app", "components", "layouts", "_layouts", "_includes", "templates", "theme", "themes", "overrides"];
+    let files = folders.iter().flat_map(|folder| site.files.walk(&path::join(&site.layout().folder, folder)));
+    let is_template = |file: &String| {
+        path::is_script(file) || matches!(path::extension(file), "astro" | "vue" | "svelte" | "html" | "njk" | "liquid")
+    };
+    let files: Vec<String> = files.filter(is_template).take(MOST_FILES).collect();
+    let ids_in = |file: &String| {
+        let Ok(source) = site.files.decode(file) else { return Vec::new() };
+        let values = ID.captures_iter(source.text()).filter_map(|found| Some(found.get(1)?.as_str()));
+        // After a literal value, the next quotes are another attribute's.
+        let strings = values.flat_map(|value| {
+            value.split(['"', '\'']).skip(1).step_by(2).take(if value.trim_start().starts_with(['"', '\'']) {
+                1
+            } else {
+                2
+            })
+        });
+        strings.map(str::to_owned).collect()
+    };
+    files.par_iter().flat_map_iter(ids_in).collect()
+}
+
+fn of_heading(page: &Page, heading: &Heading) -> Anchor {
+    let source = &page.text()[heading.span];
+    let marked = [("{/*", "*/}"), ("\\{", "}"), ("{:", "}"), ("[", "]")]
+        .iter()
+        .find_map(|(open, close)| anchors::explicit_id(source, open, close));
+    if let Some(id) = marked.filter(|_| page.syntax.heading_ids) {
+        return Anchor::Fixed(id.trim_end_matches('\\').to_owned());
+    }
+    let text = headings::text(page, heading, TextOptions { text_directives: true, ..TextOptions::default() });
+    let comment =
+        source.trim_end().strip_suffix("*/}").and_then(|rest| Some(rest.rsplit_once("{/*")?.1.trim().to_owned()));
+    Anchor::Heading(Box::new(HeadingText { text, comment }))
+}
+
+pub fn in_style(heading: &HeadingText, style: IdStyle) -> Anchor {
+    let text = &heading.text;
+    let joined = |slug: &str| slug.split('-').filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
+    let id = match (style, &heading.comment) {
+        (IdStyle::Comments, Some(id)) => return Anchor::Fixed(id.clone()),
+        (IdStyle::Unknown, _) => return Anchor::Computed(String::new()),
+        (IdStyle::Github | IdStyle::Comments, _) => headings::slug(text),
+        (IdStyle::Collapsed, _) => joined(&headings::slug(text)),
+        (IdStyle::Hyphenated, _) => joined(&text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "-")),
+        (IdStyle::KeepCase, _) => headings::slug_keeping_case(text),
+    };
+    Anchor::Counted(id, HEADINGS)
+}
+
+/// Weighs links that were resolved with GitHub's ids, which stay unless another style wins clearly.
+pub fn infer(site: &Site) -> IdStyle {
+    let mut wanted: FxHashMap<(PageId, &str), bool> = FxHashMap::default();
+    for link in site.all_links().filter(|link| link.parts().hash.len() > 1) {
+        if let Some(page) = link.resolution.target.page().filter(|page| !site.is_beside_site(site.page(*page))) {
+            wanted.insert((page, link.parts().hash), link.resolution.anchor == AnchorState::Missing);
+        }
+    }
+    let missed = wanted.values().filter(|is_missing| **is_missing).count();
+    if missed == 0 {
+        return IdStyle::Github;
+    }
+    let styles = [IdStyle::KeepCase, IdStyle::Hyphenated, IdStyle::Collapsed, IdStyle::Comments];
+    let gains = styles.map(|style| (gain(site, &wanted, style), style));
+    let (gained, style) = gains.into_iter().max_by_key(|(gained, _)| *gained).unwrap_or_default();
+    if wanted.len() >= ENOUGH_ANCHORS && 2 * (missed - gained) > wanted.len() {
+        return IdStyle::Unknown;
+    }
+    if gained > 0 { style } else { IdStyle::Github }
+}
+
+/// How many more anchors a style finds than GitHub's. Zero unless those that it mends far outnumber those that it breaks.
+fn gain(site: &Site, wanted: &FxHashMap<(PageId, &str), bool>, style: IdStyle) -> usize {
+    let ids = |page: PageId, style: IdStyle| -> FxHashSet<String> {
+        let texts = site.page(page).facts.body.anchors.0.iter().filter_map(|(_, anchor)| match anchor {
+            Anchor::Heading(heading) => Some(in_style(heading, style)),
+            _ => None,
+        });
+        texts
+            .filter_map(|anchor| if let Anchor::Fixed(id) | Anchor::Counted(id, _) = anchor { Some(id) } else { None })
+            .collect()
+    };
+    let mut known = FxHashMap::default();
+    let (mut mended, mut broken) = (0, 0);
+    for (&(page, hash), &is_missing) in wanted {
+        let (own, github) = known.entry(page).or_insert_with(|| (ids(page, style), ids(page, IdStyle::Github)));
+        let fragment = crate::url::decode(&hash[1..]);
+        mended += usize::from(is_missing && own.contains(&*fragment));
+        broken += usize::from(github.contains(&*fragment) && !own.contains(&*fragment));
+    }
+    // Authors guess ids in other styles too, but nobody writes a comment's word by mistake.
+    let needed = if style == IdStyle::Comments { 1 } else { 3 };
+    if mended >= needed && mended >= 4 * broken { mended - broken } else { 0 }
+}

@@ -1,0 +1,223 @@
+//! A site on a generator that docslint does not know. What the configuration does not state, its links show.
+//!
+//! Until they show something, it is a plain repository.
+
+mod gaps;
+mod generator;
+mod ids;
+mod links;
+mod mounts;
+mod urls;
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashSet;
+
+use self::mounts::Finder;
+use super::keys::SiteKeys;
+use super::loader::Loader;
+use super::{Name, plain};
+use crate::page::Page;
+use crate::page::anchors::{Anchor, Anchors, HeadingText};
+use crate::page::file::PageFile;
+use crate::page::frontmatter::Frontmatter;
+use crate::page::languages::Library;
+use crate::page::links::Link;
+use crate::page::renderer::Renderer;
+use crate::site::framework::{Framework, Lookup, Placement, Referrer};
+use crate::site::layout::Mount;
+use crate::site::model::{IdStyle, Model};
+use crate::site::nav::Navigation;
+use crate::site::{Site, SitePage};
+use crate::{path, url};
+
+struct Custom {
+    keys: SiteKeys,
+    /// The content folders that the configuration names, each with its URL if it gives that too.
+    stated: Vec<(String, Option<String>)>,
+    has_generator: bool,
+    /// The folders in which the generator makes a route of each file.
+    routers: Vec<String>,
+    template_ids: OnceLock<FxHashSet<String>>,
+}
+
+pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
+    let (files, keys, root) = (loader.files, loader.keys, loader.layout.folder.clone());
+    plain::describe_pages(&mut loader.profile);
+    let all: Vec<String> =
+        loader.content(std::slice::from_ref(&root)).iter().flat_map(|folder| files.walk(folder)).collect();
+    let pages: Vec<String> = all.iter().filter(|file| path::is_markdown(file)).cloned().collect();
+    let generator = generator::find(files, &root, &all, &pages);
+    let has_generator = generator.is_some() || loader.name == Name::Custom;
+    let mut routers = Vec::new();
+    if has_generator {
+        loader.move_to(generator.as_deref().unwrap_or(&root));
+        loader.profile.highlighter.library = Library::Open;
+        routers = generator::read(loader);
+    }
+    loader.is_site = has_generator || keys.base.is_some() || keys.mounts.is_some();
+    let homes = loader.content(std::slice::from_ref(&root));
+    let first = loader.layout.mounts.len();
+    for folder in &homes {
+        let url = url::join("", path::below(folder, files.top()).unwrap_or_default());
+        loader.add_mount(Mount { is_read_in_place: true, ..Mount::new(folder, &url) });
+    }
+    for page in pages {
+        let home = homes.iter().position(|folder| path::is_within(&page, folder)).unwrap_or(0);
+        loader.add_page(page, first + home, false);
+    }
+    Box::new(Custom {
+        keys: keys.clone(),
+        stated: stated_mounts(loader, &root),
+        has_generator,
+        routers,
+        template_ids: OnceLock::new(),
+    })
+}
+
+fn stated_mounts(loader: &Loader, root: &str) -> Vec<(String, Option<String>)> {
+    let keys = loader.keys;
+    let base = keys.base.as_ref().map(|_| loader.content_url(""));
+    let folders = keys.content.clone().or_else(|| base.as_ref().map(|_| vec![root.to_owned()])).unwrap_or_default();
+    let mounts = keys.mounts.iter().flatten().map(|(folder, url)| (folder.clone(), Some(url::join("", url))));
+    let mut stated: Vec<_> = mounts.collect();
+    for folder in folders {
+        if stated.iter().all(|(known, _)| *known != folder) {
+            stated.push((folder, base.clone()));
+        }
+    }
+    stated
+}
+
+impl Custom {
+    fn infer_mounts(&self, site: &Site, finder: &Finder) -> Vec<(String, String)> {
+        let root_url = url::join(&site.layout().base, "");
+        if !self.stated.is_empty() {
+            let with_url = |(folder, url): &(String, Option<String>)| {
+                (folder.clone(), url.clone().or_else(|| finder.url_for(folder)).unwrap_or_else(|| root_url.clone()))
+            };
+            return self.stated.iter().map(with_url).collect();
+        }
+        let is_route = |page: &SitePage| {
+            !page.about.is_partial
+                && page.hosts.is_empty()
+                && urls::bare_path(site, &page.about.path) == path::parent(&page.about.path)
+        };
+        let has_pages = |folder: &&String| {
+            site.pages_in(folder).any(|page| path::name(folder) != "app" || is_route(site.page(page)))
+        };
+        let mut found: Vec<_> =
+            self.routers.iter().filter(has_pages).map(|folder| (folder.clone(), root_url.clone())).collect();
+        finder.extend(&mut found, self.has_generator);
+        if found.is_empty() && self.has_generator {
+            found.extend(mounts::by_relative_links(site));
+        }
+        mounts::add_translations(site, &mut found);
+        found
+    }
+
+    /// `content` alone may name a folder that is written for GitHub.
+    fn may_be_for_github(&self) -> bool {
+        !self.has_generator && self.keys.base.is_none() && self.keys.content.is_some()
+    }
+
+    /// Whether GitHub is the only place where a page is shown.
+    fn is_for_github(&self, site: &Site, page: &SitePage) -> bool {
+        let is_in_place = site.layout().mounts.get(page.about.mount).is_none_or(|mount| mount.is_read_in_place);
+        let folder = path::parent(&page.about.path);
+        let is_readme = folder == site.files.top()
+            || (site.is_beside_site(page) && path::stem(&page.about.path).eq_ignore_ascii_case("readme"));
+        is_in_place && (is_readme || !(self.has_generator || site.is_beside_site(page)))
+    }
+}
+
+impl Renderer for Custom {
+    fn anchors(&self, page: &Page, anchors: &mut Anchors) {
+        ids::add(page, anchors);
+    }
+}
+
+impl Framework for Custom {
+    fn infer_model(&self, site: &Site) -> Option<Model> {
+        let finder = Finder::new(site);
+        let mounts = self.infer_mounts(site, &finder);
+        let is_site = self.has_generator || !mounts.is_empty();
+        let infer_public = || if is_site { gaps::static_folders(site, &mounts) } else { Vec::new() };
+        // `mounts` states the whole model, so what stands beside it is not inferred.
+        let infer_rules =
+            || if self.keys.mounts.is_some() || mounts.is_empty() { Vec::new() } else { finder.url_rules(&mounts) };
+        Some(Model {
+            public: self.keys.public.clone().unwrap_or_else(infer_public),
+            url_rules: self.keys.url_rules.clone().unwrap_or_else(infer_rules),
+            ids: self.keys.ids.unwrap_or_default(),
+            generated: Vec::new(),
+            is_inferred: is_site && self.stated.is_empty(),
+            mounts,
+        })
+    }
+
+    fn refine_model(&self, site: &Site, model: &mut Model) {
+        if self.keys.ids.is_none() && self.keys.mounts.is_none() && (self.has_generator || !model.mounts.is_empty()) {
+            model.ids = ids::infer(site);
+        }
+        if model.is_inferred && !model.mounts.is_empty() {
+            model.generated = gaps::generated(site);
+        }
+    }
+
+    fn heading_anchor(&self, site: &Site, page: &SitePage, heading: &HeadingText) -> Anchor {
+        let style = site.model().filter(|_| !self.is_for_github(site, page)).map_or(IdStyle::Github, |model| model.ids);
+        ids::in_style(heading, style)
+    }
+
+    fn may_add_anchor(&self, site: &Site, page: &SitePage, id: &str) -> bool {
+        self.has_generator
+            && !self.is_for_github(site, page)
+            && self.template_ids.get_or_init(|| ids::in_templates(site)).contains(id)
+    }
+
+    fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
+        let in_place = plain::place(site, file, frontmatter);
+        let Some(mount) = site.layout().mounts.get(file.mount).filter(|mount| !mount.is_read_in_place) else {
+            return in_place;
+        };
+        let rules = site.model().map_or(&[][..], |model| &model.url_rules);
+        Placement {
+            url: Some(urls::url_of(site, &file.path, frontmatter, (&mount.folder, &mount.url), rules)),
+            ..in_place
+        }
+    }
+
+    fn look_up(&self, site: &Site, link: &Link, written: &str, referrer: Referrer) -> Lookup {
+        let is_served =
+            |page: &SitePage| site.layout().mounts.get(page.about.mount).is_some_and(|mount| !mount.is_read_in_place);
+        match referrer.page {
+            Some(page) if self.is_for_github(site, page) => plain::look_up(site, written, referrer),
+            Some(_)
+                if self.may_be_for_github()
+                    && !written.starts_with('/')
+                    && plain::leaves_repository(site, &referrer.beside(written)) =>
+            {
+                Lookup::Skip
+            }
+            Some(page) if !is_served(page) => links::beside_site(site, link, written, referrer),
+            _ => links::in_site(site, link, written, referrer),
+        }
+    }
+
+    fn shows_source(&self, query: &str) -> bool {
+        plain::shows_source(query)
+    }
+
+    fn anchor_spellings(&self, site: &Site, page: &SitePage, fragment: &str) -> Vec<String> {
+        if self.may_be_for_github() || self.is_for_github(site, page) {
+            plain::anchor_spellings(fragment)
+        } else {
+            Vec::new()
+        }
+    }
+
+    fn navigation(&self, site: &Site) -> Navigation {
+        plain::navigation(site)
+    }
+}

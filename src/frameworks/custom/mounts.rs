@@ -1,0 +1,256 @@
+//! Finds the content folders and their URLs that make the most distinct links resolve.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::urls::{bare_path, renamed, url_of};
+use crate::frameworks::without_groups;
+use crate::page::edition::{self, Edition};
+use crate::site::model::{UrlRule, is_about_repository};
+use crate::site::{Site, SitePage};
+use crate::{path, url};
+
+/// The URLs that a folder has to explain: the first one, where the repository shows a generator and where not, and any later one.
+const FIRST_MOUNT: usize = 5;
+const FIRST_MOUNT_WITHOUT_GENERATOR: usize = 10;
+const LATER_MOUNT: usize = 3;
+const MOST_MOUNTS: usize = 40;
+/// These bound the work on a large site, where a sample shows as much.
+const MOST_URLS: usize = 3_000;
+const MOST_NAMESAKES: usize = 64;
+/// Names are compared in this form while it is not known which rules hold.
+const LOOSELY: [UrlRule; 2] = [UrlRule::DropNumbers, UrlRule::Lowercase];
+
+type Mount = (String, String);
+
+pub struct Finder<'a> {
+    site: &'a Site,
+    /// The distinct URLs that are known or meant to be pages.
+    urls: Vec<String>,
+    /// For each folder and URL prefix, the indexes of the URLs that it would explain.
+    votes: FxHashMap<(&'a str, String), Vec<usize>>,
+}
+
+/// The path of a URL without what a server ignores at its end. `None` if it names another kind of file.
+pub fn page_url(written: &str) -> Option<String> {
+    let url = url::join("", &url::decode(written));
+    let bare = match path::extension(&url) {
+        "html" => path::without_extension(&url),
+        extension if extension.starts_with(char::is_alphabetic) && extension.len() <= 4 && extension != "js" => {
+            return None;
+        }
+        _ => &url,
+    };
+    Some(url::key(bare.strip_suffix("/index").unwrap_or(bare)).to_owned())
+}
+
+impl<'a> Finder<'a> {
+    pub fn new(site: &'a Site) -> Self {
+        let links = site.pages().flat_map(|page| &page.facts.body.links).filter(|link| !link.is_embed);
+        let written: FxHashSet<&str> =
+            links.map(|link| url::Parts::of(&link.url).path).filter(|path| path.starts_with('/')).collect();
+        // On GitHub such a link names a file or folder of the repository, and so shows nothing.
+        let written = written.into_iter().filter(|written| !site.files.is_file(&path::join(site.files.top(), written)));
+        let urls: BTreeSet<String> = written.filter_map(page_url).chain(site.built_urls()).collect();
+        let step = urls.len().div_ceil(MOST_URLS).max(1);
+        let mut finder = Self { site, urls: urls.into_iter().step_by(step).collect(), votes: FxHashMap::default() };
+        if finder.urls.len() >= LATER_MOUNT {
+            finder.vote();
+        }
+        finder
+    }
+
+    /// Where a URL and a page's path end alike, what stands before is a prefix and its folder.
+    fn vote(&mut self) {
+        let site = self.site;
+        let mut by_name: FxHashMap<String, Vec<&str>> = FxHashMap::default();
+        for page in
+            site.pages().filter(|page| !is_about_repository(&page.about.path, &site.layout().folder, site.files.top()))
+        {
+            let bare = bare_path(site, &page.about.path);
+            by_name.entry(renamed(path::name(bare), &LOOSELY)).or_default().push(bare);
+        }
+        for (index, url) in self.urls.iter().enumerate() {
+            let namesakes = by_name.get(&renamed(path::name(url), &LOOSELY)).into_iter().flatten();
+            for &bare in namesakes.take(MOST_NAMESAKES) {
+                let (mut folder, mut prefix) = (bare, url.as_str());
+                while !prefix.is_empty() && !folder.is_empty() {
+                    let name = path::name(folder);
+                    if !without_groups(name).is_empty() {
+                        if name != path::name(prefix)
+                            && renamed(name, &LOOSELY) != renamed(path::name(prefix), &LOOSELY)
+                        {
+                            break;
+                        }
+                        prefix = path::parent(prefix);
+                    }
+                    folder = path::parent(folder);
+                    let voters = self.votes.entry((folder, url::key(prefix).to_owned())).or_default();
+                    voters.extend((voters.last() != Some(&index)).then_some(index));
+                }
+            }
+        }
+        self.votes
+            .retain(|(folder, _), voters| voters.len() >= LATER_MOUNT && path::is_within(folder, site.files.top()));
+    }
+
+    /// The URL that most links give a folder.
+    pub fn url_for(&self, folder: &str) -> Option<String> {
+        let candidates = self.votes.iter().filter(|((other, _), _)| *other == folder);
+        candidates.max_by_key(|((_, prefix), voters)| (voters.len(), prefix)).map(|((_, prefix), _)| prefix.clone())
+    }
+
+    /// Adds to `mounts`, the best first, for as long as one explains URLs that the others do not.
+    pub fn extend(&self, mounts: &mut Vec<Mount>, has_generator: bool) {
+        let mut explained: FxHashSet<usize> = FxHashSet::default();
+        let mut candidates: Vec<_> = self.votes.iter().collect();
+        for (folder, prefix) in mounts.iter() {
+            explained.extend(self.votes.get(&(folder.as_str(), prefix.clone())).into_iter().flatten());
+        }
+        while mounts.len() < MOST_MOUNTS {
+            let needed = match (mounts.is_empty(), has_generator) {
+                (true, true) => FIRST_MOUNT,
+                (true, false) => FIRST_MOUNT_WITHOUT_GENERATOR,
+                (false, _) => LATER_MOUNT,
+            };
+            let new_votes = |voters: &[usize]| voters.iter().filter(|url| !explained.contains(url)).count();
+            candidates.retain(|(_, voters)| new_votes(voters) >= needed.min(LATER_MOUNT));
+            candidates.sort_by_cached_key(|((folder, prefix), voters)| {
+                std::cmp::Reverse((new_votes(voters), self.preference(folder), prefix))
+            });
+            let fits = |((folder, prefix), voters): &&(&(&str, String), &Vec<usize>)| {
+                self.is_whole_folder(folder, prefix, mounts, &explained)
+                    && self.explains_its_sections(prefix, voters, &explained)
+            };
+            let strong = candidates.iter().take_while(|(_, voters)| new_votes(voters) >= needed);
+            let Some(((folder, prefix), voters)) = strong.take(200).find(fits) else { break };
+            explained.extend(voters.iter());
+            mounts.push(((*folder).to_owned(), prefix.clone()));
+        }
+    }
+
+    /// Among folders that explain as much: the English one, the newest version, and the widest that holds only content.
+    fn preference(&self, folder: &'a str) -> impl Ord + use<'a> {
+        let edition = Edition::default().refined_by(&format!("{folder}/page"));
+        let is_package =
+            folder == self.site.files.top() || self.site.files.is_file(&path::join(folder, "package.json"));
+        let is_source = path::name(folder) == "src";
+        let release: Vec<u32> =
+            edition.version.split(|c: char| !c.is_ascii_digit()).filter_map(|number| number.parse().ok()).collect();
+        (
+            edition.is_english,
+            edition.version.is_empty(),
+            release,
+            !is_package && !is_source,
+            std::cmp::Reverse(folder.len()),
+            folder,
+        )
+    }
+
+    /// A mount for one section of another would explain a renamed folder away.
+    fn is_whole_folder(&self, folder: &str, prefix: &str, mounts: &[Mount], explained: &FxHashSet<usize>) -> bool {
+        mounts.iter().all(|(outer, outer_prefix)| {
+            let Some(inside) = path::below(folder, outer) else { return true };
+            let implied = url::join(outer_prefix, inside);
+            let is_other_name = prefix != "/" && implied.matches('/').count() == prefix.matches('/').count();
+            let is_linked_as_implied = explained.iter().any(|&url| url::below(&self.urls[url], &implied).is_some());
+            let is_edition = edition::is_locale(path::name(folder)) || edition::is_version(path::name(folder));
+            !inside.is_empty() && (is_edition || !is_other_name) && !is_linked_as_implied
+        })
+    }
+
+    /// A right mount explains at least half of the URLs in the sections where it explains any.
+    fn explains_its_sections(&self, prefix: &str, voters: &[usize], explained: &FxHashSet<usize>) -> bool {
+        let section_of = |index: usize| {
+            let inside = url::below(&self.urls[index], prefix)?;
+            Some(inside[1..].split_once('/').map_or("", |(section, _)| section))
+        };
+        let sections: FxHashSet<&str> = voters.iter().filter_map(|&url| section_of(url)).collect();
+        let is_rival = |url: &usize| {
+            !explained.contains(url) && section_of(*url).is_some_and(|section| sections.contains(section))
+        };
+        2 * voters.len() >= (0..self.urls.len()).filter(is_rival).count()
+    }
+
+    /// Adopts each rule under which more of the URLs are pages.
+    pub fn url_rules(&self, mounts: &[Mount]) -> Vec<UrlRule> {
+        let wanted: FxHashSet<&str> = self.urls.iter().map(String::as_str).collect();
+        let score = |rules: &[UrlRule]| {
+            let url = |page: &SitePage| {
+                let holders = mounts.iter().filter(|(folder, _)| path::is_within(&page.about.path, folder));
+                let (folder, prefix) = holders.max_by_key(|(folder, _)| folder.len())?;
+                Some(url_of(self.site, &page.about.path, &page.facts.frontmatter, (folder, prefix), rules))
+            };
+            self.site.pages().filter_map(url).filter(|url| wanted.contains(url.as_str())).count()
+        };
+        let (mut rules, mut best) = (Vec::new(), None);
+        for rule in [UrlRule::DropNumbers, UrlRule::Lowercase, UrlRule::NamesakeIndex, UrlRule::Slug] {
+            if !self.site.pages().any(|page| may_apply(rule, page)) {
+                continue;
+            }
+            let before = *best.get_or_insert_with(|| score(&rules));
+            let after = score(&[rules.as_slice(), &[rule]].concat());
+            if after > before {
+                rules.push(rule);
+                best = Some(after);
+            }
+        }
+        rules
+    }
+}
+
+fn may_apply(rule: UrlRule, page: &SitePage) -> bool {
+    let file = page.path();
+    match rule {
+        UrlRule::DropNumbers => file.split('/').any(|name| name.starts_with(|c: char| c.is_ascii_digit())),
+        UrlRule::Lowercase => file.contains(|c: char| c.is_uppercase() || c == ' ') && path::stem(file) != "README",
+        UrlRule::NamesakeIndex => path::stem(file) == path::name(path::parent(file)),
+        UrlRule::Slug => super::urls::slug_of(&page.facts.frontmatter).is_some(),
+    }
+}
+
+/// Mounts the other languages beside a folder such as `content/en`, each under its code.
+pub fn add_translations(site: &Site, mounts: &mut Vec<Mount>) {
+    for (folder, prefix) in mounts.clone() {
+        let own = path::name(&folder);
+        if !edition::is_locale(own) {
+            continue;
+        }
+        for locale in site.files.names(path::parent(&folder)).into_iter().filter(|name| edition::is_locale(name)) {
+            let sibling = path::join(path::parent(&folder), &locale);
+            if mounts.iter().all(|(known, _)| *known != sibling) {
+                let is_named = prefix.split('/').any(|name| name == own);
+                let swapped = prefix
+                    .split('/')
+                    .map(|name| if name == own { &locale } else { name })
+                    .collect::<Vec<_>>()
+                    .join("/");
+                mounts.push((sibling, if is_named { swapped } else { url::join(&locale, &prefix) }));
+            }
+        }
+    }
+}
+
+/// For a site whose links are all relative: the folder that holds the pages whose links work only as URLs.
+pub fn by_relative_links(site: &Site) -> Option<Mount> {
+    let (mut found, mut missed) = (Vec::new(), 0);
+    for page in site.pages() {
+        let written = page.facts.body.links.iter().filter(|link| !link.is_embed).map(|link| url::Parts::of(&link.url));
+        let relative =
+            written.filter(|parts| parts.origin.is_empty() && !parts.path.is_empty() && !parts.path.starts_with('/'));
+        for parts in relative.filter(|parts| page_url(parts.path).is_some()) {
+            let written = url::decode(parts.path);
+            match super::links::page_beside(site, &page.about.path, &written) {
+                Some(_) => found.push(page.about.path.as_str()),
+                None if site.files.exists(&path::join(path::parent(&page.about.path), &written)) => {}
+                None => missed += 1,
+            }
+        }
+    }
+    let first = found.first().filter(|_| found.len() >= FIRST_MOUNT && found.len() >= 4 * missed)?;
+    let holds_most =
+        |folder: &&str| 10 * found.iter().filter(|file| path::is_within(file, folder)).count() >= 9 * found.len();
+    let shared = path::ancestors(path::parent(found.get(found.len() / 2).unwrap_or(first))).find(holds_most)?;
+    Some((shared.to_owned(), "/".to_owned()))
+}

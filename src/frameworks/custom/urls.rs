@@ -1,0 +1,66 @@
+//! A page's URL below its mount.
+
+use crate::frameworks::{headings, without_groups};
+use crate::page::edition::{self, Edition};
+use crate::page::frontmatter::Frontmatter;
+use crate::site::Site;
+use crate::site::model::UrlRule;
+use crate::{path, url};
+
+/// A page's path without its extension and locale, and without a final name that stands for its folder.
+pub fn bare_path<'a>(site: &Site, file: &'a str) -> &'a str {
+    let mut stem = path::without_extension(file);
+    if edition::is_locale(path::extension(stem)) {
+        stem = path::without_extension(stem);
+    }
+    let folder = path::parent(file);
+    let has_index = || ["index.md", "index.mdx"].iter().any(|name| site.page_id(&path::join(folder, name)).is_some());
+    let is_index = match path::name(stem) {
+        "index" | "_index" | "+page" => true,
+        "page" => folder.split('/').any(|name| name == "app"),
+        name => name.eq_ignore_ascii_case("readme") && !has_index(),
+    };
+    if is_index { folder } else { stem }
+}
+
+pub fn url_of(site: &Site, file: &str, frontmatter: &Frontmatter, mount: (&str, &str), rules: &[UrlRule]) -> String {
+    let (folder, prefix) = mount;
+    let mut route = without_groups(path::below(bare_path(site, file), folder).unwrap_or_default());
+    if rules.contains(&UrlRule::NamesakeIndex) && path::name(&route) == path::name(path::parent(&route)) {
+        route = path::parent(&route).to_owned();
+    }
+    route = route.split('/').map(|name| renamed(name, rules)).collect::<Vec<_>>().join("/");
+    if let Some(slug) = slug_of(frontmatter).filter(|_| rules.contains(&UrlRule::Slug)) {
+        route = if slug.contains('/') {
+            url::below(slug, prefix).unwrap_or(slug).to_owned()
+        } else {
+            path::join(path::parent(&route), slug)
+        };
+    }
+    // `page.fr.md` is served under `/fr`.
+    let suffix = Edition::default().refined_by(path::name(file)).locale;
+    url::join(&url::join(&suffix, prefix), &route)
+}
+
+pub fn slug_of(frontmatter: &Frontmatter) -> Option<&str> {
+    frontmatter.text("slug").or(frontmatter.text("permalink"))
+}
+
+/// One segment of a path, as it stands in the URL.
+pub fn renamed(mut name: &str, rules: &[UrlRule]) -> String {
+    if rules.contains(&UrlRule::DropNumbers) {
+        name = without_numbers(name);
+    }
+    if rules.contains(&UrlRule::Lowercase) {
+        return name.split('.').map(headings::slug).collect::<Vec<_>>().join(".");
+    }
+    name.to_owned()
+}
+
+fn without_numbers(name: &str) -> &str {
+    let rest = name.trim_start_matches(|c: char| c.is_ascii_digit() || matches!(c, '-' | '_' | '.'));
+    let prefix = &name[..name.len() - rest.len()];
+    let is_prefix = prefix.starts_with(|c: char| c.is_ascii_digit()) && prefix.ends_with(['-', '_', '.']);
+    // `2.x` is a version.
+    if is_prefix && rest.len() > 1 { rest } else { name }
+}
