@@ -189,3 +189,15 @@ fn markdown_that_a_component_renders_can_only_use_words_that_the_site_has() {
     );
     assert_eq!(with_component("export default async () => <MDXRemote source={await fetch(url)} />"), [""; 0]);
 }
+
+#[test]
+fn a_bare_import_may_start_at_the_base_url_of_tsconfig() {
+    let site = docusaurus("", "")
+        .with("tsconfig.json", r#"{"compilerOptions": {"baseUrl": "."}}"#)
+        .with("parts/Row.jsx", "export default () => <b id='row' />;")
+        .with(
+            "docs/a.mdx",
+            "import Row from 'parts/Row';\nimport Kite from 'kite';\n\n<Row />\n\n[a](#row)\n\n[b](#lost)\n",
+        );
+    assert_eq!(site.findings(&[]), ["broken-anchor docs/a.mdx:8"]);
+}

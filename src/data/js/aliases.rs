@@ -1,6 +1,6 @@
 //! Which file an import names: relative paths, and aliases from `tsconfig.json`.
 
-use crate::data::json;
+use crate::data::{Value, json};
 use crate::path;
 use crate::source::Files;
 
@@ -29,17 +29,19 @@ impl Aliases {
             let parents = value.get("extends").one_or_many().iter().rev().filter_map(|parent| parent.as_str());
             let mut parents =
                 parents.filter_map(|parent| find_module(files, &path::join(path::parent(config), parent)));
-            return parents.find_map(|parent| Self::read(files, &parent, depth + 1));
+            if let Some(inherited) = parents.find_map(|parent| Self::read(files, &parent, depth + 1)) {
+                return Some(inherited);
+            }
         }
         let base = path::join(path::parent(config), options.get("baseUrl").as_str().unwrap_or("."));
-        let patterns = options.get("paths").fields().iter();
-        Some(Self {
-            patterns: patterns
-                .map(|field| {
-                    (field.key.clone(), field.value.strings().map(|target| path::join(&base, target)).collect())
-                })
-                .collect(),
-        })
+        let targets = |paths: &Value| paths.strings().map(|target| path::join(&base, target)).collect();
+        let mut patterns: Vec<_> =
+            options.get("paths").fields().iter().map(|field| (field.key.clone(), targets(&field.value))).collect();
+        // With `baseUrl`, a bare name may be a path from there.
+        if !options.get("baseUrl").is_absent() {
+            patterns.insert(0, ("*".to_owned(), vec![path::join(&base, "*")]));
+        }
+        (!patterns.is_empty()).then_some(Self { patterns })
     }
 
     /// Adds an alias that the framework defines, such as `@site/`.

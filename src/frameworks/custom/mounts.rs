@@ -69,7 +69,8 @@ impl<'a> Finder<'a> {
             site.pages().filter(|page| !is_about_repository(&page.about.path, &site.layout().folder, site.files.top()))
         {
             let bare = bare_path(site, &page.about.path);
-            by_name.entry(renamed(path::name(bare), &LOOSELY)).or_default().push(bare);
+            let as_index = Some(path::parent(bare)).filter(|folder| path::name(folder) == path::name(bare));
+            by_name.entry(renamed(path::name(bare), &LOOSELY)).or_default().extend([bare].into_iter().chain(as_index));
         }
         for (index, url) in self.urls.iter().enumerate() {
             let namesakes = by_name.get(&renamed(path::name(url), &LOOSELY)).into_iter().flatten();
