@@ -59,6 +59,8 @@ pub struct Finding {
     pub(crate) fix: Option<Fix>,
     /// It may be no fault at all, so it is never an error.
     pub(crate) is_doubted: bool,
+    /// True, but often meant.
+    pub(crate) is_advice: bool,
     /// Names a fault that has many places, so that it is known again when its first place changes.
     pub(crate) identity: Option<String>,
     /// What is left of the message when a file that it names is renamed.
@@ -114,6 +116,7 @@ impl Finding {
             related: Vec::new(),
             fix: None,
             is_doubted: false,
+            is_advice: false,
             identity: None,
             gist: None,
         }
@@ -155,6 +158,11 @@ impl Finding {
 
     pub(crate) fn related(mut self, place: Place, label: impl Into<String>) -> Self {
         self.related.push(Related { place, label: label.into() });
+        self
+    }
+
+    pub(crate) fn advice_if(mut self, is_often_meant: bool) -> Self {
+        self.is_advice |= is_often_meant;
         self
     }
 

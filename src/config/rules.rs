@@ -31,7 +31,11 @@ pub struct Setting<'a> {
 impl Setting<'_> {
     pub fn stamp(&self, finding: &mut Finding) {
         finding.rule = self.rule.name.clone();
-        finding.severity = if finding.is_doubted { Severity::Warning } else { self.severity };
+        finding.severity = if finding.is_doubted || (finding.is_advice && self.rule.severity == Severity::Error) {
+            Severity::Warning
+        } else {
+            self.severity
+        };
     }
 }
 

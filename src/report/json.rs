@@ -26,6 +26,7 @@ struct Location {
 struct Finding<'a> {
     rule: &'a str,
     severity: Severity,
+    advice: bool,
     #[serde(flatten)]
     location: Location,
     message: &'a str,
@@ -92,6 +93,7 @@ pub fn document<'a>(report: &'a Report) -> Document<'a> {
     let convert = |finding: &'a finding::Finding| Finding {
         rule: &finding.rule,
         severity: finding.severity,
+        advice: finding.is_advice,
         location: locate(&finding.place),
         message: &finding.message,
         help: finding.help.as_deref(),

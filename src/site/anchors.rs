@@ -222,7 +222,9 @@ impl Site {
 
     /// The text that a page's code can put into Markdown, in lower case and without the URLs of its links.
     fn vocabulary(&self, page: PageId) -> String {
-        let components = self.anchors(page).components.iter().filter_map(|file| self.files.read(file).ok());
+        let imported = self.page(page).imports.iter().filter_map(Imported::file).filter(|file| path::is_script(file));
+        let scripts = self.anchors(page).components.iter().map(String::as_str).chain(imported);
+        let components = scripts.filter_map(|file| self.files.read(file).ok());
         let lists = self.navigation.lists.iter().filter_map(|list| Some(list.place.as_ref()?.text()));
         let titles = self
             .pages()
