@@ -201,3 +201,41 @@ fn a_bare_import_may_start_at_the_base_url_of_tsconfig() {
         );
     assert_eq!(site.findings(&[]), ["broken-anchor docs/a.mdx:8"]);
 }
+
+#[test]
+fn a_fumadocs_collection_may_reach_its_loader_under_another_name() {
+    let config = "export const docs = defineDocs({});\nexport const news = defineCollections({ dir: 'content/news' });";
+    let source = "import { docs, news as posts } from '@/.source';\nconst all = createMDXSource(posts);\n\
+                  export const a = loader({ baseUrl: '/docs', source: docs.toFumadocsSource() });\n\
+                  export const b = loader({ baseUrl: '/news', source: all });";
+    let site = Site::empty()
+        .with("package.json", r#"{"dependencies": {"fumadocs-core": "16"}}"#)
+        .with("source.config.ts", config)
+        .with("lib/source.ts", source);
+    only_the_fault(site, "content/news/a.mdx", "[a](/news/a)", "[b](/news/lost)", "broken-link");
+}
+
+#[test]
+fn a_plugin_that_gives_out_ids_excuses_only_what_the_page_sets_apart() {
+    let ways = [
+        "node.attributes.push({ name: 'id', value })",
+        "node.properties.id = value",
+        "node.data.hProperties = { id: value }",
+        "node.value = `<a id=\"${value}\"></a>`",
+    ];
+    let with_plugin = |code: &str| {
+        docusaurus("", "remarkPlugins: [require('./terms.js')]")
+            .with("terms.js", format!("module.exports = () => (node) => {{ {code}; }};"))
+    };
+    let (good, bad) = ("`KITE_SIZE` is [the size](#KITE_SIZE).", "See [`KITE_AGE`](#KITE_AGE).");
+    for code in ways {
+        only_the_fault(with_plugin(code), "docs/a.md", good, bad, "broken-anchor");
+    }
+    only_the_fault(with_plugin("log(node.properties.id)"), "docs/a.md", "Text.", good, "broken-anchor");
+}
+
+#[test]
+fn the_anchors_of_a_mintlify_page_that_leads_elsewhere_are_unknown() {
+    let site = mintlify(r#""a", "plans""#).with("plans.mdx", "---\ntitle: Plans\nurl: https://kites.test/plans\n---\n");
+    only_the_fault(site, "a.mdx", "[a](/plans#free)", "[b](/a#free)", "broken-anchor");
+}

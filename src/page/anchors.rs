@@ -155,6 +155,23 @@ pub fn imports_markdown(script: &str) -> bool {
     })
 }
 
+/// What is left of a text in any id that is made from it.
+pub fn letters_and_digits(text: &str) -> String {
+    text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// The [`letters_and_digits`] of each line, code span, emphasis, cell and bracket in Markdown.
+pub fn terms(markdown: &str) -> impl Iterator<Item = String> {
+    // A link's own text is no sign that its anchor exists.
+    let outside_links = markdown.split('[').map(|part| match part.split_once("](") {
+        Some((_, rest)) => rest.split_once(')').map_or("", |(_, after)| after),
+        None => part,
+    });
+    let pieces =
+        outside_links.flat_map(str::lines).flat_map(|line| line.split(['`', '*', '|', ']', '{']).chain([line]));
+    pieces.map(letters_and_digits).filter(|term| !term.is_empty())
+}
+
 /// What counts as a heading's text. Frameworks differ.
 #[derive(Clone, Copy, Default)]
 pub struct TextOptions {

@@ -25,6 +25,7 @@ pub struct AnchorSet {
     components: Vec<String>,
     from_components: OnceLock<Vec<Anchor>>,
     vocabulary: OnceLock<String>,
+    terms: OnceLock<FxHashSet<String>>,
     index: OnceLock<suggest::Index>,
 }
 
@@ -192,7 +193,22 @@ impl Site {
         if may_be_made || set.component_names.contains(fragment) || may_be_added() {
             return AnchorState::Unchecked(Reason::settled("anchors that a component computes"));
         }
+        if self.plugin_may_add(page, fragment) {
+            return AnchorState::Unchecked(Reason::settled("anchors that a plugin of the site may add"));
+        }
         AnchorState::Missing
+    }
+
+    /// A plugin makes an id from something that the page, or a partial in it, sets apart.
+    fn plugin_may_add(&self, page: PageId, fragment: &str) -> bool {
+        if !self.layout().may_add_ids || self.uses_build() {
+            return false;
+        }
+        let gather = || {
+            let partials = self.page(page).imports.iter().filter_map(|imported| self.page_id(imported.markdown()?));
+            partials.chain([page]).flat_map(|part| anchors::terms(self.page(part).text())).collect()
+        };
+        self.anchors(page).terms.get_or_init(gather).contains(&anchors::letters_and_digits(fragment))
     }
 
     /// For a page that only the build has.

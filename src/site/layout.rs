@@ -35,6 +35,8 @@ pub struct Layout {
     pub rewritings: Vec<Rewriting>,
     /// The site has Markdown plugins that may do more.
     pub may_rewrite_links: bool,
+    /// A Markdown plugin of the site gives out ids.
+    pub may_add_ids: bool,
     /// The host name comes from outside the framework's config, and may be another site's.
     pub is_host_guessed: bool,
     /// The URL of the locale that the server sends unprefixed URLs to.

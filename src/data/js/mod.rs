@@ -4,6 +4,7 @@ mod aliases;
 mod evaluate;
 mod module;
 mod survey;
+mod uses;
 
 use oxc_allocator::Allocator;
 
@@ -27,6 +28,8 @@ pub struct Call {
     pub text: String,
     /// The variables that the call's result is stored in.
     pub variables: Vec<String>,
+    /// The imports that its arguments use, at first hand or through variables, by the names that they are exported under.
+    pub imports: Vec<String>,
 }
 
 impl Script {
@@ -58,6 +61,7 @@ pub fn read(files: &Files, path: &str, callees: &[&str]) -> Result<Script> {
         arguments: evaluator.arguments(&module, call),
         text: module.place(call.span).text().to_owned(),
         variables: module.variables_holding(call.span),
+        imports: uses::imports_in(&module, call),
     });
     Ok(Script { calls: calls.collect(), default_export: evaluator.export(&module, "default") })
 }

@@ -29,6 +29,8 @@ pub struct Survey {
     pub fence_languages: BTreeSet<String>,
     /// For each `href` or `to` that it puts text before, that text. Empty where it is computed.
     pub link_prefixes: Vec<String>,
+    /// It gives an `id` to a node of a Markdown or HTML tree.
+    pub sets_ids: bool,
 }
 
 pub struct ImportedCall {
@@ -104,6 +106,23 @@ fn is_link(value: &Expression) -> bool {
     matches!(last_name(value), Some("href" | "to" | "src"))
 }
 
+/// Where the nodes of a Markdown or HTML tree keep their attributes.
+fn holds_attributes(name: &str) -> bool {
+    matches!(name, "properties" | "hProperties")
+}
+
+/// `properties: { id }`, or the `name: "id"` of a JSX attribute.
+fn is_id_attribute(key: &str, value: &Expression) -> bool {
+    match value.get_inner_expression() {
+        Expression::StringLiteral(text) => key == "name" && text.value == "id",
+        Expression::ObjectExpression(object) if holds_attributes(key) => {
+            let mut fields = object.properties.iter().filter_map(ast::ObjectPropertyKind::as_property);
+            fields.any(|field| field.key.is_specific_static_name("id"))
+        }
+        _ => false,
+    }
+}
+
 impl<'a> Surveyor<'_, 'a> {
     /// The strings in a literal, in a list or set of them, or in a constant that holds one of these.
     fn strings_in(&self, value: &Expression<'a>, depth: usize) -> Vec<String> {
@@ -154,6 +173,7 @@ impl<'a> Visit<'a> for Surveyor<'_, 'a> {
         if matches!(&property.value, Expression::BooleanLiteral(flag) if flag.value) {
             self.survey.flags.insert(key.to_string());
         }
+        self.survey.sets_ids |= is_id_attribute(&key, &property.value);
         let lowered = key.to_ascii_lowercase();
         let lists_plugins = ["remarkplugins", "rehypeplugins", "mdastplugins", "hastplugins"]
             .iter()
@@ -163,6 +183,15 @@ impl<'a> Visit<'a> for Surveyor<'_, 'a> {
         self.is_in_plugins |= lists_plugins;
         walk::walk_object_property(self, property);
         self.is_in_plugins = outside;
+    }
+
+    fn visit_assignment_expression(&mut self, assignment: &ast::AssignmentExpression<'a>) {
+        if let Some(member) = assignment.left.as_member_expression() {
+            let key = member.static_property_name().unwrap_or_default();
+            self.survey.sets_ids |= key == "id" && last_name(member.object()).is_some_and(holds_attributes);
+            self.survey.sets_ids |= is_id_attribute(key, &assignment.right);
+        }
+        walk::walk_assignment_expression(self, assignment);
     }
 
     fn visit_identifier_reference(&mut self, name: &ast::IdentifierReference<'a>) {
@@ -226,6 +255,7 @@ impl<'a> Visit<'a> for Surveyor<'_, 'a> {
     }
 
     fn visit_template_literal(&mut self, template: &ast::TemplateLiteral<'a>) {
+        self.survey.sets_ids |= template.quasis.iter().any(|text| text.value.raw.ends_with(" id=\""));
         let opening = template.quasis.first().map_or("", |text| text.value.raw.as_str());
         match template.expressions.iter().position(is_link) {
             Some(_) if !opening.is_empty() => self.survey.link_prefixes.push(opening.to_owned()),

@@ -123,7 +123,9 @@ fn collections<'a>(loader: &mut Loader, calls: &'a [Call]) -> Vec<Collection<'a>
     let mut found = Vec::new();
     for call in &declared {
         let is_served_by = |serving: &&&Call| call.variables.iter().any(|name| uses_variable(&serving.text, name));
-        let serving = loaders.iter().find(is_served_by).or(loaders.first().filter(|_| declared.len() == 1));
+        let is_imported_by = |serving: &&&Call| call.variables.iter().any(|name| serving.imports.contains(name));
+        let serving = loaders.iter().find(is_served_by).or(loaders.iter().find(is_imported_by));
+        let serving = serving.or(loaders.first().filter(|_| declared.len() == 1));
         let (options, folders) = (first_argument(call), first_argument(call).get("dir"));
         if folders.is_computed() && loader.keys.content.is_none() {
             loader.doubt(Scope::under("/"), Reason::new("a collection's `dir` is computed", "site.content"));

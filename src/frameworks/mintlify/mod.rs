@@ -189,6 +189,11 @@ impl Framework for Mintlify {
         Lookup::Url(url::join(&layout.base, if path::is_markdown(&joined) { route_of(&joined) } else { &joined }))
     }
 
+    /// A page with a `url` only stands for what is there.
+    fn may_add_anchor(&self, _: &Site, page: &crate::site::SitePage, _: &str) -> bool {
+        page.facts.frontmatter.text("url").is_some()
+    }
+
     fn anchor_spellings(&self, _: &Site, _: &crate::site::SitePage, fragment: &str) -> Vec<String> {
         vec![ids::clean(fragment)]
     }

@@ -31,6 +31,7 @@ pub fn apply(loader: &mut Loader) {
     if let Some(package) = code.packages().find(|package| is_unknown_site_plugin(package)) {
         loader.doubt_empty_sections(&format!("`{}` may add routes", package_of(package)));
     }
+    loader.layout.may_add_ids = code.modules().iter().any(|module| module.sets_ids);
     loader.layout.may_rewrite_links = code.modules().iter().any(changes_links)
         || code.markdown_packages().any(|package| rows_for(package).next().is_none());
 }
