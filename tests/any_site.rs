@@ -288,3 +288,24 @@ fn a_page_that_a_change_takes_out_of_the_build_is_a_new_fault() {
         .for_each(|command| site.git(command));
     assert_eq!(errors(&site, &["--built", "build", "--staged"]), ["no page at `/docs/b`"]);
 }
+
+#[test]
+fn an_included_file_or_a_component_with_data_may_add_ids() {
+    let site = usual("").with("data/learn/api.md", "{% include 'api.html' %}\n\n[a](#Reel-options)\n");
+    plant(&site, "data/learn/sail.mdx", "<Table rows={rows} />\n\n[a](#size) [b](#lost-heading)");
+    assert_eq!(
+        (errors(&site, &[]), unchecked(&site, &[])),
+        (vec!["no anchor `#lost-heading` on this page".to_owned()], 2)
+    );
+}
+
+#[test]
+fn pages_that_are_served_at_several_urls_are_not_errors() {
+    let site = usual("");
+    plant(&site, "data/learn/sail.mdx", "[a](/learn/guides/sail)");
+    assert_eq!(errors(&site, &[]).len(), 1);
+    for topic in TOPICS {
+        plant(&site, "data/learn/sail.mdx", &format!("[a](/reference/learn/{topic})"));
+    }
+    assert_eq!(errors(&site, &[]), [""; 0]);
+}

@@ -53,6 +53,8 @@ pub enum IdStyle {
     Hyphenated,
     /// `Q & A.b` gives `Q--Ab`.
     KeepCase,
+    /// `Q & A.b` gives `q-&-a.b`.
+    KeepPunctuation,
     /// Anchors count as unchecked.
     Unknown,
 }

@@ -72,7 +72,24 @@ pub fn generated(site: &Site) -> Vec<String> {
     let pattern = |prefix: &str| {
         format!("{}/{}", globset::escape(prefix), if site.has_routes_below(prefix) { "*" } else { "**" })
     };
-    filled.map(|(prefix, _)| pattern(prefix)).chain(has_unknown_assets(site).then(|| ANY_FILE.to_owned())).collect()
+    let missed = folders.values().flat_map(|folder| folder.missed.keys().copied());
+    filled
+        .map(|(prefix, _)| pattern(prefix))
+        .chain(second_urls(site, missed.collect()))
+        .chain(has_unknown_assets(site).then(|| ANY_FILE.to_owned()))
+        .collect()
+}
+
+/// The URLs that name a page from within another section, if so many do that the site must serve pages at several.
+fn second_urls(site: &Site, missed: Vec<&str>) -> Vec<String> {
+    let is_second = |url: &&&str| {
+        let sections = url.match_indices('/').skip(1).map(|(at, _)| url.split_at(at));
+        sections
+            .filter(|(section, _)| site.has_routes_below(section))
+            .any(|(section, rest)| site.page_at(&url::join(path::parent(section), rest)).is_some())
+    };
+    let second: Vec<String> = missed.iter().filter(is_second).map(|url| globset::escape(url)).collect();
+    if second.len() >= 5 && 2 * second.len() > missed.len() { second } else { Vec::new() }
 }
 
 /// The shortest prefix of a URL that has no pages, or else its folder.

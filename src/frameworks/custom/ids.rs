@@ -8,11 +8,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::frameworks::headings;
 use crate::page::anchors::{self, Anchor, Anchors, HEADINGS, HeadingText, TextOptions};
+use crate::page::elements::Element;
 use crate::page::{Heading, Page};
 use crate::path;
 use crate::site::anchors::AnchorState;
 use crate::site::model::IdStyle;
 use crate::site::{PageId, Site};
+use crate::text::Span;
 
 /// Fewer anchors than this show nothing.
 const ENOUGH_ANCHORS: usize = 10;
@@ -20,13 +22,34 @@ const ENOUGH_ANCHORS: usize = 10;
 /// Keeps the text of each heading, since the style is known only once all pages are read.
 pub fn add(page: &Page, anchors: &mut Anchors) {
     headings::add_each(page, anchors, |heading| Some(of_heading(page, heading)));
+    // Only a site with a generator has that syntax, or any component.
+    if !page.syntax.heading_ids {
+        return;
+    }
+    add_generated(page, anchors);
     // A site's own component may make an id of any prop that looks like one.
     let is_like_id = |text: &&str| text.chars().all(|c| c.is_alphanumeric() || matches!(c, '-' | '_'));
     let components =
         page.elements.iter().filter(|element| page.text()[element.name_span].starts_with(char::is_uppercase));
-    for prop in components.filter(|_| page.syntax.heading_ids).flat_map(|component| &component.attributes) {
+    for prop in components.flat_map(|component| &component.attributes) {
         anchors.0.extend(prop.text().filter(is_like_id).map(|id| (prop.value_span, Anchor::Possible(id.to_owned()))));
     }
+}
+
+/// A page that pulls in a template or a file may have any id, and one that hands data to a component the names in that data.
+fn add_generated(page: &Page, anchors: &mut Anchors) {
+    const INCLUDES: [&str; 7] =
+        ["{% include", "{%- include", "{% render", "{{#include", "{{< include", "{{% include", "--8<--"];
+    let source = page.text();
+    let is_shown = |at: usize| page.fences.iter().all(|fence| !fence.body.range().contains(&at));
+    for (at, _) in INCLUDES.iter().flat_map(|mark| source.match_indices(mark)).filter(|(at, _)| is_shown(*at)).take(1) {
+        anchors.add(Span::at(at, 0), Anchor::Computed(String::new()));
+    }
+    let takes_data = |element: &&Element| {
+        let tag = &source[element.span];
+        source[element.name_span].starts_with(char::is_uppercase) && tag.ends_with("/>") && tag.contains('{')
+    };
+    anchors.0.extend(page.elements.iter().find(takes_data).map(|element| (element.name_span, Anchor::CodeNames)));
 }
 
 /// The strings that the site's components and templates may use as ids, since any page may show those.
@@ -80,6 +103,7 @@ pub fn in_style(heading: &HeadingText, style: IdStyle) -> Anchor {
         (IdStyle::Github | IdStyle::Comments, _) => headings::slug(text),
         (IdStyle::Collapsed, _) => joined(&headings::slug(text)),
         (IdStyle::Hyphenated, _) => joined(&text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "-")),
+        (IdStyle::KeepPunctuation, _) => text.to_lowercase().split_whitespace().collect::<Vec<_>>().join("-"),
         (IdStyle::KeepCase, _) => headings::slug_keeping_case(text),
     };
     Anchor::Counted(id, HEADINGS)
@@ -97,7 +121,8 @@ pub fn infer(site: &Site) -> IdStyle {
     if missed == 0 {
         return IdStyle::Github;
     }
-    let styles = [IdStyle::KeepCase, IdStyle::Hyphenated, IdStyle::Collapsed, IdStyle::Comments];
+    let styles =
+        [IdStyle::KeepPunctuation, IdStyle::KeepCase, IdStyle::Hyphenated, IdStyle::Collapsed, IdStyle::Comments];
     let gains = styles.map(|style| (gain(site, &wanted, style), style));
     let (gained, style) = gains.into_iter().max_by_key(|(gained, _)| *gained).unwrap_or_default();
     if wanted.len() >= ENOUGH_ANCHORS && 2 * (missed - gained) > wanted.len() {
@@ -126,6 +151,6 @@ fn gain(site: &Site, wanted: &FxHashMap<(PageId, &str), bool>, style: IdStyle) -
         broken += usize::from(github.contains(&*fragment) && !own.contains(&*fragment));
     }
     // Authors guess ids in other styles too, but nobody writes a comment's word by mistake.
-    let needed = if style == IdStyle::Comments { 1 } else { 3 };
+    let needed = if style == IdStyle::Comments { 1 } else { 2 };
     if mended >= needed && mended >= 4 * broken { mended - broken } else { 0 }
 }

@@ -116,7 +116,13 @@ fn files_for(site: &Site, written: &str, referrer: Referrer) -> Vec<String> {
     if !written.starts_with('/') {
         let beside = referrer.beside(written);
         let readme = path::join(&beside, "README.md");
-        return [beside].into_iter().chain(page_beside(site, referrer.file, written)).chain([readme]).collect();
+        // Where a page is served as a folder, its images are one level further up.
+        let from_page = path::join(path::without_extension(referrer.file), written);
+        return [beside, from_page]
+            .into_iter()
+            .chain(page_beside(site, referrer.file, written))
+            .chain([readme])
+            .collect();
     }
     let layout = site.layout();
     let mount = referrer.page.and_then(|page| layout.mounts.get(page.about.mount)).map(|mount| mount.folder.as_str());
