@@ -104,7 +104,7 @@ fn an_astro_redirect_is_dead_in_any_section() {
 
 #[test]
 fn a_directives_closing_line_ends_a_fence_inside_it() {
-    let body = "<Tab>\n\n:::tip\n```sh\nrun\n:::\n\n</Tab>\n\n[a](/lost/)";
+    let body = "<div>\n\n:::tip\n```sh\nrun\n:::\n\n</div>\n\n[a](/lost/)";
     assert_eq!(
         starlight("", "").with("src/content/docs/a.mdx", page("A", body)).findings(&[]),
         ["broken-link src/content/docs/a.mdx:14"]

@@ -1,8 +1,13 @@
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use crate::data::js;
 use crate::page::links::Import;
 use crate::site::imports::{self, Imported};
 use crate::site::resolve::Target;
 use crate::site::{PageId, SitePage};
-use crate::text::quoted;
+use crate::text::{alternatives, quoted};
 use crate::{Finding, Rule, Severity, Site, path, suggest};
 
 pub fn rule() -> Rule {
@@ -10,7 +15,9 @@ pub fn rule() -> Rule {
 }
 
 fn check(site: &Site, findings: &mut Vec<Finding>) {
+    let mut exports = FxHashMap::default();
     for page in site.checked_pages() {
+        findings.extend(unexported(site, page, &mut exports));
         for (import, imported) in page.facts.body.imports.iter().zip(&page.imports) {
             match imported {
                 Imported::Missing(sought) => findings.push(missing(site, page, import, sought)),
@@ -29,6 +36,41 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
             }
         }
     }
+}
+
+/// The names that a page uses and that their scripts do not export. `known` keeps each script's exports.
+fn unexported<'a>(
+    site: &Site,
+    page: &'a SitePage,
+    known: &mut FxHashMap<&'a str, Option<BTreeSet<String>>>,
+) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    // Where imports are pasted in, no bundler matches names with exports.
+    for (index, name) in page.facts.body.names.imported.iter().filter(|_| !site.layout().pastes_imports) {
+        let (Some(import), Some(Imported::File(file))) =
+            (page.facts.body.imports.get(*index), page.imports.get(*index))
+        else {
+            continue;
+        };
+        let has_loader = imports::path_in(&import.specifier).1 != import.specifier;
+        if has_loader || !path::is_script(file) || file.ends_with(".d.ts") || name.exported == "*" {
+            continue;
+        }
+        let exports = known.entry(file).or_insert_with(|| js::exports(&site.files, file));
+        let Some(exports) = exports.as_ref().filter(|exports| !exports.contains(&name.exported)) else { continue };
+        let help = if name.exported == "default" {
+            format!("import {} in braces, or give the file a default export", alternatives(exports.iter().take(5)))
+        } else if let Some(nearest) = suggest::nearest(&name.exported, exports.iter().map(String::as_str)) {
+            nearest.question()
+        } else if exports.contains("default") {
+            format!("write `import {} from …` for its default export", name.local)
+        } else {
+            format!("it exports {}", alternatives(exports.iter().take(5)))
+        };
+        let message = format!("{} does not export {}", quoted(&import.specifier), quoted(&name.exported));
+        findings.push(page.finding(name.span, message).label("not exported").help(help));
+    }
+    findings
 }
 
 fn missing(site: &Site, page: &SitePage, import: &Import, sought: &str) -> Finding {

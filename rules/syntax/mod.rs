@@ -1,9 +1,11 @@
 //! What keeps a page from building.
 
 mod broken_import;
+mod invalid_component;
 pub mod mdx_syntax;
 mod non_utf8_file;
 mod unclosed_directive;
+mod undefined_name;
 mod unknown_directive;
 mod unreadable_file;
 
@@ -15,5 +17,7 @@ pub fn rules() -> Vec<crate::Rule> {
         unknown_directive::rule(),
         unclosed_directive::rule(),
         broken_import::rule(),
+        undefined_name::rule(),
+        invalid_component::rule(),
     ]
 }

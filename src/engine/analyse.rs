@@ -36,7 +36,7 @@ fn analyse(file: &Arc<SourceFile>, setup: &Setup, config: &Config, about: &PageF
     if config.rules.iter().any(|configured| configured.rule.is_foreign) {
         parse::add_lines(&mut parsed.tree, file);
     }
-    let input = Input { file, about, profile: &setup.profile, syntax, frontmatter: &frontmatter };
+    let input = Input { file, about, profile: &setup.profile, syntax, frontmatter: &frontmatter, esm: &parsed.esm };
     let page = Page::new(input, &parsed.tree, &parsed.errors);
     let suppressions = suppressions::of(&page);
     // After a syntax error the tree is a guess, and findings in it could be false. But if the team
@@ -50,7 +50,7 @@ fn analyse(file: &Arc<SourceFile>, setup: &Setup, config: &Config, about: &PageF
     let empty = parse::empty_tree();
     let page = if is_trusted { page } else { Page::new(input, &empty, &errors) };
     let findings = if config.settings.excludes(&about.path) { Vec::new() } else { run_page_rules(&page, config) };
-    let body = if is_trusted { Body::of(&page, &parsed.esm, &*setup.framework) } else { Body::default() };
+    let body = if is_trusted { Body::of(&page, &*setup.framework) } else { Body::default() };
     Facts { file: Arc::clone(file), frontmatter, body, refusal: None, suppressions, findings }
 }
 

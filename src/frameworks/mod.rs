@@ -2,6 +2,7 @@
 
 mod address;
 mod build_steps;
+mod components;
 mod custom;
 mod data_json;
 mod docusaurus;

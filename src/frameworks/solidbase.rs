@@ -2,6 +2,7 @@
 
 use super::loader::Loader;
 use super::{data_json, depends_on, headings, owned, without_index};
+use crate::frameworks::components::{self, Registry};
 use crate::page::anchors::{Anchors, TextOptions};
 use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
@@ -63,6 +64,9 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     profile.key_shapes = KEYS;
     profile.link_keys = &["hero.actions.*.link"];
     profile.highlighter = Highlighter::shiki(&["package-*"]);
+    let own = files.script(&loader.layout.folder, "src/solidbase-theme/mdx-components");
+    let scripts = own.filter(|_| !has_default_theme).map(|file| vec![file]);
+    components::register(loader, Registry { built_in: "", variables: &["frontmatter"], files: scripts });
     loader.layout.public = vec![loader.path("public")];
     for script in configs.iter().flatten() {
         for options in

@@ -6,12 +6,13 @@ use std::sync::Arc;
 use super::anchors::Anchors;
 use super::frontmatter::Frontmatter;
 use super::links::{self, Import, Link};
+use super::names::Names;
 use super::prose::{BlockKind, GAP};
 use super::renderer::Renderer;
 use super::suppressions::Suppression;
 use super::{Page, plain_text};
 use crate::finding::Finding;
-use crate::parse::{Esm, Refusal};
+use crate::parse::Refusal;
 use crate::text::{SourceFile, Span};
 use crate::url;
 
@@ -34,6 +35,7 @@ pub struct Body {
     pub links: Vec<Link>,
     pub imports: Vec<Import>,
     pub anchors: Anchors,
+    pub names: Names,
     pub first_heading: Option<String>,
     /// The page gives its metadata as an export, which is not read.
     pub exports_metadata: bool,
@@ -86,8 +88,8 @@ impl Facts {
 }
 
 impl Body {
-    pub fn of(page: &Page, esm: &Esm, renderer: &dyn Renderer) -> Self {
-        let mut imports = links::module_imports(page, esm);
+    pub fn of(page: &Page, renderer: &dyn Renderer) -> Self {
+        let mut imports = links::module_imports(page);
         imports.extend(renderer.includes(page));
         let mut anchors = Anchors::default();
         renderer.anchors(page, &mut anchors);
@@ -102,8 +104,9 @@ impl Body {
                 .collect(),
             imports,
             anchors,
+            names: Names::of(page),
             first_heading: page.headings.first().map(|heading| plain_text(heading.children).trim().to_owned()),
-            exports_metadata: esm.exports.iter().any(|name| name == "metadata"),
+            exports_metadata: page.esm.exports.iter().any(|name| name == "metadata"),
             // A translation follows its original, so what it repeats is mended there.
             wording: if page.about.is_translation { Vec::new() } else { wording(page) },
             languages: page.fences.iter().filter_map(|fence| Some(fence.language?.1)).collect(),

@@ -208,12 +208,12 @@ pub fn label_end(definition: &str) -> Option<usize> {
 }
 
 /// The page's `import` statements, and `require` calls in props.
-pub fn module_imports(page: &Page, esm: &crate::parse::Esm) -> Vec<Import> {
+pub fn module_imports(page: &Page) -> Vec<Import> {
     static REQUIRE: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(r#"^require\( *["']([^"'\\]+)["'] *\)"#).expect("a valid pattern"));
     let mut imports = Vec::new();
-    for import in &esm.imports {
-        let names: FxHashSet<&str> = import.names.iter().map(String::as_str).collect();
+    for import in &page.esm.imports {
+        let names: FxHashSet<&str> = import.names.iter().map(|name| name.local.as_str()).collect();
         let uses = page
             .elements
             .iter()

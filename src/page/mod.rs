@@ -9,6 +9,7 @@ pub mod file;
 pub mod frontmatter;
 pub mod languages;
 pub mod links;
+pub mod names;
 pub mod profile;
 pub mod prose;
 pub mod renderer;
@@ -27,7 +28,7 @@ use self::links::Link;
 use self::profile::Profile;
 use self::prose::Prose;
 use crate::finding::Finding;
-use crate::parse::{Syntax, SyntaxError, span_of};
+use crate::parse::{Esm, Syntax, SyntaxError, span_of};
 use crate::text::{self, SourceFile, Span};
 
 /// A parsed page.
@@ -37,6 +38,7 @@ pub struct Page<'a> {
     pub(crate) profile: &'a Profile,
     pub(crate) syntax: Syntax,
     pub(crate) frontmatter: &'a Frontmatter,
+    pub(crate) esm: &'a Esm,
     pub(crate) syntax_errors: &'a [SyntaxError],
     tree: &'a Node,
     /// Links, images, definitions, references, comments and raw HTML, in order.
@@ -66,17 +68,19 @@ pub(crate) struct Input<'a> {
     pub profile: &'a Profile,
     pub syntax: Syntax,
     pub frontmatter: &'a Frontmatter,
+    pub esm: &'a Esm,
 }
 
 impl<'a> Page<'a> {
     pub(crate) fn new(input: Input<'a>, tree: &'a Node, syntax_errors: &'a [SyntaxError]) -> Self {
-        let Input { file, about, profile, syntax, frontmatter } = input;
+        let Input { file, about, profile, syntax, frontmatter, esm } = input;
         let mut page = Self {
             file,
             about,
             profile,
             syntax,
             frontmatter,
+            esm,
             syntax_errors,
             tree,
             prose: OnceLock::new(),

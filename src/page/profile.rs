@@ -27,6 +27,9 @@ pub struct Profile {
     pub ignores_id_on: &'static [&'static str],
     /// Anchors that every page has.
     pub built_in_anchors: &'static [&'static str],
+    /// React renders the pages.
+    pub is_react: bool,
+    pub contracts: Vec<Contract>,
     pub headings: HeadingStyle,
     pub highlighter: Highlighter,
     /// The fence option that gives a block its title.
@@ -44,6 +47,26 @@ pub struct HeadingStyle {
     pub has_smart_dashes: bool,
     /// The major version of the framework, where ids changed between versions.
     pub generation: Option<u32>,
+}
+
+/// What one of a framework's own components stops the build without.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Contract {
+    pub module: &'static str,
+    pub export: &'static str,
+    pub demand: Demand,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Demand {
+    OneList {
+        is_ordered: bool,
+    },
+    Prop(&'static str),
+    /// If the prop is given, it has one of these values.
+    OneOf(&'static str, &'static [&'static str]),
+    /// Its children have distinct `value`s, and `defaultValue` is one of them.
+    TabValues,
 }
 
 /// The type of a frontmatter value.

@@ -2,10 +2,11 @@
 
 use markdown::mdast::Node;
 use oxc_allocator::Allocator;
-use oxc_ast::ast::{Declaration, Statement, StringLiteral};
+use oxc_ast::ast::{Declaration, ImportDeclarationSpecifier, Statement, StringLiteral};
 use oxc_span::{GetSpan, SourceType};
 
 use super::{ErrorKind, SyntaxError, span_of};
+use crate::data::js;
 use crate::text::Span;
 
 #[derive(Debug, Default)]
@@ -13,6 +14,8 @@ pub struct Esm {
     pub imports: Vec<EsmImport>,
     /// The names of exported variables.
     pub exports: Vec<String>,
+    /// The variables, functions and classes that the exports declare.
+    pub declared: Vec<String>,
 }
 
 #[derive(Debug)]
@@ -20,7 +23,15 @@ pub struct EsmImport {
     pub specifier: String,
     /// Without the quotes.
     pub span: Span,
-    pub names: Vec<String>,
+    pub names: Vec<ImportedName>,
+}
+
+#[derive(Clone, Debug)]
+pub struct ImportedName {
+    pub local: String,
+    /// What the module calls it: a name, `default`, or `*` for all.
+    pub exported: String,
+    pub span: Span,
 }
 
 pub fn read(text: &str, tree: &Node, errors: &mut Vec<SyntaxError>) -> Esm {
@@ -56,10 +67,12 @@ pub fn read(text: &str, tree: &Node, errors: &mut Vec<SyntaxError>) -> Esm {
                     for local in locals().filter(|local| !declared.insert(local.name.to_string())) {
                         fail(local.span.start as usize, ErrorKind::ImportedTwice(local.name.to_string()));
                     }
-                    esm.imports
-                        .push(import(&declaration.source, locals().map(|local| local.name.to_string()).collect()));
+                    let names =
+                        declaration.specifiers.iter().flatten().map(|specifier| imported_name(specifier, block));
+                    esm.imports.push(import(&declaration.source, names.collect()));
                 }
                 Statement::ExportNamedDeclaration(export) => {
+                    esm.declared.extend(export.declaration.iter().flat_map(js::declared_by));
                     esm.imports.extend(export.source.as_ref().map(|source| import(source, Vec::new())));
                     esm.exports.extend(export.specifiers.iter().map(|specifier| specifier.exported.name().to_string()));
                     if let Some(Declaration::VariableDeclaration(variables)) = &export.declaration {
@@ -81,4 +94,14 @@ pub fn read(text: &str, tree: &Node, errors: &mut Vec<SyntaxError>) -> Esm {
         }
     }
     esm
+}
+
+fn imported_name(specifier: &ImportDeclarationSpecifier, block: Span) -> ImportedName {
+    let exported = match specifier {
+        ImportDeclarationSpecifier::ImportSpecifier(named) => named.imported.name().as_str(),
+        ImportDeclarationSpecifier::ImportDefaultSpecifier(_) => "default",
+        ImportDeclarationSpecifier::ImportNamespaceSpecifier(_) => "*",
+    };
+    let span = Span::new(specifier.span().start as usize, specifier.span().end as usize).shifted(block.start);
+    ImportedName { local: specifier.local().name.to_string(), exported: exported.to_owned(), span }
 }

@@ -9,7 +9,7 @@ mod reference_tests;
 
 use markdown::mdast::{Node, Root};
 
-pub use esm::Esm;
+pub use esm::{Esm, ImportedName};
 
 use crate::text::{SourceFile, Span};
 use crate::{guard, limits};

@@ -1,5 +1,6 @@
 //! Where a site's pages, files and routes are.
 
+use super::components::Components;
 use super::copies::Copies;
 use super::doubt::Doubt;
 use super::redirects::Redirects;
@@ -29,6 +30,7 @@ pub struct Layout {
     pub dynamic_routes: Vec<(String, String)>,
     pub doubts: Vec<Doubt>,
     pub copies: Copies,
+    pub components: Components,
     /// Folders of content that are not checked, each with the reason.
     pub left_out: Vec<(String, &'static str)>,
     /// What well-known plugins do to links.

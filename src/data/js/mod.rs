@@ -2,6 +2,7 @@
 
 mod aliases;
 mod evaluate;
+mod exports;
 mod module;
 mod survey;
 mod uses;
@@ -9,6 +10,7 @@ mod uses;
 use oxc_allocator::Allocator;
 
 pub use aliases::{Aliases, find_module};
+pub use exports::{declared_by, exports};
 pub use survey::{ImportedCall, ROUTE_ADDERS, Survey, survey};
 
 use super::{COMPUTED, Data, Value};

@@ -25,6 +25,11 @@ pub struct Survey {
     /// The properties that it sets to `true`.
     pub flags: BTreeSet<String>,
     pub strings: BTreeSet<String>,
+    pub exports: BTreeSet<String>,
+    /// The modules whose content it spreads into an object, hands on as components, or exports as its own.
+    pub merged: Vec<String>,
+    /// It makes an object whose keys depend on running code.
+    pub has_computed_keys: bool,
     /// What it compares a code block's `lang` with. A final `*` stands for any ending.
     pub fence_languages: BTreeSet<String>,
     /// For each `href` or `to` that it puts text before, that text. Empty where it is computed.
@@ -50,6 +55,10 @@ pub fn survey(files: &Files, path: &str) -> Result<Survey> {
         Surveyor { module: &module, survey: Survey::default(), followed: BTreeSet::new(), is_in_plugins: false };
     module.statements.iter().for_each(|statement| surveyor.visit_statement(statement));
     let mut survey = surveyor.survey;
+    survey.exports = super::exports::named_in(&module.statements);
+    if let Some(Binding::Expression(exported)) = module.exports.get("default") {
+        survey.merged.extend(origin_of(&module, exported, 0).map(str::to_owned));
+    }
     survey.imports.extend(module.imports.iter().cloned());
     for call in &module.calls {
         let adder = ROUTE_ADDERS.into_iter().find(|adder| module.callee_name(&call.callee) == *adder);
@@ -75,6 +84,19 @@ fn source_of<'a>(module: &Module<'a>, value: &Expression<'a>) -> Option<&'a str>
         Expression::StaticMemberExpression(member) => source_of(module, &member.object),
         other => required_module(other),
     }
+}
+
+/// The module that a value comes from, through variables and calls.
+fn origin_of<'a>(module: &Module<'a>, value: &Expression<'a>, depth: usize) -> Option<&'a str> {
+    let inner = match value.get_inner_expression() {
+        Expression::CallExpression(call) => &call.callee,
+        Expression::Identifier(name) => match module.variables.get(name.name.as_str())? {
+            Binding::Expression(held) | Binding::Property(held, _) => held,
+            _ => return source_of(module, value),
+        },
+        other => return source_of(module, other),
+    };
+    required_module(value).or_else(|| origin_of(module, inner, Some(depth + 1).filter(|depth| *depth < 8)?))
 }
 
 struct Surveyor<'m, 'a> {
@@ -148,6 +170,10 @@ impl<'a> Surveyor<'_, 'a> {
         self.survey.fence_languages.extend(names.into_iter().map(|name| name + ending));
     }
 
+    fn add_merged(&mut self, value: &Expression<'a>) {
+        self.survey.merged.extend(origin_of(self.module, value, 0).map(str::to_owned));
+    }
+
     fn add_prefix(&mut self, prefix: &Expression<'a>) {
         self.survey.link_prefixes.push(self.strings_in(prefix, 0).into_iter().next().unwrap_or_default());
     }
@@ -194,6 +220,25 @@ impl<'a> Visit<'a> for Surveyor<'_, 'a> {
         walk::walk_assignment_expression(self, assignment);
     }
 
+    fn visit_object_expression(&mut self, object: &ast::ObjectExpression<'a>) {
+        for property in &object.properties {
+            match property {
+                ast::ObjectPropertyKind::SpreadProperty(spread) => self.add_merged(&spread.argument),
+                ast::ObjectPropertyKind::ObjectProperty(property) => self.survey.has_computed_keys |= property.computed,
+            }
+        }
+        walk::walk_object_expression(self, object);
+    }
+
+    fn visit_jsx_attribute(&mut self, attribute: &ast::JSXAttribute<'a>) {
+        if let Some(ast::JSXAttributeValue::ExpressionContainer(value)) =
+            attribute.value.as_ref().filter(|_| attribute.is_identifier("components"))
+        {
+            value.expression.as_expression().into_iter().for_each(|components| self.add_merged(components));
+        }
+        walk::walk_jsx_attribute(self, attribute);
+    }
+
     fn visit_identifier_reference(&mut self, name: &ast::IdentifierReference<'a>) {
         if !self.is_in_plugins || self.followed.len() > 100 || !self.followed.insert(name.name.to_string()) {
             return;
@@ -211,18 +256,26 @@ impl<'a> Visit<'a> for Surveyor<'_, 'a> {
     }
 
     fn visit_export_named_declaration(&mut self, export: &ast::ExportNamedDeclaration<'a>) {
-        self.survey.imports.extend(export.source.iter().map(|source| source.value.to_string()));
+        let source = export.source.as_ref().map(|source| source.value.to_string());
+        let is_collection = |specifier: &ast::ExportSpecifier| {
+            specifier.exported.name() == "default" || specifier.exported.name().ends_with("omponents")
+        };
+        self.survey.merged.extend(source.clone().filter(|_| export.specifiers.iter().any(is_collection)));
+        self.survey.imports.extend(source);
         walk::walk_export_named_declaration(self, export);
     }
 
     fn visit_export_all_declaration(&mut self, export: &ast::ExportAllDeclaration<'a>) {
         self.survey.imports.push(export.source.value.to_string());
+        self.survey.merged.push(export.source.value.to_string());
     }
 
     fn visit_call_expression(&mut self, call: &ast::CallExpression<'a>) {
         if let Some(module) = required_by(call).filter(|_| self.is_in_plugins) {
             self.survey.markdown_plugins.push(module.to_owned());
         }
+        let method = call.callee.get_member_expr().and_then(|method| method.static_property_name());
+        self.survey.has_computed_keys |= matches!(method, Some("fromEntries" | "assign" | "reduce"));
         let argument = call.arguments.first().and_then(ast::Argument::as_expression);
         if let Some((method, argument)) = call.callee.get_member_expr().zip(argument) {
             match method.static_property_name() {

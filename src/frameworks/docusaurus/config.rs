@@ -81,6 +81,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     loader.locale_urls = locales.iter().map(|locale| locale.base.clone()).collect();
     let mut reader = Reader { locales, loader, sections: Vec::new(), plugins: 0, has_docs: false };
     reader.read_plugins(config);
+    super::theme::describe(reader.loader);
     reader.loader.layout.links.extend(theme_links(config.get("themeConfig")));
     let mut navbar_ids = Vec::new();
     config

@@ -4,6 +4,7 @@ mod config;
 mod ids;
 mod sidebars;
 mod slugs;
+mod theme;
 mod versions;
 
 use self::config::Section;

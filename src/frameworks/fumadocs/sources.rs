@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::Fumadocs;
 use crate::data::js::{self, Call};
 use crate::data::{ABSENT, Value};
+use crate::frameworks::components::{self, Registry};
 use crate::frameworks::loader::Loader;
 use crate::globs::Globs;
 use crate::page::edition::Edition;
@@ -15,6 +16,9 @@ use crate::{path, url};
 
 const CALLS: [&str; 7] =
     ["defineDocs", "defineCollections", "loader", "defineI18n", "staticSource", "openapiSource", "generateFiles"];
+
+const BUILT_IN: &str = "Callout CalloutContainer CalloutDescription CalloutTitle Card Cards CodeBlockTab CodeBlockTabs CodeBlockTabsList \
+                        CodeBlockTabsTrigger";
 
 struct Collection<'a> {
     folder: String,
@@ -73,6 +77,20 @@ pub fn load(loader: &mut Loader) -> (Fumadocs, Vec<String>) {
             || !mentions(&[".getPage("]),
         ..Fumadocs::default()
     };
+    loader.profile.is_react = true;
+    let providers: Vec<String> = scripts
+        .iter()
+        .filter(|script| components::is_provider(script.text()))
+        .map(|script| script.path.clone())
+        .collect();
+    components::register(
+        loader,
+        Registry {
+            built_in: BUILT_IN,
+            variables: &["frontmatter", "toc", "structuredData"],
+            files: Some(providers).filter(|providers| !providers.is_empty()),
+        },
+    );
     let mut locale_urls = Vec::new();
     for (index, collection) in collections(loader, &calls).iter().enumerate() {
         let root = root_url(loader, collection.options, index == 0, &mut fumadocs);

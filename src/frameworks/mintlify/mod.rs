@@ -6,6 +6,7 @@ mod ids;
 use super::loader::Loader;
 use super::{route_of, without_index};
 use crate::data::{COMPUTED, Value};
+use crate::frameworks::components::{self, Registry};
 use crate::page::Page;
 use crate::page::anchors::Anchors;
 use crate::page::file::PageFile;
@@ -27,6 +28,10 @@ struct Mintlify {
     config: Value,
 }
 
+const BUILT_IN: &str = "Accordion AccordionGroup Badge Callout Card CardGroup Check CodeBlock CodeGroup Color \
+    Column Columns Danger Expandable Frame Icon Info Latex Note Panel Param ParamField \
+    RequestExample ResponseExample ResponseField Snippet Step Steps Tab Tabs Tile Tip Tooltip \
+    Tree Update View Warning";
 const CONFIGS: [&str; 2] = ["docs.json", "mint.json"];
 const KEYS: &[(&str, Shape)] = &[
     ("title", Shape::Text),
@@ -93,6 +98,25 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     ];
     profile.highlighter = Highlighter { ignores_case: true, ..Highlighter::shiki(&["nocopy", "env", "curl", "math"]) };
     profile.has_bare_titles = true;
+    // The hosted product adds components often, so their list is never whole.
+    components::register(
+        loader,
+        Registry {
+            built_in: BUILT_IN,
+            variables: &[
+                "user",
+                "frontMatter",
+                "useState",
+                "useEffect",
+                "useRef",
+                "useMemo",
+                "useCallback",
+                "useContext",
+                "useReducer",
+            ],
+            files: None,
+        },
+    );
     let root = loader.layout.folder.clone();
     let layout = &mut loader.layout;
     (layout.public, layout.has_loose_urls, layout.pastes_imports) = (vec![root.clone()], true, true);

@@ -10,6 +10,7 @@ use regex::Regex;
 use super::loader::Loader;
 use super::{config_mentions, headings, next, route_of};
 use crate::data::js::Script;
+use crate::frameworks::components::{self, Registry};
 use crate::page::anchors::{Anchor, Anchors, TextOptions, assembled_by};
 use crate::page::edition::Edition;
 use crate::page::elements::{Element, Prop};
@@ -121,6 +122,19 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         }
         mount
     });
+    loader.profile.is_react = true;
+    let stems = ["mdx-components", "src/mdx-components", "theme.config", "src/theme.config"];
+    let named: Vec<String> = stems.iter().filter_map(|stem| files.script(&loader.layout.folder, stem)).collect();
+    let scripts = (!named.is_empty())
+        .then(|| [named, components::providers(loader, &["app", "src/app", "pages", "src/pages"])].concat());
+    components::register(
+        loader,
+        Registry {
+            built_in: "Mermaid",
+            variables: &["metadata", "toc", "frontMatter", "sourceCode", "useTOC", "title", "pageMap"],
+            files: scripts,
+        },
+    );
     next::add_routes(loader, &locale_urls, path::is_markdown);
     let suffixes = if has_suffixes { locales.clone() } else { Vec::new() };
     Box::new(Nextra {

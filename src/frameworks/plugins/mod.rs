@@ -11,9 +11,10 @@ use crate::data::Value;
 use crate::data::js::{ROUTE_ADDERS, Survey};
 use crate::page::languages::Library;
 use crate::page::profile::Profile;
+use crate::site::components::Components;
 use crate::site::doubt::{Reason, Scope};
 use crate::site::rewriting::Rewriting;
-use crate::url;
+use crate::{path, url};
 
 /// Adds to the profile and the layout all that follows from the code that the loader has read.
 pub fn apply(loader: &mut Loader) {
@@ -28,6 +29,7 @@ pub fn apply(loader: &mut Loader) {
     }
     add_own_syntax(&mut loader.profile, &code);
     add_own_routes(loader, &code);
+    doubt_names(&mut loader.layout.components, &code);
     if let Some(package) = code.packages().find(|package| is_unknown_site_plugin(package)) {
         loader.doubt_empty_sections(&format!("`{}` may add routes", package_of(package)));
     }
@@ -64,6 +66,27 @@ fn add_effects(loader: &mut Loader, code: &SiteCode, package: &str, plugin: &Plu
     loader.profile.highlighter.extra.extend(plugin.languages.iter().cloned());
     if plugin.any_language {
         loader.profile.highlighter.library = Library::Open;
+    }
+    let components = &mut loader.layout.components;
+    components.is_complete &= !plugin.any_component;
+    components.names.extend(plugin.components.iter().cloned());
+    if plugin.imports_options {
+        let strings = code.modules().iter().flat_map(|module| module.strings.iter().chain(&module.properties));
+        components.names.extend(
+            strings
+                .map(|text| path::stem(text).replace(['-', '_'], ""))
+                .filter(|name| name.starts_with(char::is_uppercase)),
+        );
+        // A file's name is turned into a component's in ways of its own.
+        let is_listed = |text: &String| {
+            !text.contains('/')
+                || path::name(text).starts_with(char::is_uppercase)
+                || !matches!(path::extension(text), "astro" | "tsx" | "jsx")
+        };
+        components.is_complete &= code.modules().iter().flat_map(|module| &module.strings).all(is_listed)
+            && !code
+                .calls()
+                .any(|call| call.options.get("imports").is_list() && call.options.get("imports").is_incomplete());
     }
     if plugin.any_section {
         loader.doubt_empty_sections(&format!("`{package}` may add routes"));
@@ -136,4 +159,32 @@ fn changes_links(module: &Survey) -> bool {
     visits_html
         || (visits_markdown
             && (!is_config || speaks_of("children") || module.imports.iter().any(|name| name.contains("visit"))))
+}
+
+/// Whether a package's own collection of components holds only those that its framework lists.
+pub fn has_only_built_ins(specifier: &str) -> bool {
+    specifier.ends_with("/MDXComponents") && specifier.starts_with("@theme")
+        || matches!(specifier, "fumadocs-ui/mdx" | "nextra/mdx-components" | "nextra-theme-docs" | "nextra-theme-blog")
+}
+
+/// A plugin that is not known, or that works on a page's code, may define any name or take it out.
+fn doubt_names(components: &mut Components, code: &SiteCode) {
+    const TREE_NAMES: [&str; 7] = [
+        "mdxjsEsm",
+        "ImportDeclaration",
+        "mdxFlowExpression",
+        "mdxTextExpression",
+        "mdxJsxFlowElement",
+        "recmaPlugins",
+        "preprocessor",
+    ];
+    let is_unknown = |package: &&str| rows_for(package).next().is_none();
+    let works_on_code = TREE_NAMES.iter().any(|name| code.has_string(name) || code.has_property(name));
+    if works_on_code || code.markdown_packages().any(|package| is_unknown(&package)) {
+        (components.is_complete, components.variables) = (false, None);
+    }
+    let may_register = |package: &str| {
+        ["theme", "starlight", "astro-", "mdx", "preset"].iter().any(|word| package_of(package).contains(word))
+    };
+    components.is_complete &= !code.packages().filter(is_unknown).any(may_register);
 }

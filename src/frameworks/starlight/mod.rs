@@ -8,13 +8,14 @@ use super::loader::Loader;
 use super::{config_mentions, headings, owned, plugins, route_of, without_index};
 use crate::data::js::{self, Script};
 use crate::data::{COMPUTED, Value};
+use crate::frameworks::components::{self, Registry};
 use crate::page::Page;
 use crate::page::anchors::{Anchor, Anchors, HEADINGS, TextOptions};
 use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
 use crate::page::languages::{self, Highlighter};
 use crate::page::links::Link;
-use crate::page::profile::Shape;
+use crate::page::profile::{Contract, Demand, Shape};
 use crate::page::renderer::Renderer;
 use crate::site::Site;
 use crate::site::doubt::{Reason, Scope};
@@ -61,6 +62,13 @@ const KEYS: &[(&str, Shape)] = &[
     ("hero.actions", Shape::List),
 ];
 
+const CONTRACTS: [(&str, Demand); 4] = [
+    ("Steps", Demand::OneList { is_ordered: true }),
+    ("FileTree", Demand::OneList { is_ordered: false }),
+    ("TabItem", Demand::Prop("label")),
+    ("Aside", Demand::OneOf("type", &["note", "tip", "caution", "danger"])),
+];
+
 pub fn detect(files: &Files, folder: &str, names: &[String]) -> bool {
     config_mentions(files, folder, names, "astro.config.", PACKAGE)
 }
@@ -105,6 +113,10 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     if loader.code.has_property("generateId") {
         loader.doubt_setting("/", Reason::new("`generateId` computes the URLs", "site.generated"));
     }
+    loader.profile.contracts =
+        CONTRACTS.map(|(export, demand)| Contract { module: "@astrojs/starlight/components", export, demand }).into();
+    let files = Some(Vec::new());
+    components::register(loader, Registry { built_in: "Fragment", variables: &["frontmatter", "file", "url"], files });
     loader.locale_urls = locale_urls;
     let has_sidebar_plugins = plugins::changes_sidebar(&loader.code);
     let has_trailing_slash = config.get("trailingSlash").as_str() != Some("never")
