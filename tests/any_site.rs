@@ -309,3 +309,62 @@ fn pages_that_are_served_at_several_urls_are_not_errors() {
     }
     assert_eq!(errors(&site, &[]), [""; 0]);
 }
+
+#[test]
+fn what_templates_frontmatter_and_sample_scripts_make_is_unchecked() {
+    let site = usual("")
+        .with("data/learn/index.page.tsx", "")
+        .with("data/guides/prices.njk", "")
+        .with("data/guides/knots.mdx", "---\noldUrl: [/guides/ties/]\n---\n")
+        .with(
+            "data/reference/api/index.mdx",
+            page("API", "[a](/reference/api/a) [b](/reference/api/b) [c](/reference/api/c)"),
+        );
+    for name in ["one", "two", "three"] {
+        site.write(&format!("data/learn/scripts/{name}.ts"), "");
+        plant(&site, "data/learn/sail.mdx", &format!("[a](/learn/{name})"));
+    }
+    plant(&site, "data/learn/sail.mdx", "[a](/learn/) [b](/guides/prices) [c](/guides/ties) [d](/guides/lost)");
+    assert_eq!((errors(&site, &[]), unchecked(&site, &[])), (vec!["no page at `/guides/lost`".to_owned()], 9));
+}
+
+#[test]
+fn a_page_may_state_its_whole_url() {
+    for key in ["permalink: /guides/all/index.html", "url: /guides/all/"] {
+        let site = usual("").with("data/pages/list.mdx", format!("---\n{key}\n---\n"));
+        plant(&site, "data/guides/sail.mdx", "[a](./all/)");
+        only_the_planted(site, "data/guides/sail.mdx", "/guides/lost");
+    }
+}
+
+#[test]
+fn a_url_in_the_sites_own_list_of_redirects_gets_a_warning() {
+    let list = "export default [\n  { from: '/guides/old/',\n    to: '/guides/lost' },\n];";
+    let site = usual("").with("lib/redirects.ts", list);
+    plant(&site, "data/guides/sail.mdx", "[a](/guides/old) [b](/guides/lost)");
+    assert_eq!(errors(&site, &[]), ["no page at `/guides/lost`"]);
+    assert_eq!(site.findings(&["--only", "broken-link"]).len(), 2);
+}
+
+#[test]
+fn ids_that_a_loop_or_a_component_may_make_are_unchecked() {
+    let site = usual("").with("data/guides/loop.md", "{% for kind in kinds %}\n\n[a](#box-kites)").with(
+        "data/guides/props.mdx",
+        "## Box\u{a0}kite\n\n<Props.Kite.Tail />\n\n[a](#KiteTail-size) [b](#box-kite) [c](#tail-size)",
+    );
+    assert_eq!(errors(&site, &[]), ["no anchor `#tail-size` on this page"]);
+}
+
+#[test]
+fn where_ids_with_punctuation_win_narrowly_githubs_are_unchecked() {
+    let file = |section: &str, topic: &str| format!("data/{section}/{topic}.mdx");
+    let link = |section: &str, topic: &str| {
+        format!("/{section}/{topic}#{}", if section == "learn" { "kitefly" } else { "kite.fly" })
+    };
+    let site = fill(generator(), "Kite.fly", file, link);
+    plant(&site, "data/guides/sail.mdx", "[a](#kite.land)");
+    assert_eq!(
+        (errors(&site, &[]), unchecked(&site, &[])),
+        (vec!["no anchor `#kite.land` on this page".to_owned()], 10)
+    );
+}

@@ -5,8 +5,8 @@ use std::sync::{Arc, OnceLock};
 use globset::GlobMatcher;
 use rustc_hash::FxHashSet;
 
-use super::Site;
 use super::resolve::{Sought, Target};
+use super::{Site, claims};
 use crate::globs::Globs;
 use crate::{path, url};
 
@@ -52,6 +52,8 @@ pub enum Effect {
 #[derive(Clone)]
 pub enum Scope {
     Exactly(String),
+    /// These URLs, and all below one of them that has no routes there.
+    Among(FxHashSet<String>),
     Under(String),
     Outside(Vec<String>),
     Matching(String, OnceLock<Option<GlobMatcher>>),
@@ -61,6 +63,8 @@ pub enum Scope {
     EmptySections,
     /// URLs that end in the name of a page outside the model, or in what a page's frontmatter asks for.
     Namesakes(OnceLock<FxHashSet<String>>),
+    /// URLs at whose path a content folder has a template, not a page.
+    Templates,
     /// The files in a folder, and the URLs that they would answer.
     Folder(String),
     /// The files that git ignores, and the URLs that they would answer.
@@ -128,9 +132,9 @@ impl Scope {
     /// Where doubts overlap, the lowest rank gives the reason: those that name their URLs come first.
     pub(super) fn rank(&self) -> u8 {
         match self {
-            Self::Exactly(_) | Self::Under(_) | Self::Outside(_) | Self::Matching(..) => 0,
+            Self::Exactly(_) | Self::Among(_) | Self::Under(_) | Self::Outside(_) | Self::Matching(..) => 0,
             Self::BehindPrefix => 1,
-            Self::EmptySections | Self::Namesakes(_) => 2,
+            Self::EmptySections | Self::Namesakes(_) | Self::Templates => 2,
             Self::Folder(_) | Self::Ignored | Self::Copied => 3,
             Self::HtmlEndings | Self::WithoutLocale(_) | Self::Parents | Self::UnreadSlugs => 4,
         }
@@ -149,6 +153,10 @@ impl Scope {
         let is_route = |url: &str| site.routes.get(url::key(url)).is_some();
         match self {
             Self::Exactly(exact) => exact == url,
+            Self::Among(urls) => {
+                let is_listed_section = |prefix: &str| urls.contains(prefix) && !site.has_routes_below(prefix);
+                urls.contains(url::key(url)) || path::ancestors(url).any(is_listed_section)
+            }
             Self::Under(prefix) => url::below(url, prefix).is_some(),
             Self::Outside(prefixes) => prefixes.iter().all(|prefix| url::below(url, prefix).is_none()),
             Self::Matching(pattern, matcher) => matches_glob(url, pattern, matcher),
@@ -170,7 +178,8 @@ impl Scope {
             Self::WithoutLocale(locale) => {
                 url::below(url, &site.layout().base).is_some_and(|rest| is_route(&url::join(locale, rest)))
             }
-            Self::Namesakes(names) => names.get_or_init(|| unmodelled_names(site)).contains(path::name(url)),
+            Self::Namesakes(names) => names.get_or_init(|| claims::unmodelled_names(site)).contains(path::name(url)),
+            Self::Templates => claims::has_template(site, url),
             Self::Parents => site.has_routes_below(url),
             Self::UnreadSlugs => is_claimed_by_unread_page(site, url),
         }
@@ -249,25 +258,6 @@ fn is_claimed_by_unread_page(site: &Site, url: &str) -> bool {
     let find_unread = || site.page_ids().filter(|&page| site.page(page).facts.frontmatter.fault.is_some()).collect();
     let claims = |line: &str| (line.starts_with("slug:") || line.starts_with("id:")) && line.contains(path::name(url));
     site.unread_pages.get_or_init(find_unread).iter().any(|&page| site.page(page).text().lines().take(100).any(claims))
-}
-
-fn unmodelled_names(site: &Site) -> FxHashSet<String> {
-    const KEYS: [&str; 8] = ["slug", "permalink", "path", "url", "id", "aliases", "redirect_from", "redirects"];
-    let mut names = FxHashSet::default();
-    for page in site.pages() {
-        let values = KEYS.iter().filter_map(|key| page.frontmatter().get(key));
-        let asked = values.flat_map(|value| value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice));
-        names.extend(asked.filter_map(|url| Some(path::name(url::key(url.as_str()?)).to_owned())));
-        if site.is_beside_site(page) {
-            let (file, stem) = (&page.about.path, path::stem(&page.about.path).to_lowercase());
-            names.insert(if matches!(&*stem, "index" | "readme") {
-                path::name(path::parent(file)).to_owned()
-            } else {
-                stem
-            });
-        }
-    }
-    names
 }
 
 /// Whether the URL names an image at the top of a static folder, or in one of its folders. No route makes those.

@@ -3,6 +3,7 @@
 pub mod anchors;
 mod build;
 pub mod built;
+mod claims;
 pub mod components;
 pub mod copies;
 pub mod doubt;

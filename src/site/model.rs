@@ -34,7 +34,7 @@ pub enum UrlRule {
     Lowercase,
     /// `sail/sail.md` is the folder's own page.
     NamesakeIndex,
-    /// Frontmatter's `slug` or `permalink` replaces the name, or with a slash the whole path.
+    /// Frontmatter's `slug`, `permalink` or `url` replaces the name, or with a slash the whole path.
     Slug,
 }
 
@@ -82,7 +82,10 @@ impl Model {
         if self.mounts.len() > MOST_NAMED {
             parts.push(format!("{} more", self.mounts.len() - MOST_NAMED));
         }
-        parts.extend(self.public.iter().map(|folder| format!("static files are in {}", shown(folder))));
+        if !self.public.is_empty() {
+            let folders: Vec<String> = self.public.iter().map(|folder| shown(folder)).collect();
+            parts.push(format!("static files are in {}", folders.join(" and ")));
+        }
         if self.ids != IdStyle::Github {
             parts.push(format!("heading ids are `{}`", self.ids.key()));
         }
@@ -113,6 +116,7 @@ impl Site {
                 }
             }
         }
+        self.add_doubts([Doubt::new(Scope::Templates, Reason::settled("pages that templates make"))]);
         if model.is_inferred && !model.mounts.is_empty() {
             let reason = || Reason::new(OUTSIDE, "site.mounts");
             self.add_doubts([

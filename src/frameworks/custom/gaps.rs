@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::site::resolve::{Sought, Target};
-use crate::site::{Site, SiteLink, evidence};
+use crate::site::{Site, SiteLink, SitePage, evidence};
 use crate::{path, url};
 
 const STATIC_NAMES: [&str; 7] = ["public", "static", "assets", "src/assets", "src/static", ".vuepress/public", ""];
@@ -58,6 +58,12 @@ pub fn generated(site: &Site) -> Vec<String> {
             folders.entry(path::parent(url)).or_default().found.insert(url);
         }
     }
+    let mut pages_below: BTreeMap<&str, usize> = BTreeMap::new();
+    for parent in site.pages().filter_map(SitePage::url).flat_map(|url| path::ancestors(path::parent(url::key(url)))) {
+        *pages_below.entry(parent).or_default() += 1;
+    }
+    // It has an index and an introduction at most.
+    let is_bare = |prefix: &str| pages_below.get(prefix).is_none_or(|count| *count <= 1);
     let is_filled = |prefix: &str, folder: &Folder| {
         // A slip is made once, but a page that exists is linked to again and again.
         let is_linked_again = folder.missed.values().filter(|files| files.len() > 1).count() >= 2;
@@ -65,19 +71,37 @@ pub fn generated(site: &Site) -> Vec<String> {
             folder.missed.keys().filter_map(|url| Some(url::below(url, prefix)?[1..].to_owned())).collect();
         folder.missed.len() >= 3
             && 4 * folder.missed.len() > folder.found.len()
-            && (is_linked_again || !site.has_routes_below(prefix))
+            && (is_linked_again || is_bare(prefix) || is_made_from_files(site, prefix, &rests))
             && !evidence::was_renamed(site, prefix, &rests)
     };
-    let filled = folders.iter().filter(|(prefix, folder)| is_filled(prefix, folder));
-    let pattern = |prefix: &str| {
-        format!("{}/{}", globset::escape(prefix), if site.has_routes_below(prefix) { "*" } else { "**" })
+    let mut filled: BTreeSet<&str> =
+        folders.iter().filter(|(prefix, folder)| is_filled(prefix, folder)).map(|(prefix, _)| *prefix).collect();
+    let is_like_filled = |prefix: &&str| {
+        let parent = path::parent(prefix);
+        let siblings = filled.iter().filter(|other| is_bare(other) && path::parent(other) == parent);
+        !parent.is_empty() && is_bare(prefix) && site.has_routes_below(prefix) && siblings.count() >= 2
     };
+    let alike: Vec<&str> = folders.keys().copied().filter(is_like_filled).collect();
+    filled.extend(alike);
+    let pattern = |prefix: &str| format!("{}/{}", globset::escape(prefix), if is_bare(prefix) { "**" } else { "*" });
     let missed = folders.values().flat_map(|folder| folder.missed.keys().copied());
     filled
-        .map(|(prefix, _)| pattern(prefix))
+        .into_iter()
+        .map(pattern)
         .chain(second_urls(site, missed.collect()))
         .chain(has_unknown_assets(site).then(|| ANY_FILE.to_owned()))
         .collect()
+}
+
+/// Whether three or more of the names that miss in a section are those of other files in its folder, such as sample scripts.
+fn is_made_from_files(site: &Site, section: &str, names: &BTreeSet<String>) -> bool {
+    let mounts = site.layout().mounts.iter().filter(|mount| !mount.is_read_in_place);
+    let folders = mounts.filter_map(|mount| Some(path::join(&mount.folder, url::below(section, &mount.url)?)));
+    let files: Vec<String> = folders.flat_map(|folder| site.files.walk(&folder)).collect();
+    let sources =
+        files.iter().filter(|file| path::is_script(file) || matches!(path::extension(file), "json" | "yaml" | "yml"));
+    let stems: BTreeSet<&str> = sources.map(|file| path::stem(file)).collect();
+    names.iter().filter(|name| stems.contains(name.as_str())).count() >= 3
 }
 
 /// The URLs that name a page from within another section, if so many do that the site must serve pages at several.

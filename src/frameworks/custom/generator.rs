@@ -9,7 +9,7 @@ use crate::path;
 use crate::source::Files;
 
 /// A final `*` stands for any ending.
-const PACKAGES: [&str; 26] = [
+const PACKAGES: [&str; 27] = [
     "@mdx-js/*",
     "@next/mdx",
     "next-mdx-remote*",
@@ -30,6 +30,7 @@ const PACKAGES: [&str; 26] = [
     "dumi",
     "docusaurus",
     "@builder.io/qwik-city",
+    "@qwik.dev/router",
     "@solidjs/start",
     "@sveltejs/kit",
     "@analogjs/content",
@@ -41,11 +42,17 @@ const PACKAGES: [&str; 26] = [
 const APPS: [&str; 5] = ["next", "nuxt", "@remix-run/dev", "@react-router/dev", "@tanstack/react-start"];
 const MARKDOWN_TOOLS: [&str; 7] =
     ["remark*", "unified", "marked", "markdown-it", "gray-matter", "react-markdown", "front-matter"];
-const CONFIGS: [&str; 10] = [
+const CONFIGS: [&str; 16] = [
     "hugo.toml",
     "hugo.yaml",
     "hugo.yml",
     "_config.yml",
+    "_config.ts",
+    "_config.js",
+    "_quarto.yml",
+    ".eleventy.js",
+    "eleventy.config.js",
+    "zensical.toml",
     "mkdocs.yml",
     "mkdocs.yaml",
     "book.toml",
@@ -115,7 +122,7 @@ pub fn read(loader: &mut Loader) -> Vec<String> {
     } else if manifest.depends_on("astro") {
         read_astro_config(loader);
         routers.extend(add_file_routes(loader, "src/pages"));
-    } else if ["@solidjs/start", "@sveltejs/kit", "@builder.io/qwik-city"]
+    } else if ["@solidjs/start", "@sveltejs/kit", "@builder.io/qwik-city", "@qwik.dev/router"]
         .iter()
         .any(|package| manifest.depends_on(package))
     {
@@ -158,7 +165,8 @@ fn add_file_routes(loader: &mut Loader, name: &str) -> Option<String> {
     for file in loader.files.walk(&folder).iter().filter(|file| !path::is_markdown(file)) {
         let relative = path::below(file, &folder).unwrap_or_default();
         let route = match path::name(relative).split('.').next() {
-            Some("+page" | "+server") => path::parent(relative),
+            Some("+page" | "+server" | "index!") => path::parent(relative),
+            Some(name) if name.starts_with("index@") => path::parent(relative),
             _ if relative.split('/').any(|name| name.starts_with(['_', '+'])) => continue,
             _ => route_of(relative),
         };

@@ -13,7 +13,7 @@ use crate::page::{Heading, Page};
 use crate::path;
 use crate::site::anchors::AnchorState;
 use crate::site::model::IdStyle;
-use crate::site::{PageId, Site};
+use crate::site::{PageId, Site, SitePage};
 use crate::text::Span;
 
 /// Fewer anchors than this show nothing.
@@ -27,6 +27,12 @@ pub fn add(page: &Page, anchors: &mut Anchors) {
         return;
     }
     add_generated(page, anchors);
+    add_named_after_components(page, anchors);
+    // Sluggers differ on whether a no-break space is a space.
+    for heading in page.headings.iter().filter(|heading| page.text()[heading.span].contains('\u{a0}')) {
+        let text = headings::text(page, heading, TextOptions::default()).replace('\u{a0}', " ");
+        anchors.add(heading.span, Anchor::Possible(headings::slug(&text)));
+    }
     // A site's own component may make an id of any prop that looks like one.
     let is_like_id = |text: &&str| text.chars().all(|c| c.is_alphanumeric() || matches!(c, '-' | '_'));
     let components =
@@ -38,8 +44,17 @@ pub fn add(page: &Page, anchors: &mut Anchors) {
 
 /// A page that pulls in a template or a file may have any id, and one that hands data to a component the names in that data.
 fn add_generated(page: &Page, anchors: &mut Anchors) {
-    const INCLUDES: [&str; 7] =
-        ["{% include", "{%- include", "{% render", "{{#include", "{{< include", "{{% include", "--8<--"];
+    const INCLUDES: [&str; 9] = [
+        "{% include",
+        "{%- include",
+        "{% render",
+        "{% for ",
+        "{%- for ",
+        "{{#include",
+        "{{< include",
+        "{{% include",
+        "--8<--",
+    ];
     let source = page.text();
     let is_shown = |at: usize| page.fences.iter().all(|fence| !fence.body.range().contains(&at));
     for (at, _) in INCLUDES.iter().flat_map(|mark| source.match_indices(mark)).filter(|(at, _)| is_shown(*at)).take(1) {
@@ -50,6 +65,16 @@ fn add_generated(page: &Page, anchors: &mut Anchors) {
         source[element.name_span].starts_with(char::is_uppercase) && tag.ends_with("/>") && tag.contains('{')
     };
     anchors.0.extend(page.elements.iter().find(takes_data).map(|element| (element.name_span, Anchor::CodeNames)));
+}
+
+/// `<Props.Menu.Item />` may make ids such as `MenuItem-size`. No slug of a heading starts with such a capital.
+fn add_named_after_components(page: &Page, anchors: &mut Anchors) {
+    for element in page.elements.iter().filter(|element| page.text()[element.span].ends_with("/>")) {
+        let name = page.text()[element.name_span].replace('.', "");
+        for (at, _) in name.match_indices(|c: char| c.is_ascii_uppercase()).take(4) {
+            anchors.add(element.name_span, Anchor::Computed(format!("{}-", &name[at..])));
+        }
+    }
 }
 
 /// The strings that the site's components and templates may use as ids, since any page may show those.
@@ -109,6 +134,12 @@ pub fn in_style(heading: &HeadingText, style: IdStyle) -> Anchor {
     Anchor::Counted(id, HEADINGS)
 }
 
+/// Whether a heading of the page has this id on GitHub.
+pub fn is_githubs(page: &SitePage, id: &str) -> bool {
+    let is_it = |anchor: &Anchor| matches!(anchor, Anchor::Heading(heading) if headings::slug(&heading.text) == id);
+    page.facts.body.anchors.0.iter().any(|(_, anchor)| is_it(anchor))
+}
+
 /// Weighs links that were resolved with GitHub's ids, which stay unless another style wins clearly.
 pub fn infer(site: &Site) -> IdStyle {
     let mut wanted: FxHashMap<(PageId, &str), bool> = FxHashMap::default();
@@ -152,5 +183,7 @@ fn gain(site: &Site, wanted: &FxHashMap<(PageId, &str), bool>, style: IdStyle) -
     }
     // Authors guess ids in other styles too, but nobody writes a comment's word by mistake.
     let needed = if style == IdStyle::Comments { 1 } else { 2 };
-    if mended >= needed && mended >= 4 * broken { mended - broken } else { 0 }
+    // Nor does anybody guess an id with punctuation, so five of those outweigh as many guesses.
+    let is_copied = style == IdStyle::KeepPunctuation && mended >= 5 && mended > broken;
+    if is_copied || (mended >= needed && mended >= 4 * broken) { mended - broken } else { 0 }
 }

@@ -7,6 +7,7 @@ mod generator;
 mod ids;
 mod links;
 mod mounts;
+mod old_urls;
 mod urls;
 
 use std::sync::OnceLock;
@@ -54,6 +55,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         loader.move_to(generator.as_deref().unwrap_or(&root));
         loader.profile.highlighter.library = Library::Open;
         routers = generator::read(loader);
+        old_urls::doubt(loader, &all);
     }
     loader.is_site = has_generator || keys.base.is_some() || keys.mounts.is_some();
     let homes = loader.content(std::slice::from_ref(&root));
@@ -171,9 +173,15 @@ impl Framework for Custom {
     }
 
     fn may_add_anchor(&self, site: &Site, page: &SitePage, id: &str) -> bool {
-        self.has_generator
-            && !self.is_for_github(site, page)
-            && self.template_ids.get_or_init(|| ids::in_templates(site)).contains(id)
+        if self.is_for_github(site, page) {
+            return false;
+        }
+        // That style may have won narrowly.
+        let keeps_punctuation = site.model().is_some_and(|model| model.ids == IdStyle::KeepPunctuation);
+        if keeps_punctuation && self.keys.ids.is_none() && ids::is_githubs(page, id) {
+            return true;
+        }
+        self.has_generator && self.template_ids.get_or_init(|| ids::in_templates(site)).contains(id)
     }
 
     fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {

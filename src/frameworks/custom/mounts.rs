@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::urls::{bare_path, renamed, url_of};
+use super::urls::{bare_path, renamed, stated_url, url_of};
 use crate::frameworks::without_groups;
 use crate::page::edition::{self, Edition};
 use crate::site::model::{UrlRule, is_about_repository};
@@ -192,7 +192,8 @@ impl<'a> Finder<'a> {
             }
             let before = *best.get_or_insert_with(|| score(&rules));
             let after = score(&[rules.as_slice(), &[rule]].concat());
-            if after > before {
+            let states_url = |page: &SitePage| stated_url(&page.facts.frontmatter).is_some();
+            if after > before || (after == before && rule == UrlRule::Slug && self.site.pages().any(states_url)) {
                 rules.push(rule);
                 best = Some(after);
             }

@@ -1,6 +1,6 @@
 //! A page's URL below its mount.
 
-use crate::frameworks::{headings, without_groups};
+use crate::frameworks::{headings, without_groups, without_index};
 use crate::page::edition::{self, Edition};
 use crate::page::frontmatter::Frontmatter;
 use crate::site::Site;
@@ -30,8 +30,10 @@ pub fn url_of(site: &Site, file: &str, frontmatter: &Frontmatter, mount: (&str, 
         route = path::parent(&route).to_owned();
     }
     route = route.split('/').map(|name| renamed(name, rules)).collect::<Vec<_>>().join("/");
-    if let Some(slug) = slug_of(frontmatter).filter(|_| rules.contains(&UrlRule::Slug)) {
-        route = if slug.contains('/') {
+    // A template in it is filled in by the generator.
+    if let Some(slug) = slug_of(frontmatter).filter(|slug| rules.contains(&UrlRule::Slug) && !slug.contains('{')) {
+        let slug = without_index(slug.strip_suffix(".html").unwrap_or(slug));
+        route = if slug.contains('/') || slug.is_empty() {
             url::below(slug, prefix).unwrap_or(slug).to_owned()
         } else {
             path::join(path::parent(&route), slug)
@@ -43,7 +45,12 @@ pub fn url_of(site: &Site, file: &str, frontmatter: &Frontmatter, mount: (&str, 
 }
 
 pub fn slug_of(frontmatter: &Frontmatter) -> Option<&str> {
-    frontmatter.text("slug").or(frontmatter.text("permalink"))
+    frontmatter.text("slug").or(frontmatter.text("permalink")).or(stated_url(frontmatter))
+}
+
+/// A whole path, which says outright where the page is.
+pub fn stated_url(frontmatter: &Frontmatter) -> Option<&str> {
+    ["permalink", "url"].iter().find_map(|key| frontmatter.text(key).filter(|url| url.starts_with('/')))
 }
 
 /// One segment of a path, as it stands in the URL.
