@@ -368,3 +368,33 @@ fn where_ids_with_punctuation_win_narrowly_githubs_are_unchecked() {
         (vec!["no anchor `#kite.land` on this page".to_owned()], 10)
     );
 }
+
+#[test]
+fn many_relative_links_without_endings_are_written_for_a_site() {
+    let file = |section: &str, topic: &str| format!("docs/{section}/{topic}.md");
+    let site = fill(Site::empty(), "Use", file, |section, topic| format!("../{section}/{topic}#use"));
+    plant(&site, "docs/learn/sail.md", "[a](./lost) [b](/learn/latest/sail)");
+    assert_eq!((errors(&site, &[]), unchecked(&site, &[])), (vec!["no page at `./lost`".to_owned()], 1));
+
+    let few = Site::empty().with("docs/a.md", "[b](./b)").with("docs/b.md", "B");
+    assert_eq!(errors(&few, &[]), ["no page at `./b`"]);
+}
+
+#[test]
+fn a_module_that_every_folder_lacks_comes_from_the_bundler() {
+    let site = usual("");
+    for section in SECTIONS {
+        plant(&site, &format!("data/{section}/sail.mdx"), "import Demo from './demo.astro';");
+        plant(&site, &format!("data/{section}/tail.mdx"), "import Chart from '../chart.tsx';");
+    }
+    assert_eq!(errors(&site, &[]), ["no file at `../chart.tsx`"; 3]);
+}
+
+#[test]
+fn a_route_for_each_language_answers_only_language_codes() {
+    let site =
+        usual("").with("package.json", r#"{"dependencies": {"astro": "^5"}}"#).with("src/pages/[lang]/index.astro", "");
+    assert_eq!(site.run(&["init"]).status, 0);
+    plant(&site, "data/learn/sail.mdx", "[a](/pt-br/) [b](/lost/)");
+    assert_eq!(errors(&site, &[]), ["no page at `/lost/`"]);
+}

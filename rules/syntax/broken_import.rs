@@ -16,10 +16,12 @@ pub fn rule() -> Rule {
 
 fn check(site: &Site, findings: &mut Vec<Finding>) {
     let mut exports = FxHashMap::default();
+    let made = made_by_plugins(site);
     for page in site.checked_pages() {
         findings.extend(unexported(site, page, &mut exports));
         for (import, imported) in page.facts.body.imports.iter().zip(&page.imports) {
             match imported {
+                Imported::Missing(sought) if made.contains(path::name(sought)) => {}
                 Imported::Missing(sought) => findings.push(missing(site, page, import, sought)),
                 Imported::Markdown(file)
                     if !import.used_at.is_empty() && !page.hosts.is_empty() && closes_cycle(site, page, file) =>
@@ -36,6 +38,19 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
             }
         }
     }
+}
+
+/// On a generator of the site's own, a module that three folders lack alike comes from a plugin of its bundler.
+fn made_by_plugins(site: &Site) -> BTreeSet<&str> {
+    let mut folders: FxHashMap<&str, BTreeSet<&str>> = FxHashMap::default();
+    for imported in site.pages().filter(|_| site.model().is_some()).flat_map(|page| &page.imports) {
+        if let Imported::Missing(sought) = imported
+            && !path::is_markdown(sought)
+        {
+            folders.entry(path::name(sought)).or_default().insert(path::parent(sought));
+        }
+    }
+    folders.into_iter().filter(|(_, folders)| folders.len() >= 3).map(|(name, _)| name).collect()
 }
 
 /// The names that a page uses and that their scripts do not export. `known` keeps each script's exports.

@@ -9,7 +9,7 @@ use super::{Site, SiteLink, SitePage};
 use crate::page::edition::Edition;
 use crate::{path, url};
 
-const OUTSIDE: &str = "URLs outside the inferred model";
+pub const OUTSIDE: &str = "URLs outside the inferred model";
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Model {
@@ -22,6 +22,8 @@ pub struct Model {
     pub generated: Vec<String>,
     /// The mounts come from the links, not from the configuration.
     pub is_inferred: bool,
+    /// Only relative links show the mounts, so any prefix may stand before their URLs.
+    pub has_guessed_url: bool,
 }
 
 /// A way in which a page's URL differs from its path.

@@ -106,6 +106,11 @@ impl Routes {
         let is_at_root =
             route.split('/').skip(1 + layout.base.matches('/').count()).all(|segment| segment.starts_with('['));
         let lists_own_pages = || files.read(file).is_ok_and(|source| layout.lists_own_pages(source.text()));
+        let reason = Reason::settled(format!("routes computed by `{}`", path::relative(&layout.folder, file)));
+        if is_last && matches!(path::name(route), "[lang]" | "[locale]") {
+            let homes = format!("{}/{{??,??-??}}", globset::escape(fixed));
+            return self.doubts.push(Doubt::new(Scope::matching(&homes), reason));
+        }
         if (is_catch_all && (is_at_root || (is_last && self.has_below(fixed) && !lists_own_pages())))
             || (is_last && is_mount)
         {
@@ -123,7 +128,6 @@ impl Routes {
         if site.model().is_some() && fitting().nth(2).is_some() {
             return;
         }
-        let reason = Reason::settled(format!("routes computed by `{}`", path::relative(&layout.folder, file)));
         self.doubts.push(Doubt::of_pages(scope, reason));
     }
 

@@ -6,6 +6,7 @@ use crate::page::links::Link;
 use crate::site::Site;
 use crate::site::doubt::Reason;
 use crate::site::framework::{Lookup, Referrer};
+use crate::site::model::OUTSIDE;
 use crate::{path, url};
 
 /// For a page that has a URL.
@@ -26,6 +27,9 @@ pub fn in_site(site: &Site, link: &Link, written: &str, referrer: Referrer) -> L
     let found = if is_absolute { route().or_else(as_file) } else { as_file().or_else(route) };
     if let Some(found) = found {
         return found;
+    }
+    if is_absolute && !link.is_embed && site.model().is_some_and(|model| model.has_guessed_url) && !site.uses_build() {
+        return Lookup::Unchecked(Reason::new(OUTSIDE, "site.mounts"));
     }
     if is_absolute {
         return Lookup::Url(urls.into_iter().next().unwrap_or_default());

@@ -111,9 +111,6 @@ impl Custom {
         let mut found: Vec<_> =
             self.routers.iter().filter(has_pages).map(|folder| (folder.clone(), root_url.clone())).collect();
         finder.extend(&mut found, self.has_generator);
-        if found.is_empty() && self.has_generator {
-            found.extend(mounts::by_relative_links(site));
-        }
         mounts::add_translations(site, &mut found);
         found
     }
@@ -142,7 +139,12 @@ impl Renderer for Custom {
 impl Framework for Custom {
     fn infer_model(&self, site: &Site) -> Option<Model> {
         let finder = Finder::new(site);
-        let mounts = self.infer_mounts(site, &finder);
+        let mut mounts = self.infer_mounts(site, &finder);
+        let has_guessed_url = mounts.is_empty();
+        if has_guessed_url {
+            mounts.extend(mounts::by_relative_links(site, self.has_generator));
+            mounts::add_translations(site, &mut mounts);
+        }
         let is_site = self.has_generator || !mounts.is_empty();
         let infer_public = || if is_site { gaps::static_folders(site, &mounts) } else { Vec::new() };
         // `mounts` states the whole model, so what stands beside it is not inferred.
@@ -154,6 +156,7 @@ impl Framework for Custom {
             ids: self.keys.ids.unwrap_or_default(),
             generated: Vec::new(),
             is_inferred: is_site && self.stated.is_empty(),
+            has_guessed_url,
             mounts,
         })
     }

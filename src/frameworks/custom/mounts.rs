@@ -235,7 +235,7 @@ pub fn add_translations(site: &Site, mounts: &mut Vec<Mount>) {
 }
 
 /// For a site whose links are all relative: the folder that holds the pages whose links work only as URLs.
-pub fn by_relative_links(site: &Site) -> Option<Mount> {
+pub fn by_relative_links(site: &Site, has_generator: bool) -> Option<Mount> {
     let (mut found, mut missed) = (Vec::new(), 0);
     for page in site.pages() {
         let written = page.facts.body.links.iter().filter(|link| !link.is_embed).map(|link| url::Parts::of(&link.url));
@@ -250,7 +250,10 @@ pub fn by_relative_links(site: &Site) -> Option<Mount> {
             }
         }
     }
-    let first = found.first().filter(|_| found.len() >= FIRST_MOUNT && found.len() >= 4 * missed)?;
+    let is_clear = has_generator && found.len() >= FIRST_MOUNT && found.len() >= 4 * missed;
+    // So many links that GitHub would not follow are written for a site, if only for one that is built elsewhere.
+    let is_habit = found.len() >= 2 * FIRST_MOUNT_WITHOUT_GENERATOR && found.len() > missed;
+    let first = found.first().filter(|_| is_clear || is_habit)?;
     let holds_most =
         |folder: &&str| 10 * found.iter().filter(|file| path::is_within(file, folder)).count() >= 9 * found.len();
     let shared = path::ancestors(path::parent(found.get(found.len() / 2).unwrap_or(first))).find(holds_most)?;
