@@ -25,6 +25,14 @@ pub const DATA_VALUES: usize = 200_000;
 pub const TAG_EFFORT: usize = 100_000_000;
 /// Braces left open in an MDX page: the parser searches the rest of the page for each.
 pub const OPEN_BRACES: usize = 1_000;
+/// The largest code sample that is parsed.
+pub const SAMPLE_BYTES: usize = 8 << 10;
+/// Levels of brackets in such a sample.
+pub const SAMPLE_DEPTH: usize = 32;
+/// Arrow functions in such a sample.
+pub const SAMPLE_ARROWS: usize = 64;
+/// The `<` in such a sample that may start a type with brackets in it.
+pub const SAMPLE_GUESSES: usize = 4;
 /// Steps back in matching one URL against one redirect's source.
 pub const PATTERN_STEPS: usize = 50_000;
 /// The size of that source once it is compiled.

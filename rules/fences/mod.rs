@@ -3,7 +3,10 @@
 mod fence_language_alias;
 mod fence_language_mismatch;
 mod fence_title_comment;
+mod highlight_out_of_range;
+mod invalid_code_sample;
 mod missing_fence_language;
+mod samples;
 mod unclosed_fence;
 mod unknown_fence_language;
 
@@ -14,6 +17,8 @@ pub fn rules() -> Vec<crate::Rule> {
         fence_language_mismatch::rule(),
         fence_language_alias::rule(),
         unclosed_fence::rule(),
+        highlight_out_of_range::rule(),
+        invalid_code_sample::rule(),
         fence_title_comment::rule(),
     ]
 }
