@@ -58,3 +58,21 @@ impl Globs {
             || self.literals.iter().any(|literal| !literal.is_empty() && path::is_within(&relative, literal))
     }
 }
+
+/// Patterns as a JavaScript tool reads them: from the root of a folder, and ignored if they are invalid.
+pub struct RootedGlobs(GlobSet);
+
+impl RootedGlobs {
+    pub fn new<'a>(patterns: impl Iterator<Item = &'a str>) -> Self {
+        let mut set = GlobSet::builder();
+        for glob in patterns.filter_map(|pattern| Globs::glob(pattern.trim_start_matches("./")).ok()) {
+            set.add(glob);
+        }
+        Self(set.build().unwrap_or_default())
+    }
+
+    /// Whether one matches this path or a folder above it.
+    pub fn matches(&self, relative: &str) -> bool {
+        path::ancestors(relative).any(|path| !path.is_empty() && self.0.is_match(path))
+    }
+}

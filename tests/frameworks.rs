@@ -7,8 +7,19 @@ mod common;
 
 use common::{Site, page};
 
-const FIXTURES: [&str; 8] =
-    ["solidbase", "solidbase-numbered", "plain", "docusaurus", "starlight", "nextra", "fumadocs", "mintlify"];
+const FIXTURES: [&str; 11] = [
+    "solidbase",
+    "solidbase-numbered",
+    "plain",
+    "docusaurus",
+    "starlight",
+    "nextra",
+    "fumadocs",
+    "mintlify",
+    "vitepress",
+    "rspress",
+    "vocs",
+];
 const NONE: [&str; 0] = [];
 const NAV_RULES: &str = "invalid-nav,nav-missing-page,nav-unlisted-page,nav-duplicate-entry";
 const PASSAGE: &str = "A crane lifts each box from the deck, turns towards the quay, and lowers it onto a waiting \

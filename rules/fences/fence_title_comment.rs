@@ -30,7 +30,7 @@ fn file_name(line: &str) -> Option<&str> {
 fn report(page: &Page, fence: &Fence) -> Option<Finding> {
     let source = page.text();
     let mut lines = fence.code.lines();
-    let name = file_name(lines.next()?)?;
+    let name = file_name(lines.next()?).filter(|_| !page.profile.title_option.is_empty())?;
     // A block that shows several files names each in a comment.
     if lines.clone().any(|line| file_name(line).is_some()) || lines.clone().all(|line| line.trim().is_empty()) {
         return None;

@@ -189,6 +189,11 @@ impl<'a> Loader<'a> {
         self.doubt(Scope::matching("/**/*.*"), reason);
     }
 
+    /// The build writes each page as Markdown too, at the page's URL with `.md`.
+    pub fn doubt_markdown_copies(&mut self) {
+        self.doubt(Scope::MarkdownCopies, Reason::settled("copies of pages as Markdown"));
+    }
+
     pub fn add_mount(&mut self, mount: Mount) -> usize {
         self.layout.mounts.push(mount);
         self.layout.mounts.len() - 1

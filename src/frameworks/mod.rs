@@ -11,14 +11,18 @@ mod headings;
 pub mod keys;
 mod loader;
 mod manifest;
+mod menus;
 mod mintlify;
 mod next;
 mod nextra;
 mod own_names;
 mod plain;
 mod plugins;
+mod rspress;
 mod solidbase;
 mod starlight;
+mod vitepress;
+mod vocs;
 
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -40,6 +44,9 @@ pub enum Name {
     Nextra,
     Fumadocs,
     Mintlify,
+    Vitepress,
+    Rspress,
+    Vocs,
     Custom,
     #[default]
     Plain,
@@ -52,13 +59,16 @@ struct Registered {
     load: fn(&mut Loader) -> Box<dyn Framework>,
 }
 
-const FRAMEWORKS: [Registered; 6] = [
+const FRAMEWORKS: [Registered; 9] = [
     Registered { name: Name::Docusaurus, detect: docusaurus::detect, load: docusaurus::load },
     Registered { name: Name::Starlight, detect: starlight::detect, load: starlight::load },
     Registered { name: Name::Nextra, detect: nextra::detect, load: nextra::load },
     Registered { name: Name::Fumadocs, detect: fumadocs::detect, load: fumadocs::load },
     Registered { name: Name::Solidbase, detect: solidbase::detect, load: solidbase::load },
     Registered { name: Name::Mintlify, detect: mintlify::detect, load: mintlify::load },
+    Registered { name: Name::Vitepress, detect: vitepress::detect, load: vitepress::load },
+    Registered { name: Name::Rspress, detect: rspress::detect, load: rspress::load },
+    Registered { name: Name::Vocs, detect: vocs::detect, load: vocs::load },
 ];
 
 impl Name {

@@ -99,6 +99,16 @@ impl Sides<'_> {
             };
             Some(written.append(&format!("{key}{value}")))
         };
-        if home.is_keyed { with_value().unwrap_or_default() } else { home.addition(name) }
+        let as_object = || {
+            let item = list.written.as_ref()?.item_text(entry.index).filter(|item| item.starts_with('{'))?;
+            let (before, value) = item.split_once("\"name\"")?;
+            let renamed = value.replacen(&format!("\"{}\"", entry.name), &format!("\"{name}\""), 1);
+            Some(home.written.as_ref()?.append(&format!("{before}\"name\"{renamed}")))
+        };
+        if home.is_keyed {
+            with_value().unwrap_or_default()
+        } else {
+            as_object().unwrap_or_else(|| home.addition(name))
+        }
     }
 }

@@ -32,7 +32,9 @@ pub struct Profile {
     pub contracts: Vec<Contract>,
     pub headings: HeadingStyle,
     pub highlighter: Highlighter,
-    /// The fence option that gives a block its title.
+    /// The folder, from the site's, at which an include such as `@/file` starts.
+    pub include_root: String,
+    /// The fence option that gives a block its title. Empty if there is none.
     pub title_option: &'static str,
     /// A fence's leftover words are its title.
     pub has_bare_titles: bool,

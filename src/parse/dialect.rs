@@ -75,12 +75,12 @@ pub fn drop_fences_cut_by_directives(page: &mut Cow<str>) -> bool {
 }
 
 /// The backticks or tildes with which a line opens or closes a fence.
-fn fence_marks(line: &str) -> Option<&str> {
+pub fn fence_marks(line: &str) -> Option<&str> {
     let info = line.trim_start_matches(if line.starts_with('~') { '~' } else { '`' });
     Some(&line[..line.len() - info.len()]).filter(|marks| marks.len() >= 3 && !info.contains('`'))
 }
 
-fn blank(page: &mut Cow<str>, span: Span) {
+pub fn blank(page: &mut Cow<str>, span: Span) {
     let spaces: String = page[span.range()]
         .bytes()
         .map(|byte| if matches!(byte, b'\n' | b'\r') { char::from(byte) } else { ' ' })

@@ -4,6 +4,7 @@ mod dialect;
 mod effort;
 mod esm;
 mod fast;
+mod lines;
 #[cfg(test)]
 mod reference_tests;
 
@@ -26,6 +27,14 @@ pub struct Syntax {
     pub html_comments: bool,
     /// `:::note Title`, without brackets.
     pub spaced_titles: bool,
+    /// `::: note Title`, with a space before the name.
+    pub spaced_names: bool,
+    /// `:::` at the end of a line of text closes a block.
+    pub trailing_closers: bool,
+    /// What stands in `:::prompt` is plain text.
+    pub raw_prompts: bool,
+    /// Markdown that becomes a Vue template: `{{ expressions }}`, components, and `<<< file` lines.
+    pub vue: bool,
     /// A fence of language `mdx-code-block` is compiled, not shown.
     pub live_fences: bool,
     /// `{{name}}` is replaced before parsing.
@@ -114,6 +123,7 @@ pub fn parse(text: &str, syntax: Syntax, frontmatter: Option<Span>) -> Result<Pa
 
 fn parse_fast(text: &str, syntax: Syntax, frontmatter: Option<Span>) -> Result<Parsed, Refusal> {
     let mut standard = dialect::standardize(text, syntax, frontmatter);
+    lines::standardize(text, &mut standard, syntax, frontmatter.map_or(0, |block| block.end));
     let (mut tree, mut errors) = fast::parse(&standard, syntax)?;
     // Only the parser can tell a comment from the same characters in code.
     for _ in 0..dialect::COMMENT_ROUNDS {

@@ -73,6 +73,8 @@ pub enum Scope {
     Copied,
     /// A route with `.html` after it.
     HtmlEndings,
+    /// A route with `.md` after it.
+    MarkdownCopies,
     /// URLs that are routes once the URL of this locale is put before them.
     WithoutLocale(String),
     /// URLs that have routes below them.
@@ -136,7 +138,7 @@ impl Scope {
             Self::BehindPrefix => 1,
             Self::EmptySections | Self::Namesakes(_) | Self::Templates => 2,
             Self::Folder(_) | Self::Ignored | Self::Copied => 3,
-            Self::HtmlEndings | Self::WithoutLocale(_) | Self::Parents | Self::UnreadSlugs => 4,
+            Self::HtmlEndings | Self::MarkdownCopies | Self::WithoutLocale(_) | Self::Parents | Self::UnreadSlugs => 4,
         }
     }
 
@@ -174,6 +176,9 @@ impl Scope {
             }
             Self::HtmlEndings => {
                 url.strip_suffix(".html").is_some_and(|page| is_route(page.strip_suffix("/index").unwrap_or(page)))
+            }
+            Self::MarkdownCopies => {
+                url.strip_suffix(".md").is_some_and(|page| is_route(page.strip_suffix("/index").unwrap_or(page)))
             }
             Self::WithoutLocale(locale) => {
                 url::below(url, &site.layout().base).is_some_and(|rest| is_route(&url::join(locale, rest)))

@@ -17,7 +17,7 @@ impl Site {
         };
         self.spellings(parts.path, file, page, target)
             .into_iter()
-            .map(|candidate| url::encode(&candidate))
+            .flat_map(|candidate| [url::encode(&candidate), url::encode(&with_other_slash(&candidate))])
             .find(leads_there)
     }
 
@@ -91,6 +91,10 @@ impl Site {
             }
             (true, _) => vec![absolute, from_root],
             (false, true) => vec![aliased.collect(), vec![by_file, forced], extended, by_url, absolute],
+            // A menu may put a base of its own before the link.
+            (false, false) if page.is_none() => {
+                vec![by_url, absolute.iter().map(|url| url[1..].to_owned()).collect(), absolute]
+            }
             (false, false) => vec![by_url, without_extension.into(), vec![by_file], absolute],
         };
         ordered.concat()
@@ -111,5 +115,14 @@ impl Site {
             index != target.about.mount && mounts[index].fallback == Some(target.about.mount) && is_meant(index)
         });
         standing_in.filter_map(|index| Some(url::join(&mounts[index].url, rest?))).chain([own.to_owned()]).collect()
+    }
+}
+
+/// Some frameworks tell `/a` from `/a/`.
+fn with_other_slash(path: &str) -> String {
+    match path.strip_suffix('/') {
+        Some(bare) if !bare.is_empty() => bare.to_owned(),
+        None if path::extension(path).is_empty() && !path.is_empty() => format!("{path}/"),
+        _ => path.to_owned(),
     }
 }

@@ -297,6 +297,8 @@ impl<'a> Evaluator<'a> {
                     _ => {}
                 }
             }
+            // It only gives the object a type, and another config may spread the result.
+            Expression::Identifier(name) if is_typed_object(&name.name, &arguments) => return arguments.remove(0),
             Expression::Identifier(name) => {
                 if let Some((home, function @ (_, Some(_)))) = self.find_function(module, &name.name) {
                     let result = self.result_of(&home, function, Some(&arguments));
@@ -345,6 +347,10 @@ impl<'a> Evaluator<'a> {
 
 fn computed() -> Value {
     COMPUTED.clone()
+}
+
+fn is_typed_object(callee: &str, arguments: &[Value]) -> bool {
+    matches!(callee, "defineConfig" | "defineConfigWithTheme") && matches!(arguments, [only] if only.is_map())
 }
 
 /// `__dirname` or `import.meta.dirname`.

@@ -43,7 +43,7 @@ pub fn changes_sidebar(code: &SiteCode) -> bool {
 }
 
 fn is_unknown_site_plugin(specifier: &str) -> bool {
-    package_of(specifier).contains("starlight")
+    ["starlight", "rspress"].iter().any(|framework| package_of(specifier).contains(framework))
         && !crate::path::is_dotted(specifier)
         && rows_for(specifier).next().is_none()
 }
@@ -184,7 +184,9 @@ fn doubt_names(components: &mut Components, code: &SiteCode) {
         (components.is_complete, components.variables) = (false, None);
     }
     let may_register = |package: &str| {
-        ["theme", "starlight", "astro-", "mdx", "preset"].iter().any(|word| package_of(package).contains(word))
+        ["theme", "starlight", "astro-", "mdx", "preset", "rspress"]
+            .iter()
+            .any(|word| package_of(package).contains(word))
     };
     components.is_complete &= !code.packages().filter(is_unknown).any(may_register);
 }

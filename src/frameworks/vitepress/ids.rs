@@ -1,0 +1,69 @@
+//! The ids that markdown-it-anchor and markdown-it-attrs give out.
+
+use std::sync::LazyLock;
+
+use regex::Regex;
+use unicode_normalization::UnicodeNormalization;
+
+use super::includes::is_in_code;
+use crate::frameworks::headings;
+use crate::page::Page;
+use crate::page::anchors::{Anchor, Anchors, HEADINGS, TextOptions};
+use crate::text::Span;
+
+pub fn slug(text: &str) -> String {
+    let mut slug = String::with_capacity(text.len());
+    for c in text.nfkd().filter(|c| !matches!(c, '\u{300}'..='\u{36f}' | '\0'..='\u{1f}')) {
+        let is_separator = c.is_whitespace() || c.is_ascii_punctuation() || matches!(c, '“' | '”' | '‘' | '’');
+        if !is_separator {
+            slug.push(c);
+        } else if !slug.is_empty() && !slug.ends_with('-') {
+            slug.push('-');
+        }
+    }
+    let prefix = if slug.starts_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
+    format!("{prefix}{}", slug.trim_end_matches('-').to_lowercase())
+}
+
+pub fn add(page: &Page, anchors: &mut Anchors) {
+    static EMOJI: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"(^| )(:[a-z0-9_+-]+:)+( |$)").expect("a valid pattern"));
+    for heading in &page.headings {
+        let attributes = final_attributes(&page.text()[heading.span]);
+        if let Some(id) = attributes.and_then(id_in) {
+            anchors.add(heading.span, Anchor::Fixed(id.to_owned()));
+            continue;
+        }
+        let text = headings::text(page, heading, TextOptions { text_directives: true, ..TextOptions::default() });
+        let text = text.rsplit_once('{').filter(|_| attributes.is_some()).map_or(&*text, |(title, _)| title);
+        if text.contains(':') && EMOJI.is_match(text) {
+            // It stays in the id if it names no emoji.
+            anchors.add(heading.span, Anchor::Possible(slug(text)));
+            anchors.add(heading.span, Anchor::Counted(slug(&EMOJI.replace_all(text, " ")), HEADINGS));
+        } else {
+            anchors.add(heading.span, Anchor::Counted(slug(text), HEADINGS));
+        }
+    }
+    add_on_other_elements(page, anchors);
+}
+
+/// What stands in the braces of `Title {#id .class}`.
+fn final_attributes(heading: &str) -> Option<&str> {
+    let (title, inside) = heading.trim_end().strip_suffix('}')?.rsplit_once('{')?;
+    (!inside.contains('}') && !title.ends_with('\\')).then_some(inside)
+}
+
+fn id_in(attributes: &str) -> Option<&str> {
+    let mut ids = attributes.split_whitespace().filter_map(|word| word.strip_prefix('#').or(word.strip_prefix("id=")));
+    ids.next_back().map(|id| id.trim_matches('"')).filter(|id| !id.is_empty())
+}
+
+fn add_on_other_elements(page: &Page, anchors: &mut Anchors) {
+    static BRACES: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"\{ ?((?:[#.]|id=)[^{}\n]+)\}").expect("a valid pattern"));
+    for found in BRACES.captures_iter(page.text()).filter_map(|groups| groups.get(1)) {
+        if let Some(id) = id_in(found.as_str()).filter(|_| !is_in_code(page, found.start())) {
+            anchors.add(Span::from(found.range()), Anchor::Fixed(id.to_owned()));
+        }
+    }
+}
