@@ -4,12 +4,14 @@
 mod fences;
 mod frontmatter;
 mod links;
+mod markup;
 mod nav;
 mod structure;
 mod syntax;
 mod wording;
 
 pub use links::broken_link::empty_prefixes;
+pub use markup::merge_conflict::NAME as MERGE_CONFLICT;
 pub use structure::unused_suppression::{NAME as UNUSED_SUPPRESSION, check as unused_suppressions};
 pub use syntax::mdx_syntax::NAME as MDX_SYNTAX;
 
@@ -18,6 +20,7 @@ use crate::Rule;
 pub fn all() -> Vec<Rule> {
     [
         syntax::rules(),
+        markup::rules(),
         frontmatter::rules(),
         links::rules(),
         nav::rules(),

@@ -1,13 +1,17 @@
 //! The words of a page.
 
+mod comments;
 mod duplicate_heading;
 mod duplicate_metadata;
 mod duplicate_text;
+mod first_sound;
+mod miscased_name;
 mod misspelling;
 mod passages;
 mod repeated_word;
 mod sentence_per_line;
 mod vague_link_text;
+mod wrong_article;
 
 pub fn rules() -> Vec<crate::Rule> {
     vec![
@@ -16,6 +20,8 @@ pub fn rules() -> Vec<crate::Rule> {
         duplicate_heading::rule(),
         duplicate_metadata::rule(),
         misspelling::rule(),
+        wrong_article::rule(),
+        miscased_name::rule(),
         vague_link_text::rule(),
         sentence_per_line::rule(),
     ]

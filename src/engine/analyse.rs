@@ -67,5 +67,12 @@ fn run_page_rules(page: &Page, config: &Config) -> Vec<Finding> {
             }
         }
     }
+    // A conflict's marker is bad MDX too, and the conflict says more.
+    let first_conflict = findings.iter().find(|finding| &*finding.rule == rules::MERGE_CONFLICT);
+    if let Some(marker) = first_conflict.map(|conflict| conflict.place.span) {
+        findings.retain(|finding| {
+            &*finding.rule != rules::MDX_SYNTAX || !marker.range().contains(&finding.place.span.start)
+        });
+    }
     findings
 }

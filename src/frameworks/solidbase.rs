@@ -57,7 +57,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         directives.extend(owned(&["info", "important", "warning", "details"]));
     }
     let profile = &mut loader.profile;
-    profile.syntax.directives = true;
+    (profile.syntax.directives, profile.has_strict_directives) = (true, true);
     profile.directives = Some(directives);
     // The default theme falls back to the file name.
     profile.required_keys = if has_default_theme { &[] } else { &["title"] };

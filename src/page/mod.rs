@@ -174,6 +174,11 @@ impl<'a> Page<'a> {
         self.tree.position().is_some()
     }
 
+    /// Whether the site's own parser surely sees the same text and markup as the tree has.
+    pub(crate) fn has_known_syntax(&self) -> bool {
+        !self.syntax.lenient && (self.syntax.mdx || !self.profile.has_unknown_markdown)
+    }
+
     /// The prose, unless the site says that the page is in another language.
     pub(crate) fn english_prose(&self) -> Option<&Prose> {
         self.about.edition.is_english.then(|| self.prose())

@@ -14,6 +14,12 @@ pub struct Profile {
     pub local_scheme: Option<&'static str>,
     /// `mdx` says whether `.md` files are MDX too.
     pub syntax: Syntax,
+    /// `.md` files go through a Markdown parser that is not known, and may not follow GitHub's rules.
+    pub has_unknown_markdown: bool,
+    /// Any two `$` in a paragraph make a formula. With `syntax.math` alone, they only may.
+    pub has_dollar_math: bool,
+    /// A `:::` line that `remark-directive` does not take, such as `::: tip`, surely shows as text.
+    pub has_strict_directives: bool,
     /// The `:::name` blocks that the site can show. `None` if they are not known.
     pub directives: Option<Vec<String>>,
     pub required_keys: &'static [&'static str],

@@ -134,7 +134,7 @@ struct Builder<'a> {
     html_code_depth: usize,
 }
 
-fn holds_code(element: &str) -> bool {
+pub(crate) fn holds_code(element: &str) -> bool {
     matches!(
         element,
         "code"
@@ -158,6 +158,19 @@ fn holds_code(element: &str) -> bool {
     )
 }
 
+/// Whether an element shows its children as code. One with code blocks inside only wraps them, and their prose.
+pub(crate) fn shows_code(node: &Node) -> bool {
+    match node {
+        Node::MdxJsxFlowElement(element) => element.name.as_deref().is_some_and(holds_code) && !has_code_block(node),
+        Node::MdxJsxTextElement(element) => element.name.as_deref().is_some_and(holds_code),
+        _ => false,
+    }
+}
+
+fn has_code_block(node: &Node) -> bool {
+    matches!(node, Node::Code(_)) || node.children().is_some_and(|children| children.iter().any(has_code_block))
+}
+
 fn starts_with_code(nodes: &[Node]) -> bool {
     match nodes.first() {
         Some(Node::Strong(strong)) => starts_with_code(&strong.children),
@@ -174,7 +187,7 @@ fn names_a_field(heading: &[Node]) -> bool {
     }
 }
 
-fn is_inline(node: &Node) -> bool {
+pub(crate) fn is_inline(node: &Node) -> bool {
     matches!(
         node,
         Node::Text(_)
@@ -214,8 +227,8 @@ impl Builder<'_> {
                 self.is_in_field |= name.ends_with("Field") || matches!(name, "Param" | "Property" | "Parameter");
                 self.is_in_tab |= words::is_tab(name);
                 self.continues = false;
-                for run in element.children.chunk_by(|a, b| is_inline(a) && is_inline(b)).filter(|_| !holds_code(name))
-                {
+                let children = if shows_code(node) { &[] } else { element.children.as_slice() };
+                for run in children.chunk_by(|a, b| is_inline(a) && is_inline(b)) {
                     if is_inline(&run[0]) { self.block(BlockKind::Label, run) } else { self.flow(&run[0]) }
                 }
                 ((self.is_in_tab, self.is_in_field), self.continues) = (outside, false);

@@ -44,6 +44,16 @@ pub fn split(text: &str, span: Span, words: &mut Vec<Word>) {
     add(start, at);
 }
 
+/// A word of `text` without its `'s`.
+pub fn without_possessive(text: &str, word: Word) -> Word {
+    let ending = match text.as_bytes()[word.range()] {
+        [.., b'\'', b's'] => "'s".len(),
+        [.., 0xE2, 0x80, 0x99, b's'] => "’s".len(),
+        _ => 0,
+    };
+    Word { end: word.end - ending as u32, ..word }
+}
+
 /// Any character past ASCII but punctuation, symbols and emoji. Far cheaper than the Unicode tables.
 fn is_wide_letter(c: char) -> bool {
     matches!(c, '\u{C0}'..='\u{1FFF}' | '\u{3040}'..='\u{D7FF}' | '\u{20000}'..)

@@ -147,6 +147,7 @@ fn describe_syntax(loader: &mut Loader, manifest: &Manifest) {
         .iter()
         .any(|(package, first)| manifest.version(package).is_some_and(|(major, _)| major < *first));
     (syntax.heading_ids, syntax.variables) = (true, true);
+    loader.profile.has_unknown_markdown = !manifest.depends_on("astro");
 }
 
 fn read_astro_config(loader: &mut Loader) {

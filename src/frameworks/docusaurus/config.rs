@@ -110,6 +110,7 @@ fn describe_pages(loader: &mut Loader, config: &Value) {
     syntax.html_comments |= compatible("comments");
     syntax.heading_ids |= compatible("headingIds");
     (syntax.lenient, profile.local_scheme) = (is_version_2, Some("pathname://"));
+    profile.has_strict_directives = markdown.get("preprocessor").is_absent();
     profile.key_shapes = KEYS;
     profile.built_in_anchors = &["__docusaurus"];
     profile.headings.keeps_case = markdown.get("anchors").get("maintainCase").as_bool() == Some(true);

@@ -75,6 +75,7 @@ pub fn detect(files: &Files, folder: &str, names: &[String]) -> bool {
 pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     let files = loader.files;
     let profile = &mut loader.profile;
+    profile.has_dollar_math = true;
     let syntax = &mut profile.syntax;
     (syntax.mdx, syntax.math, syntax.heading_ids, syntax.variables) = (true, true, true, true);
     (profile.key_shapes, profile.link_keys) = (KEYS, &["url", "related.*", "related.*.*"]);

@@ -63,6 +63,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         .filter(|_| loader.major_version("nextra").map_or(content.is_none(), |major| major < 4));
     let profile = &mut loader.profile;
     profile.syntax.math |= !options.get("latex").is_absent() && options.get("latex").as_bool() != Some(false);
+    profile.has_dollar_math |= options.get("latex").as_bool() == Some(true);
     profile.key_shapes = KEYS;
     profile.built_in_anchors = &["nextra-skip-nav"];
     profile.headings.generation = Some(if pages.is_some() { 3 } else { 4 });

@@ -58,7 +58,7 @@ fn add_syntax(profile: &mut Profile, plugin: &Plugin) {
         }
     }
     if plugin.any_directive {
-        profile.directives = None;
+        (profile.directives, profile.has_strict_directives) = (None, false);
     }
 }
 
@@ -124,6 +124,8 @@ fn places<'a>(output: &'a Output, uses: &[&'a Value]) -> (Vec<&'a str>, bool) {
 
 fn add_own_syntax(profile: &mut Profile, code: &SiteCode) {
     profile.syntax.math |= code.has_flag("math");
+    profile.has_dollar_math |=
+        code.packages().any(|package| package == "remark-math") && !code.has_property("singleDollarTextMath");
     profile.syntax.directives |= code.has_flag("directive");
     profile.syntax.heading_ids |= code.has_property("headingAttributes");
     if code.has_string("containerDirective") || code.has_property("containerDirective") {

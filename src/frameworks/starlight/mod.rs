@@ -134,6 +134,7 @@ fn describe_pages(loader: &mut Loader, config: &Value, options: &Value) {
     (profile.syntax.directives, profile.syntax.late_frontmatter) = (true, true);
     (profile.required_keys, profile.key_shapes, profile.has_strict_keys) = (&["title"], KEYS, true);
     profile.link_keys = &["hero.actions.*.link", "prev.link", "next.link", "banner.content"];
+    profile.has_strict_directives = true;
     profile.built_in_anchors = &["_top"];
     profile.highlighter = Highlighter::shiki(&[]);
     profile.headings.generation = generation;

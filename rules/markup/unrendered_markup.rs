@@ -1,0 +1,26 @@
+use super::passage;
+use super::unrendered::{backticks, blocks, bold, links, prices};
+use crate::{Finding, Page, Rule, Severity};
+
+pub fn rule() -> Rule {
+    Rule::page("unrendered-markup", Severity::Warning, include_str!("unrendered_markup.md"), check)
+}
+
+fn check(page: &Page, findings: &mut Vec<Finding>) {
+    if !page.has_known_syntax() {
+        return;
+    }
+    let mut callouts = blocks::Callouts::default();
+    passage::for_each(page, |passage| {
+        callouts.note(passage);
+        blocks::check(page, passage, findings);
+        prices::check(page, passage, findings);
+        // After a stray backtick, code shows as text, and its marks are no faults of their own.
+        if let Some(finding) = backticks::check(page, passage) {
+            return findings.push(finding);
+        }
+        links::check(page, passage, findings);
+        findings.extend(bold::check(page, passage));
+    });
+    callouts.check(page, findings);
+}
