@@ -239,3 +239,9 @@ fn the_anchors_of_a_mintlify_page_that_leads_elsewhere_are_unknown() {
     let site = mintlify(r#""a", "plans""#).with("plans.mdx", "---\ntitle: Plans\nurl: https://kites.test/plans\n---\n");
     only_the_fault(site, "a.mdx", "[a](/plans#free)", "[b](/a#free)", "broken-anchor");
 }
+
+#[test]
+fn an_ignored_static_twin_of_a_section_excuses_files_but_no_page() {
+    let site = docusaurus("", "").with(".gitignore", "static/docs\n");
+    only_the_fault(site, "docs/a.md", "<a href=\"/docs/a.txt\">a</a>", "[b](/docs/lost)", "broken-link");
+}

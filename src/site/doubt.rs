@@ -256,7 +256,12 @@ fn files_for(site: &Site, url: &str) -> Vec<String> {
     let stems = layout.mounts.iter().filter_map(|mount| Some(path::join(&mount.folder, url::below(url, &mount.url)?)));
     let pages = stems.flat_map(|stem| [".md", ".mdx", "/index.mdx"].map(|ending| format!("{stem}{ending}")));
     let public = layout.public.iter().filter_map(|public| Some(path::join(public, url::below(url, &layout.base)?)));
-    pages.chain(public).collect()
+    // A build that fills the static twin of a section writes other forms of its pages there, such as their Markdown.
+    let is_like_page = path::extension(url).is_empty() && site.is_in_known_section(url);
+    let is_in_twin = |file: &String| {
+        is_like_page && site.has_routes_below(path::parent(url)) && site.files.is_ignored(path::parent(file))
+    };
+    pages.chain(public.filter(|file| !is_in_twin(file))).collect()
 }
 
 fn is_claimed_by_unread_page(site: &Site, url: &str) -> bool {
