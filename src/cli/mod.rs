@@ -4,6 +4,7 @@ mod args;
 mod built;
 mod check;
 mod explain;
+mod history;
 mod init;
 mod mv;
 mod routes;
