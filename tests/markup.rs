@@ -146,6 +146,8 @@ fn marks_that_show_as_text_are_told_from_those_that_are_meant() {
         "See the plan](https://example.org).",
         "Text\nimport Card from './card';",
         ":::note\nText\n:::\n\n:::",
+        ":::note[Title] and more\nText\n:::",
+        ":::note: Title\nText\n:::",
     ];
     let passed = [
         "Type a backtick ` first.",
@@ -163,6 +165,9 @@ fn marks_that_show_as_text_are_told_from_those_that_are_meant() {
         "#hashtag\n\n##vso[task.complete]",
         "It is $5 or $20.",
         ":::note[Title]\nText\n:::",
+        "> :::tip[Title]{icon=\"star\"}  \n> Text\n> :::",
+        "::::note\n:::tip\nText\n:::\n::::",
+        ":::note\n- Item\n:::",
     ];
     STARLIGHT.check("unrendered-markup", &caught, &passed);
     MKDOCS.check("unrendered-markup", &[], &caught);
@@ -225,6 +230,7 @@ fn a_block_in_a_paragraph_is_reported_where_react_hydrates_it() {
 fn the_sound_of_an_ordinary_word_decides_its_article() {
     let mended = [
         ("It is an unique key.", "It is a unique key."),
+        ("Text. <Note>A example.</Note>", "Text. <Note>An example.</Note>"),
         ("Wait a hour.", "Wait an hour."),
         ("An **simple** case.", "A **simple** case."),
         ("Add a\n[unused](https://example.org) key.", "Add an\n[unused](https://example.org) key."),
@@ -267,6 +273,8 @@ fn names_can_be_added_and_allowed() {
 fn misspellings_are_found_in_possessives_comments_and_wrappers() {
     let caught = [
         "The appplication’s name.",
+        "See <Tip>recieve</Tip> here.",
+        "Text. <Note>Recieve it.</Note>",
         "```js\nrun(); // go thorugh it\n```",
         "```ts\n/**\n * Recieve the größe.\n */\n```",
         "```sh\n# go thorugh it\n```",
@@ -276,6 +284,7 @@ fn misspellings_are_found_in_possessives_comments_and_wrappers() {
         "```js\nconst text = \"a // go thorugh it\";\n```",
         "```js\n// const thorugh = 1;\n```",
         "```js\n// call thorugh first\nthorugh();\n```",
+        "Then `re`recieve and un<Tip>recieve</Tip>.",
         "```text\n// go thorugh it\n```",
         "```sh\nopen page#thorugh it\n```",
         "<CodeBlock>\ngo thorugh it\n</CodeBlock>",

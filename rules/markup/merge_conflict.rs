@@ -13,6 +13,8 @@ pub fn rule() -> Rule {
 
 const OPENING: &str = "<<<<<<<";
 const CLOSING: &str = ">>>>>>>";
+/// Each may cost a look at the whole page.
+const MOST_MARKERS: usize = 100;
 
 fn check(page: &Page, findings: &mut Vec<Finding>) {
     let source = page.text();
@@ -47,6 +49,9 @@ fn marker_lines(source: &str, marker: &str) -> Vec<Span> {
     let mut lines = Vec::new();
     for at in memmem::find_iter(source.as_bytes(), marker) {
         let starts_line = at == 0 || source[..at].ends_with(['\n', '\r']);
+        if lines.len() == MOST_MARKERS {
+            break;
+        }
         if !starts_line {
             continue;
         }

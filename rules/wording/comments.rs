@@ -8,6 +8,9 @@ const WITH_SLASHES: &str = "js javascript jsx mjs cjs ts typescript tsx mts json
 const WITH_HASH: &str =
     "sh bash shell zsh python py ruby rb yaml yml toml dockerfile graphql ini env dotenv powershell hcl";
 
+/// A longer line is data or minified code.
+const LONGEST_LINE: usize = 500;
+
 /// The text of each comment, line by line. Nothing if the language is not known.
 pub fn of(source: &str, fence: &Fence) -> Vec<Span> {
     let Some((language, _)) = fence.language else { return Vec::new() };
@@ -30,7 +33,7 @@ fn add(source: &str, body: Span, opening: &str, closing: Option<&str>, comments:
     while let Some(found) = code[at..].find(opening) {
         let (start, line) = (at + found, text::line_at(code, at + found));
         at = line.end;
-        if !starts_comment(&code[line.start..start]) {
+        if line.len() > LONGEST_LINE || !starts_comment(&code[line.start..start]) {
             continue;
         }
         let inner = start + opening.len();

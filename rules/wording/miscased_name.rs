@@ -71,12 +71,12 @@ fn words_in_code<'a>(page: &Page<'a>) -> FxHashSet<&'a str> {
 
 fn report(page: &Page, block: &Block, word: Word, name: &str, in_code: &FxHashSet<&str>) -> Option<Finding> {
     let (prose, range) = (page.prose(), word.range());
-    let (written, before, after) = (prose.word(word), &prose.text()[..range.start], &prose.text()[range.end..]);
+    let (written, (before, after)) = (prose.word(word), prose.around(word.range()));
     // "Acme/Github", "X-Github-Event", "Github.Client"
     let is_dotted = after.strip_prefix('.').is_some_and(|rest| rest.starts_with(char::is_alphanumeric));
     let is_fragment = before.ends_with([GAP, '.', '-', '#', '<']) || after.starts_with([GAP, '(', '<']) || is_dotted;
     // An entry of an API's reference, such as a heading or a cell with the name of a type.
-    let is_alone = range == block.span.range();
+    let is_alone = range == block.span.range() || (before.is_empty() && after.is_empty());
     if is_fragment || (is_alone && in_code.contains(written)) {
         return None;
     }

@@ -105,7 +105,7 @@ fn is_name(page: &Page, word: Word) -> bool {
     if !written.starts_with(char::is_uppercase) {
         return false;
     }
-    let (before, after) = (&prose.text()[..word.range().start], &prose.text()[word.range().end..]);
+    let (before, after) = prose.around(word.range());
     let starts_sentence = before.trim_end_matches(' ').ends_with(['.', '!', '?', ':', '\n']) || before.is_empty();
     let block = prose.blocks.partition_point(|block| block.span.end < word.range().end);
     let is_in_heading = prose.blocks.get(block).is_some_and(|block| block.kind == BlockKind::Heading);
@@ -116,8 +116,7 @@ fn is_name(page: &Page, word: Word) -> bool {
 
 /// "mis-click", "`fetch`ed", "(un)install"
 fn is_fragment(page: &Page, word: Word) -> bool {
-    let text = page.prose().text();
-    let (before, after) = (&text[..word.range().start], &text[word.range().end..]);
+    let (before, after) = page.prose().around(word.range());
     before.ends_with([GAP, '/', '.', ')', ']', '#', ':'])
         || after.starts_with([GAP, '/', '(', '['])
         || (word.range().len() <= 4 && (after.starts_with('-') || before.ends_with('-')))

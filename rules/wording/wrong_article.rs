@@ -88,11 +88,12 @@ impl Pair<'_> {
     }
 
     fn before(&self) -> &str {
-        &self.prose.text()[self.block.span.start..self.words[self.index].range().start]
+        let (before, _) = self.prose.around(self.words[self.index].range());
+        before.get(self.block.span.start..).unwrap_or_default()
     }
 
     fn starts_sentence(&self) -> bool {
-        self.index == 0 || self.before().ends_with(". ") || self.before().ends_with(": ")
+        self.before().is_empty() || self.before().ends_with(". ") || self.before().ends_with(": ")
     }
 
     /// Neither word is part of something longer, as in "type-a error" or "an s.t. clause".

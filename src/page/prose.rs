@@ -117,6 +117,18 @@ impl Prose {
         &self.text[word.range()]
     }
 
+    /// The prose before and after a range. Where the range starts or ends a component's text, that side is empty.
+    pub(crate) fn around(&self, range: Range<usize>) -> (&str, &str) {
+        // A tag stands in the prose as a gap that has no source.
+        let is_tag = |start: usize| self.span(start..start + GAP.len_utf8()).is_empty();
+        let (before, after) = (&self.text[..range.start], &self.text[range.end..]);
+        let is_first =
+            before.strip_suffix(GAP).is_some_and(|rest| !rest.ends_with(char::is_alphanumeric) && is_tag(rest.len()));
+        let is_last =
+            after.strip_prefix(GAP).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric) && is_tag(range.end));
+        (if is_first { "" } else { before }, if is_last { "" } else { after })
+    }
+
     /// Whether the common words are those of another language, whatever the site says.
     pub(crate) fn reads_as_foreign(&self) -> bool {
         words::read_as_foreign(self.words.iter().take(400).map(|word| self.word(*word)))

@@ -18,7 +18,7 @@ pub fn check(page: &Page, passage: &Passage) -> Option<Finding> {
         2 => "put code between them, or remove them",
         _ => "put each fence of a code block on a line of its own",
     };
-    if matches!(passage.holder, Node::TableCell(_)) && passage.columns <= WIDEST_ROW && marks.len() == 1 {
+    if matches!(passage.holder, Node::TableCell(_)) && span_of(passage.outer).len() <= LONGEST_ROW && marks.len() == 1 {
         let row = Row::of(passage.source, span_of(passage.outer));
         if let Some(&pipe) = row.pipes_in_code.first() {
             // The first half of the code is reported, unless `broken-table` has the row.
@@ -32,8 +32,8 @@ pub fn check(page: &Page, passage: &Passage) -> Option<Finding> {
     Some(page.finding(marks, message).label("starts or ends no code").help(help))
 }
 
-/// The row is read again for each cell, which a wider one would make slow.
-const WIDEST_ROW: usize = 50;
+/// The row is read again for each cell, which a longer one would make slow.
+const LONGEST_ROW: usize = 4_000;
 
 /// The character itself: "a backtick (`)", "Ctrl+`", or a cell in a table of signs.
 fn is_meant(passage: &Passage, marks: Span) -> bool {

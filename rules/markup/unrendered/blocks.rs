@@ -96,12 +96,14 @@ fn is_closing(line: &str) -> bool {
     marks.len() >= 3 && marks.bytes().all(|byte| byte == b':')
 }
 
-/// The tree has a block for `:::name Title`, which `remark-directive` does not take.
+/// The tree has a block for `:::name Title` and `:::name[Title] more`, which `remark-directive` does not take.
 fn bare_title(page: &Page, element: &Element) -> Option<Finding> {
     element.container_directive()?;
     let source = page.text();
     let line = text::trimmed(source, Span::new(element.span.start, text::line_at(source, element.name_span.end).end));
-    if !source[Span::new(element.name_span.end, line.end)].starts_with([' ', '\t']) {
+    let rest = &source[Span::new(element.name_span.end, line.end)];
+    let ends_well = rest.is_empty() || (rest.starts_with(['[', '{']) && rest.ends_with([']', '}']));
+    if ends_well {
         return None;
     }
     let last_line = text::line_at(source, text::trimmed(source, element.span).end);
@@ -130,11 +132,12 @@ fn opening(page: &Page, line: Span, is_closed: bool) -> Option<Finding> {
         return None;
     }
     let finding = page.finding(line, format!("the `{name}` block shows as text")).label("opens no block");
+    let is_attached = !title.starts_with([' ', '\t']);
     let title = title.trim_start();
     let is_bracketed = title.starts_with('[') && title.ends_with(']') && title.matches(']').count() == 1;
     let mended = if title.is_empty() || is_bracketed {
         format!("{colons}{name}{title}")
-    } else if title.contains(['[', ']', '{', '}', '\\']) || title.contains(":::") || title.starts_with(':') {
+    } else if title.contains(['[', ']', '{', '}', '\\']) || title.contains(":::") || is_attached {
         return Some(finding.help(format!("write `{colons}{name}` or `{colons}{name}[Title]` on a line of its own")));
     } else if page.syntax.spaced_titles {
         format!("{colons}{name} {title}")
