@@ -171,7 +171,11 @@ impl Framework for Vocs {
         if let Some(image) = referrer.embed(link, written) {
             return image;
         }
-        let url = referrer.under_base(site, &site.layout().base, link, written);
+        // The build wants a relative link to start at the file's folder, as it does in a browser at `/folder/`.
+        let is_from_index = link.is_markdown() && path::stem(referrer.file) == "index";
+        let own_url =
+            if is_from_index { url::with_trailing_slash(referrer.url.to_owned()) } else { referrer.url.to_owned() };
+        let url = Referrer { url: &own_url, ..referrer }.under_base(site, &site.layout().base, link, written);
         if !link.is_markdown() || !path::is_markdown(written) {
             return Lookup::Url(url);
         }

@@ -97,7 +97,18 @@ impl Site {
             }
             (false, false) => vec![by_url, without_extension.into(), vec![by_file], absolute],
         };
-        ordered.concat()
+        let mut spellings = ordered.concat();
+        // The link may name a default locale or version, which the URL leaves out.
+        let named = format!("/{}", first_segment(old));
+        let inside = urls.iter().filter(|_| old.starts_with('/')).filter_map(|url| url::below(url, &layout.base));
+        spellings.extend(inside.map(|url| format!("{named}{url}")));
+        if old.ends_with(".html") && matches!(target, Target::Page(_)) {
+            let ending = if path::stem(target_file) == "index" { "/index.html" } else { ".html" };
+            let as_html = spellings.iter().filter(|url| !path::is_markdown(url));
+            let as_html: Vec<String> = as_html.map(|url| format!("{}{ending}", url.trim_end_matches('/'))).collect();
+            spellings.splice(..0, as_html);
+        }
+        spellings
     }
 
     /// The page's URL, after those at which it stands in for a translation that the link may mean.

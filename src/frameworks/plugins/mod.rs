@@ -42,6 +42,10 @@ pub fn changes_sidebar(code: &SiteCode) -> bool {
     code.packages().flat_map(rows_for).any(|plugin| plugin.changes_sidebar)
 }
 
+pub fn has_unknown_site_plugin(code: &SiteCode) -> bool {
+    code.packages().any(is_unknown_site_plugin)
+}
+
 fn is_unknown_site_plugin(specifier: &str) -> bool {
     ["starlight", "rspress"].iter().any(|framework| package_of(specifier).contains(framework))
         && !crate::path::is_dotted(specifier)

@@ -5,7 +5,7 @@ use crate::data::{ABSENT, Value};
 use crate::frameworks::components::{self, Registry};
 use crate::frameworks::loader::Loader;
 use crate::frameworks::menus::{self, MenuLink};
-use crate::frameworks::{owned, route_of};
+use crate::frameworks::{owned, plugins, route_of};
 use crate::globs::RootedGlobs;
 use crate::page::edition::Edition;
 use crate::page::languages::{Highlighter, Library};
@@ -82,11 +82,12 @@ fn read_menus(config: &Value) -> Option<Vec<MenuLink>> {
 }
 
 fn read_syntax(loader: &mut Loader, config: &Value, rspress: &Rspress) {
+    let has_unknown_plugin = plugins::has_unknown_site_plugin(&loader.code);
     let profile = &mut loader.profile;
     let syntax = &mut profile.syntax;
     (syntax.directives, syntax.spaced_titles, syntax.spaced_names) = (true, true, true);
     (syntax.heading_ids, syntax.trailing_closers, profile.is_react) = (true, true, true);
-    profile.directives = Some(owned(&CONTAINERS));
+    profile.directives = (!has_unknown_plugin).then(|| owned(&CONTAINERS));
     profile.include_root = path::relative(&loader.layout.folder, &rspress.root);
     profile.link_keys = &["hero.actions.*.link", "hero.badge.link", "features.*.link"];
     let shiki = config.get("markdown").get("shiki");
@@ -95,7 +96,7 @@ fn read_syntax(loader: &mut Loader, config: &Value, rspress: &Rspress) {
         profile.highlighter = Highlighter::shiki(&[]);
     }
     profile.highlighter.extra.extend(shiki.get("langAlias").fields().iter().map(|field| field.key.clone()));
-    if shiki.get("langs").one_or_many().iter().any(|language| language.as_str().is_none()) {
+    if has_unknown_plugin || shiki.get("langs").one_or_many().iter().any(|language| language.as_str().is_none()) {
         profile.highlighter.library = Library::Open;
     }
 }

@@ -56,20 +56,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     let source = loader.content(&[detected]).into_iter().next().unwrap_or_default();
     let public = config.get("vite").get("publicDir");
     loader.layout.public = vec![configured_folder(loader, public, &source, "public")];
-    for (key, setting) in [("srcDir", "site.content"), ("rewrites", "site.generated")] {
-        if config.get(key).is_incomplete() && (key == "rewrites" || loader.keys.content.is_none()) {
-            loader.doubt_setting(&loader.url(""), Reason::new(format!("`{key}` is computed"), setting));
-        }
-    }
-    if public.is_computed() && config.get("vite").field("publicDir").is_some() && loader.keys.public.is_none() {
-        loader.doubt_files(Reason::new("`publicDir` is computed", "site.public"));
-    }
-    if !config.get("buildEnd").is_absent() {
-        loader.doubt(
-            Scope::matching("/**/*.{rss,atom,xml,json,txt}"),
-            Reason::settled("files that `buildEnd` may write"),
-        );
-    }
+    add_doubts(loader, &config);
     read_syntax(loader, &config, &source);
     let stems = add_pages(loader, &config, &source);
     let menu = read_menus(loader, &config);
@@ -96,6 +83,29 @@ fn configured_folder(loader: &Loader, setting: &Value, from: &str, default: &str
         setting.as_str().is_some() && setting.place.as_ref().is_some_and(|place| place.text().ends_with(')'));
     let config = CONFIGS.iter().find_map(|stem| loader.files.script(&loader.layout.folder, stem)).filter(|_| is_built);
     path::join(config.as_deref().map_or(from, path::parent), setting.as_str().unwrap_or(default))
+}
+
+fn add_doubts(loader: &mut Loader, config: &Config) {
+    if config.get("srcDir").is_computed() && loader.keys.content.is_none() {
+        loader.doubt_setting(&loader.url(""), Reason::new("`srcDir` is computed", "site.content"));
+    }
+    if config.get("rewrites").is_incomplete() {
+        loader.doubt_setting(&loader.url(""), Reason::new("`rewrites` is computed", "site.generated"));
+    }
+    if config.get("vite").field("publicDir").is_some_and(|field| field.value.is_computed())
+        && loader.keys.public.is_none()
+    {
+        loader.doubt_files(Reason::new("`publicDir` is computed", "site.public"));
+    }
+    if !config.get("buildEnd").is_absent() {
+        loader.doubt(
+            Scope::matching("/**/*.{rss,atom,xml,json,txt}"),
+            Reason::settled("files that `buildEnd` may write"),
+        );
+    }
+    if loader.code.packages().any(|package| package.contains("llms")) {
+        loader.doubt_markdown_copies();
+    }
 }
 
 fn read_syntax(loader: &mut Loader, config: &Config, source: &str) {

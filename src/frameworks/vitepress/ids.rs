@@ -9,6 +9,7 @@ use super::includes::is_in_code;
 use crate::frameworks::headings;
 use crate::page::Page;
 use crate::page::anchors::{Anchor, Anchors, HEADINGS, TextOptions};
+use crate::page::elements::Element;
 use crate::text::Span;
 
 pub fn slug(text: &str) -> String {
@@ -45,6 +46,11 @@ pub fn add(page: &Page, anchors: &mut Anchors) {
         }
     }
     add_on_other_elements(page, anchors);
+    // A page that is one component is an app, which may make any id or keep its state in the anchor.
+    let is_component = |element: &Element| page.text()[element.name_span].starts_with(char::is_uppercase);
+    if page.headings.is_empty() && !page.about.is_partial && page.elements.iter().any(is_component) {
+        anchors.add(Span::default(), Anchor::Computed(String::new()));
+    }
 }
 
 /// What stands in the braces of `Title {#id .class}`.
