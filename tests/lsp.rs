@@ -29,7 +29,10 @@ fn follows_the_life_cycle() {
 
     let mut editor = Editor::start(&site);
     editor.notify("exit", Value::Null);
-    assert_eq!(editor.exit_status(), Some(2));
+    assert_eq!(editor.exit_status(), Some(1));
+    let mut editor = Editor::launch(&site);
+    editor.notify("exit", Value::Null);
+    assert_eq!(editor.exit_status(), Some(1));
     assert_eq!(Editor::start(&site).exit_status(), Some(0), "the end of the input ends the server");
 }
 
@@ -265,4 +268,82 @@ fn files_outside_any_site_are_ignored() {
     let folder = json!({"uri": editor.uri("stray"), "name": "stray"});
     editor.notify("workspace/didChangeWorkspaceFolders", json!({"event": {"added": [folder], "removed": []}}));
     assert_eq!(editor.findings(), ["broken-link stray/notes.md:5"]);
+}
+
+#[test]
+fn advice_is_a_hint() {
+    let block = |marks: &str| format!("```js {{{marks}}}\na();\nb();\n```");
+    let site = two_pages().with(B, page("B", &format!("{}\n\n{}\n\n[Gone](/gone)", block("2-4"), block("9"))));
+    let mut editor = Editor::start(&site);
+    editor.open(B);
+    assert_eq!(editor.findings().len(), 3);
+    let severities: Vec<&Value> = editor.diagnostics[B].iter().map(|found| &found["severity"]).collect();
+    assert_eq!(severities, [4, 2, 1]);
+}
+
+#[test]
+fn half_a_surrogate_pair_neither_drops_an_edit_nor_shifts_a_column() {
+    let site = two_pages();
+    let mut editor = Editor::start(&site);
+    editor.open(A);
+    // Each as it stands in the JSON, with its width in UTF-16.
+    let cases: [(&[u8], usize); 8] = [
+        (br"\ud83d", 1),
+        (br"\uDE00", 1),
+        (br"\ud83d\ude00", 2),
+        (br"\ude00\ud83d", 2),
+        (br"\ud83d\ud83d\ude00\u00e9", 4),
+        (br"\\ud83d\ude00", 7),
+        (b"\xed\xa0\xbd", 1),
+        ("\u{d55c}".as_bytes(), 1),
+    ];
+    for (index, (written, width)) in cases.into_iter().enumerate() {
+        let text = page("A", &format!("@ [Gone](/gone-{index})\n\n## Setup"));
+        let params = json!({"textDocument": {"uri": editor.uri(A), "version": 1}, "contentChanges": [{"text": text}]});
+        let message = json!({"jsonrpc": "2.0", "method": "textDocument/didChange", "params": params}).to_string();
+        let (before, after) = message.rsplit_once('@').unwrap();
+        let body = [before.as_bytes(), written, after.as_bytes()].concat();
+        editor.send_raw(&[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), &body].concat());
+        assert_eq!(editor.findings(), ["broken-link src/routes/a.mdx:5"]);
+        let found = &editor.diagnostics[A][0];
+        assert!(found["message"].as_str().unwrap().contains(&format!("/gone-{index}")), "{found}");
+        assert_eq!(found["range"]["start"]["character"], width + " [Gone](".len(), "case {index}");
+    }
+    assert_eq!(editor.others, [] as [Value; 0]);
+}
+
+fn marked_uris(editor: &mut Editor) -> Vec<String> {
+    editor.findings();
+    editor.by_uri.iter().filter(|(_, found)| !found.is_empty()).map(|(uri, _)| uri.clone()).collect()
+}
+
+#[test]
+fn a_file_has_one_uri_however_the_client_spells_it() {
+    let (path, text) = ("src/routes/(1)é.mdx", page("C", "[Gone](/gone)"));
+    let site = two_pages().with(path, &text);
+    let mut editor = Editor::start(&site);
+    editor.open(A);
+    let plain = editor.uri(path);
+    assert_eq!(marked_uris(&mut editor), [plain.as_str()]);
+    for spelling in ["routes/%281%29%C3%A9", "routes/(1)%c3%a9", "/routes/(1)%C3%A9"] {
+        let uri = plain.replace("routes/(1)%C3%A9", spelling);
+        let document = json!({"uri": uri, "languageId": "mdx", "version": 0, "text": text});
+        editor.notify("textDocument/didOpen", json!({"textDocument": document}));
+        assert_eq!(marked_uris(&mut editor), [uri.as_str()]);
+        editor.change(path, &page("C", "Mended."));
+        assert_eq!(marked_uris(&mut editor), NONE);
+        editor.tell("textDocument/didClose", path);
+        assert_eq!(marked_uris(&mut editor), [uri.as_str()]);
+    }
+}
+
+#[test]
+fn a_file_that_was_never_open_is_spelled_like_its_folder() {
+    let site = two_pages().with("src/routes/100% c.mdx", page("C", "[Gone](/gone)"));
+    // VS Code writes `C:` as `c%3A`. An escaped letter does as well where there are no drives.
+    let folder = Editor::launch(&site).uri("src").replace("/src", "/%73rc/");
+    let mut editor = Editor::start_with(&site, json!({"workspaceFolders": [{"uri": folder, "name": "src"}]}));
+    editor.open(B);
+    assert_eq!(marked_uris(&mut editor), [format!("{folder}routes/100%25%20c.mdx")]);
+    assert_eq!(editor.ask("definition", B, 4, 18)["uri"], format!("{folder}routes/a.mdx"));
 }

@@ -203,3 +203,43 @@ fn a_rename_edits_the_unsaved_text_and_says_when_it_cannot_help() {
     assert_eq!(will_rename(&mut editor, &[(GUIDE, A)]), Value::Null);
     assert!(editor.messages()[0].contains("already exists"), "{:?}", editor.messages());
 }
+
+fn actions_of_kind(editor: &mut Editor, path: &str, kind: &str) -> Vec<Value> {
+    let top = json!({"line": 0, "character": 0});
+    let params = json!({
+        "textDocument": {"uri": editor.uri(path)},
+        "range": {"start": top, "end": top},
+        "context": {"diagnostics": [], "only": [kind]},
+    });
+    editor.request("textDocument/codeAction", params)["result"].as_array().unwrap().clone()
+}
+
+#[test]
+fn fixing_all_applies_the_safe_fixes_to_the_unsaved_text_of_one_file() {
+    let other = page("B", "[Routes](/guides/Routing)");
+    let site = site_with("Text.").with("src/routes/b.mdx", &other);
+    let mut editor = Editor::start(&site);
+    editor.open(A);
+    for (mark, newline) in [("", "\n"), ("\u{feff}", "\r\n")] {
+        let text_with = |url: &str| {
+            let body = format!("😀 [One]({url}) [Two]({url}#layouts)\n\n[Guess](/guides/rooting)\n\n[Last]({url})");
+            format!("{mark}{}", page("A", &body).trim_end().replace('\n', newline))
+        };
+        let text = text_with("/guides/Routing");
+        editor.change(A, &text);
+        for kind in ["source", "source.fixAll", "source.fixAll.docslint"] {
+            let [action] = &actions_of_kind(&mut editor, A, kind)[..] else { panic!("not one action for {kind}") };
+            assert_eq!(action["kind"], "source.fixAll.docslint");
+            assert_eq!(action["edit"]["changes"].as_object().unwrap().len(), 1);
+            let edits = action["edit"]["changes"][editor.uri(A)].as_array().unwrap();
+            assert_eq!(edits.len(), 2, "lines without a fix are left alone");
+            assert_eq!(edited(&text, edits), text_with("/guides/routing"));
+        }
+        for kind in ["source.fix", "source.fixAll.eslint", "quickfix"] {
+            assert_eq!(actions_of_kind(&mut editor, A, kind).len(), 0, "{kind}");
+        }
+        editor.change(A, &text_with("/guides/routing"));
+        assert_eq!(actions_of_kind(&mut editor, A, "source.fixAll").len(), 0);
+    }
+    assert_eq!((site.read(A), site.read("src/routes/b.mdx")), (page("A", "Text."), other));
+}

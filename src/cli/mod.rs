@@ -181,7 +181,10 @@ fn dispatch(cli: &Cli, session: &Session) -> Result<Verdict> {
         Command::Explain { rule } => explain::run(session, rule.as_deref()),
         Command::Routes { .. } => routes::run(session),
         Command::Mv { to, diff, .. } => mv::run(session, to, *diff),
-        Command::Lsp { .. } => crate::lsp::run(&session.options),
+        Command::Lsp { .. } => match crate::lsp::run(&session.options)? {
+            crate::lsp::Ending::Orderly => Ok(()),
+            crate::lsp::Ending::Abrupt => return Ok(Verdict::Failed),
+        },
         Command::Schema => print(&config::schema::generate()),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -2,9 +2,9 @@
 
 use lsp_types::{CodeAction, CodeActionKind, CodeActionParams};
 
-use super::diagnostics;
 use super::server::Document;
 use super::suppress::Suppressor;
+use super::{diagnostics, fix_all};
 use crate::finding::{Edit, Finding, Fix, Safety};
 use crate::source::Files;
 use crate::text::{self, Span, quoted};
@@ -12,11 +12,29 @@ use crate::text::{self, Span, quoted};
 /// Each suppression is tried out by parsing the page, and a selection may hold thousands of findings.
 const MOST_FINDINGS: usize = 20;
 
+pub fn offer(document: &Document, params: &CodeActionParams) -> Vec<CodeAction> {
+    // Fixing everything checks the site again, which is too slow for each move of the cursor.
+    let Some(wanted) = &params.context.only else { return quick_fixes(document, params) };
+    let mut actions = Vec::new();
+    if is_among(&CodeActionKind::QUICKFIX, wanted) {
+        actions = quick_fixes(document, params);
+    }
+    if is_among(&fix_all::KIND, wanted) {
+        actions.extend(fix_all::action(document));
+    }
+    actions
+}
+
+/// Kinds nest: `source` takes in `source.fixAll`.
+fn is_among(kind: &CodeActionKind, wanted: &[CodeActionKind]) -> bool {
+    let mut rests = wanted.iter().filter_map(|wider| kind.as_str().strip_prefix(wider.as_str()));
+    rests.any(|rest| rest.is_empty() || rest.starts_with('.'))
+}
+
 /// The actions for the findings on the lines of a range, fixes first.
-pub fn at(document: &Document, params: &CodeActionParams) -> Vec<CodeAction> {
+fn quick_fixes(document: &Document, params: &CodeActionParams) -> Vec<CodeAction> {
     let (client, workspace) = (document.client, document.workspace);
-    let is_wanted = params.context.only.as_ref().is_none_or(|kinds| kinds.contains(&CodeActionKind::QUICKFIX));
-    let Some(outcome) = workspace.outcome.as_ref().ok().filter(|_| is_wanted) else { return Vec::new() };
+    let Ok(outcome) = &workspace.outcome else { return Vec::new() };
     let range = Span::new(document.offset(params.range.start), document.offset(params.range.end));
     let source = document.buffer.file.text();
     let lines = Span::new(text::line_at(source, range.start).start, text::line_at(source, range.end).end);

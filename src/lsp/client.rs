@@ -10,7 +10,9 @@ use lsp_types::{
 };
 use serde_json::{Value, json};
 
+use super::fix_all;
 use super::position::{BYTE_ORDER_MARK, Ruler, Units};
+use super::uri::Spellings;
 use crate::finding::Edit;
 use crate::source::Disk;
 use crate::text::{Place, SourceFile};
@@ -22,11 +24,10 @@ pub struct Client {
     /// The folders that are open in the editor.
     pub folders: Vec<PathBuf>,
     pub buffers: BTreeMap<PathBuf, Buffer>,
+    pub spellings: Spellings,
 }
 
 pub struct Buffer {
-    /// As the client spelled it.
-    uri: Url,
     pub version: i32,
     /// Without a byte-order mark.
     pub file: Arc<SourceFile>,
@@ -34,15 +35,10 @@ pub struct Buffer {
 }
 
 impl Buffer {
-    pub fn new(uri: Url, version: i32, text: &str) -> Self {
+    pub fn new(version: i32, text: &str) -> Self {
         let bare = text.strip_prefix(BYTE_ORDER_MARK);
-        Self { uri, version, file: SourceFile::new("", bare.unwrap_or(text)), has_mark: bare.is_some() }
+        Self { version, file: SourceFile::new("", bare.unwrap_or(text)), has_mark: bare.is_some() }
     }
-}
-
-/// `None` for anything but a local file.
-pub fn path_of(uri: &Url) -> Option<PathBuf> {
-    uri.to_file_path().ok().filter(|_| uri.scheme() == "file")
 }
 
 impl Client {
@@ -51,14 +47,16 @@ impl Client {
         let list = |pointer: &str| params.pointer(pointer).and_then(Value::as_array).into_iter().flatten();
         let has = |pointer: &str| params.pointer(pointer) == Some(&Value::Bool(true));
         let folders = list("/workspaceFolders").filter_map(|folder| folder.get("uri")).chain(params.get("rootUri"));
+        let mut spellings = Spellings::default();
         Self {
             units: list("/capabilities/general/positionEncodings")
                 .find_map(|name| Units::named(name.as_str()?))
                 .unwrap_or_default(),
             takes_versioned_edits: has("/capabilities/workspace/workspaceEdit/documentChanges"),
             can_watch_files: has("/capabilities/workspace/didChangeWatchedFiles/dynamicRegistration"),
-            folders: folders.filter_map(|uri| path_of(&Url::parse(uri.as_str()?).ok()?)).collect(),
+            folders: folders.filter_map(|uri| spellings.learn(&Url::parse(uri.as_str()?).ok()?)).collect(),
             buffers: BTreeMap::new(),
+            spellings,
         }
     }
 
@@ -70,7 +68,7 @@ impl Client {
             "capabilities": {
                 "positionEncoding": self.units.name(),
                 "textDocumentSync": {"openClose": true, "change": lsp_types::TextDocumentSyncKind::FULL, "save": true},
-                "codeActionProvider": {"codeActionKinds": ["quickfix"]},
+                "codeActionProvider": {"codeActionKinds": ["quickfix", fix_all::KIND]},
                 "completionProvider": {"triggerCharacters": ["(", "/", "#", "\""]},
                 "definitionProvider": true,
                 "workspace": {
@@ -85,7 +83,7 @@ impl Client {
         let ruler = self.ruler(path);
         let Some(buffer) = self.buffers.get_mut(path) else { return };
         // Whole texts are asked for, but taking a part for the whole would misplace every later fix.
-        let Some(range) = change.range else { return *buffer = Buffer::new(buffer.uri.clone(), version, &change.text) };
+        let Some(range) = change.range else { return *buffer = Buffer::new(version, &change.text) };
         let span = crate::Span::new(ruler.offset(&buffer.file, range.start), ruler.offset(&buffer.file, range.end));
         let edit = Edit::new(buffer.file.place(span), change.text);
         buffer.file = SourceFile::new("", crate::finding::apply_edits(buffer.file.text(), [&edit].into_iter()));
@@ -97,7 +95,7 @@ impl Client {
     }
 
     pub fn uri(&self, path: &Path) -> Option<Url> {
-        self.buffers.get(path).map(|buffer| buffer.uri.clone()).or_else(|| Url::from_file_path(path).ok())
+        self.spellings.uri(path)
     }
 
     pub fn range(&self, disk: &Disk, place: &Place) -> Range {

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use lsp_types::notification::PublishDiagnostics;
 use lsp_types::{
-    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, MessageType, NumberOrString, PublishDiagnosticsParams,
+    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, MessageType, NumberOrString,
+    PublishDiagnosticsParams, Url,
 };
 
 use super::client::Client;
@@ -16,8 +17,8 @@ use crate::source::Disk;
 
 #[derive(Default)]
 pub struct Publisher {
-    /// What the client shows now. No list is empty.
-    shown: BTreeMap<PathBuf, Vec<Diagnostic>>,
+    /// What the client shows now, and under which URI. No list is empty.
+    shown: BTreeMap<PathBuf, (Url, Vec<Diagnostic>)>,
     faults: BTreeSet<String>,
     /// Edited files. The client has moved their diagnostics with the text, so it needs them even if they are the same.
     owed: BTreeSet<PathBuf>,
@@ -62,15 +63,28 @@ impl Publisher {
         // The file being typed in goes first.
         let (urgent, others): (Vec<_>, Vec<_>) = current.into_iter().partition(|(file, _)| owed.contains(file));
         for (file, diagnostics) in urgent.into_iter().chain(others) {
-            let is_news = owed.contains(&file) || self.shown.get(&file) != Some(&diagnostics);
-            let Some(uri) = client.uri(&file).filter(|_| is_news) else { continue };
-            let version = client.buffers.get(&file).map(|buffer| buffer.version);
-            transport::notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri, diagnostics.clone(), version));
-            if diagnostics.is_empty() {
-                self.shown.remove(&file);
-            } else {
-                self.shown.insert(file, diagnostics);
-            }
+            self.send(client, &file, diagnostics, owed.contains(&file));
+        }
+    }
+
+    fn send(&mut self, client: &Client, file: &Path, diagnostics: Vec<Diagnostic>, is_owed: bool) {
+        let Some(uri) = client.uri(file) else { return };
+        let notify = |uri: &Url, diagnostics: &[Diagnostic], version| {
+            let params = PublishDiagnosticsParams::new(uri.clone(), diagnostics.to_vec(), version);
+            transport::notify::<PublishDiagnostics>(params);
+        };
+        let mut is_news = true;
+        match self.shown.remove(file) {
+            // The client has opened the file under another spelling, and may take the two for two files.
+            Some((old_uri, _)) if old_uri != uri => notify(&old_uri, &[], None),
+            Some((_, old)) => is_news = is_owed || old != diagnostics,
+            None => {}
+        }
+        if is_news {
+            notify(&uri, &diagnostics, client.buffers.get(file).map(|buffer| buffer.version));
+        }
+        if !diagnostics.is_empty() {
+            self.shown.insert(file.to_owned(), (uri, diagnostics));
         }
     }
 
@@ -100,6 +114,7 @@ pub fn of(client: &Client, disk: &Disk, finding: &Finding) -> Diagnostic {
         range: client.range(disk, &finding.place),
         severity: Some(match finding.severity {
             Severity::Error => DiagnosticSeverity::ERROR,
+            Severity::Warning if finding.is_advice => DiagnosticSeverity::HINT,
             Severity::Warning => DiagnosticSeverity::WARNING,
         }),
         code: (!finding.rule.is_empty()).then(|| NumberOrString::String(finding.rule.to_string())),

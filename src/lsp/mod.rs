@@ -5,11 +5,14 @@ mod client;
 mod completion;
 mod definition;
 mod diagnostics;
+mod fix_all;
 mod position;
 mod rename;
 mod server;
 mod suppress;
+mod surrogates;
 mod transport;
+mod uri;
 mod watch;
 mod workspace;
 
@@ -21,7 +24,7 @@ use lsp_server::{ErrorCode, Message, Request, Response};
 use self::client::Client;
 use self::server::Server;
 use crate::engine::project::Options;
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// How long the client has to be quiet before the whole site is checked again.
 const PAUSE: Duration = Duration::from_millis(400);
@@ -34,13 +37,19 @@ enum Stage<'a> {
     ShutDown,
 }
 
-pub fn run(options: &Options) -> Result<()> {
+pub enum Ending {
+    Orderly,
+    /// `exit` came without `shutdown`, for which the protocol asks for status 1.
+    Abrupt,
+}
+
+pub fn run(options: &Options) -> Result<Ending> {
     let inbox = transport::listen()?;
     let (mut stage, mut patience) = (Stage::Starting, POLL);
     loop {
         let first = match inbox.recv_timeout(patience) {
             Ok(message) => message,
-            Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            Err(RecvTimeoutError::Disconnected) => return Ok(Ending::Orderly),
             Err(RecvTimeoutError::Timeout) => {
                 stage.serve(Server::settle);
                 patience = POLL;
@@ -51,7 +60,7 @@ pub fn run(options: &Options) -> Result<()> {
         for message in std::iter::once(first).chain(inbox.try_iter()) {
             match message {
                 Message::Request(request) => transport::send(stage.answer(options, request)),
-                Message::Notification(notice) if notice.method == "exit" => return stage.exit(),
+                Message::Notification(notice) if notice.method == "exit" => return Ok(stage.exit()),
                 Message::Notification(notice) => stage.serve(|server| server.take_notice(notice)),
                 Message::Response(_) => {}
             }
@@ -91,10 +100,10 @@ impl<'a> Stage<'a> {
         }
     }
 
-    fn exit(&self) -> Result<()> {
+    fn exit(&self) -> Ending {
         match self {
-            Self::ShutDown => Ok(()),
-            _ => Err(Error::new("the client sent `exit` without `shutdown`")),
+            Self::ShutDown => Ending::Orderly,
+            _ => Ending::Abrupt,
         }
     }
 }

@@ -9,8 +9,9 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use super::client::{Buffer, Client, path_of};
+use super::client::{Buffer, Client};
 use super::diagnostics::Publisher;
+use super::uri::path_of;
 use super::workspace::{Refreshed, Workspace, root_of};
 use super::{actions, completion, definition, rename, transport};
 use crate::engine::project::Options;
@@ -89,8 +90,8 @@ impl<'a> Server<'a> {
 
     fn open(&mut self, params: lsp::DidOpenTextDocumentParams) -> Option<()> {
         let lsp::TextDocumentItem { uri, version, text, .. } = params.text_document;
-        let file = path_of(&uri).filter(|file| !file.is_dir())?;
-        self.client.buffers.insert(file.clone(), Buffer::new(uri, version, &text));
+        let file = self.client.spellings.learn(&uri).filter(|file| !file.is_dir())?;
+        self.client.buffers.insert(file.clone(), Buffer::new(version, &text));
         self.pass_on(&file);
         self.find_root(&file);
         self.has_other_buffers = true;
@@ -131,7 +132,9 @@ impl<'a> Server<'a> {
     fn change_folders(&mut self, params: lsp::DidChangeWorkspaceFoldersParams) {
         let removed: Vec<PathBuf> = params.event.removed.iter().filter_map(|folder| path_of(&folder.uri)).collect();
         self.client.folders.retain(|folder| !removed.contains(folder));
-        self.client.folders.extend(params.event.added.iter().filter_map(|folder| path_of(&folder.uri)));
+        for folder in &params.event.added {
+            self.client.folders.extend(self.client.spellings.learn(&folder.uri));
+        }
         self.regroup();
     }
 
@@ -186,7 +189,7 @@ impl<'a> Server<'a> {
         self.catch_up();
         match request.method.as_str() {
             "textDocument/codeAction" => respond(request, |params: lsp::CodeActionParams| {
-                Some(actions::at(&self.document(&params.text_document.uri)?, &params))
+                Some(actions::offer(&self.document(&params.text_document.uri)?, &params))
             }),
             "textDocument/completion" => respond(request, |params: lsp::TextDocumentPositionParams| {
                 completion::at(&self.document(&params.text_document.uri)?, params.position)

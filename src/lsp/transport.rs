@@ -11,6 +11,7 @@ use lsp_types::notification::ShowMessage;
 use lsp_types::{MessageType, ShowMessageParams};
 use serde_json::{Value, json};
 
+use super::surrogates;
 use crate::error::{Error, Result, describe};
 use crate::report::stdout::print_with;
 
@@ -20,7 +21,7 @@ pub fn listen() -> Result<Receiver<Message>> {
     let forward = move || {
         let mut input = io::stdin().lock();
         let bodies = std::iter::from_fn(|| read_frame(&mut input));
-        let _ = bodies.filter_map(|body| decode(&body)).try_for_each(|message| sender.send(message).ok());
+        let _ = bodies.filter_map(decode).try_for_each(|message| sender.send(message).ok());
     };
     match std::thread::Builder::new().spawn(forward) {
         Ok(_) => Ok(inbox),
@@ -46,8 +47,9 @@ fn read_frame(input: &mut impl BufRead) -> Option<Vec<u8>> {
 }
 
 /// Answers a malformed message with an error.
-fn decode(body: &[u8]) -> Option<Message> {
-    let Ok(value) = serde_json::from_str::<Value>(&String::from_utf8_lossy(body)) else {
+fn decode(mut body: Vec<u8>) -> Option<Message> {
+    surrogates::replace_lone(&mut body);
+    let Ok(value) = serde_json::from_str::<Value>(&String::from_utf8_lossy(&body)) else {
         refuse(None, ErrorCode::ParseError, "this is not JSON");
         return None;
     };

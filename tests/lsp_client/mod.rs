@@ -25,6 +25,8 @@ pub struct Editor<'a> {
     pub capabilities: Value,
     /// The latest for each file, by path in the site.
     pub diagnostics: BTreeMap<String, Vec<Value>>,
+    /// The same, as a client keeps them that compares URIs as text.
+    pub by_uri: BTreeMap<String, Vec<Value>>,
     /// Everything else that was not asked for.
     pub others: Vec<Value>,
 }
@@ -44,6 +46,7 @@ impl<'a> Editor<'a> {
             counter: 0,
             capabilities: Value::Null,
             diagnostics: BTreeMap::new(),
+            by_uri: BTreeMap::new(),
             others: vec![],
         }
     }
@@ -97,8 +100,10 @@ impl<'a> Editor<'a> {
         if message["method"] != "textDocument/publishDiagnostics" {
             return Some(message);
         }
-        let path = self.path_of(message["params"]["uri"].as_str().unwrap());
-        self.diagnostics.insert(path, message["params"]["diagnostics"].as_array().unwrap().clone());
+        let uri = message["params"]["uri"].as_str().unwrap();
+        let diagnostics = message["params"]["diagnostics"].as_array().unwrap();
+        self.diagnostics.insert(self.path_of(uri), diagnostics.clone());
+        self.by_uri.insert(uri.to_owned(), diagnostics.clone());
         None
     }
 
