@@ -64,10 +64,31 @@ jobs:
           name: ${{ matrix.target }}
           path: dist
 
+  vsix:
+    needs: build
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - uses: actions/setup-node@v5
+        with:
+          node-version: 22
+      - uses: actions/download-artifact@v5
+        with: { path: dist, merge-multiple: true }
+      - run: |
+          npm --prefix editors/vscode ci --ignore-scripts --no-audit --no-fund
+          npm --prefix editors/vscode run package -- --binaries dist/binaries --out extension/archives
+      # Merged with the other artifacts, these land beside the archives.
+      - uses: actions/upload-artifact@v4
+        with:
+          name: vsix
+          path: extension
+
   # One job a destination, so that a failed one can be run again by itself.
   github:
     if: github.event_name == 'push'
-    needs: build
+    needs: [build, vsix]
     runs-on: ubuntu-latest
     environment: release
     permissions:
@@ -80,7 +101,7 @@ jobs:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}
         run: |
-          sha256sum -- *.tar.gz > SHA256SUMS
+          sha256sum -- *.tar.gz *.vsix > SHA256SUMS
           gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes ./*
 
   npm:
