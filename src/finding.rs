@@ -59,6 +59,8 @@ pub struct Finding {
     pub(crate) fix: Option<Fix>,
     /// It may be no fault at all, so it is never an error.
     pub(crate) is_doubted: bool,
+    /// An error even from a rule that warns, unless the configuration gives that rule a severity.
+    pub(crate) stops_build: bool,
     /// True, but often meant.
     pub(crate) is_advice: bool,
     /// Names a fault that has many places, so that it is known again when its first place changes.
@@ -116,6 +118,7 @@ impl Finding {
             related: Vec::new(),
             fix: None,
             is_doubted: false,
+            stops_build: false,
             is_advice: false,
             identity: None,
             gist: None,

@@ -187,7 +187,7 @@ fn renames_get_the_edits_that_mv_would_make() {
             assert_eq!(on_command_line.run(&["mv", from, to]).status, 0);
         }
         assert_eq!(in_editor.files(), on_command_line.files());
-        assert_eq!(in_editor.findings(&[]), NONE);
+        assert_eq!(in_editor.faults(), NONE);
     }
 }
 

@@ -6,12 +6,12 @@ use common::{Site, page};
 
 const NONE: [&str; 0] = [];
 
-/// Moves in a site without findings, which must still have none. Returns what was printed.
+/// Moves in a site without faults, which must still have none. Returns what was printed.
 fn mv(site: &Site, from: &str, to: &str) -> String {
-    assert_eq!(site.findings(&[]), NONE);
+    assert_eq!(site.faults(), NONE);
     let run = site.run(&["mv", from, to]);
     assert_eq!(run.status, 0, "{}", run.stderr);
-    assert_eq!(site.findings(&[]), NONE);
+    assert_eq!(site.faults(), NONE);
     assert!(!site.path(from).exists() && site.path(to).exists());
     run.stdout
 }

@@ -122,7 +122,7 @@ fn directives() {
     check(
         "unknown-directive",
         &["::::tab-group\n:::tabb\nA\n:::\n::::"],
-        &[shown, "At 10:30, run build:watch.", "> [!NOTE]\n> A"],
+        &[shown, "At 10:30, run `build:watch`.", "> [!NOTE]\n> A"],
     );
     let passed = [shown, "::::note\n:::tip\nA\n:::\n::::", "- A\n\n  :::note\n  B\n  :::", ":::note\n```sh\nls\n:::"];
     check("unclosed-directive", &[":::note", "::::note\nA\n:::\n\nB", ":::note\n:::tip\nA"], &passed);
@@ -152,7 +152,7 @@ fn a_fault_in_frontmatter_gives_one_finding_on_its_line() {
         ("", Some(("missing-frontmatter", 1))),
         ("---\ntitle: [A]\n---\n", Some(("frontmatter-schema", 2))),
         ("---\ntitle: A\ntags:\n  - a\n  - b: c\n---\n", Some(("frontmatter-schema", 5))),
-        ("---\ntitle: 404\nown: [1]\ndescription:\n---\n", None),
+        ("---\ntitle: A\nversion: 404\nown: [1]\ndescription:\n---\n", None),
         ("---\ntitle: >\n  A: b\nsource: https://example.org # a comment\n---\n", None),
     ];
     for (text, fault) in cases {
@@ -175,7 +175,7 @@ fn broken_link() {
         "| A |\n| - |\n| [A](/nowhere) |",
     ];
     let passed = [
-        "[A](/guides/target/), [B](/guides/target?tab=1), [C](./guides/../guides/target)",
+        "[A](/guides/target/), [B](/guides/target?tab=1), [C](/guides/../guides/target)",
         "[A](/logo.svg), [B](/price%20list.pdf), [C](</price list.pdf>), [D](/sitemap.xml)",
         "[A](https://example.org/gone), [B](//example.org/gone), [C](mailto:docs@example.org)",
         "`[A](/gone)`\n\n```md\n[A](/gone)\n```\n\n{/* [A](/gone) */}",
@@ -185,7 +185,7 @@ fn broken_link() {
     check("broken-link", &caught, &passed);
     let fixes = [
         ("[A](/Guides/Target?tab=1#box \"Title\")", "[A](/guides/target?tab=1#box \"Title\")"),
-        ("[A](./guides/target.mdx)", "[A](./guides/target)"),
+        ("[A](./guides/target.mdx)", "[A](/guides/target)"),
         ("[A](/guides/targte)", "[A](/guides/targte)"),
     ];
     check_safe_fixes("broken-link", &fixes);

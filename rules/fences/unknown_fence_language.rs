@@ -44,8 +44,10 @@ impl SiteRule for UnknownFenceLanguage {
                     not_loaded.entry((id, setting)).or_default().push(page.facts.file.place(span))
                 }
                 Some(Fault::Unknown { message, help, fix }) => {
-                    let finding =
-                        page.finding(span, message.as_str()).label("shown without highlighting").help(help.as_str());
+                    let stops_build = stops_build(site, name);
+                    let label = if stops_build { "the build stops here" } else { "shown without highlighting" };
+                    let finding = Finding { stops_build, ..page.finding(span, message.as_str()) };
+                    let finding = finding.label(label).help(help.as_str());
                     findings.push(if let Some((safety, known)) = fix {
                         finding.replace_with(*safety, known.as_str())
                     } else {
@@ -106,6 +108,11 @@ impl UnknownFenceLanguage {
         };
         Some(Fault::Unknown { message, help, fix: fix.map(|(safety, known)| (safety, known.to_owned())) })
     }
+}
+
+fn stops_build(site: &Site, name: &str) -> bool {
+    let profile = site.profile();
+    profile.rejects_unknown_languages && matches!(profile.highlighter.judge(name), Support::Unknown)
 }
 
 /// Whether some highlighter has this name, or it is a language or format whose name is near a common one.

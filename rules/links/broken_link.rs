@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{doubted, repair};
+use super::{doubted, malformed, repair, trailing_slash};
 use crate::site::SiteLink;
 use crate::site::resolve::{Sought, Target};
 use crate::text::quoted;
@@ -26,9 +26,11 @@ struct Broken<'a> {
 fn check(site: &Site, findings: &mut Vec<Finding>) {
     let (groups, single) = find(site);
     findings.extend(single);
-    findings.extend(
-        site.checked_links().filter(|link| !link.link.is_embed).filter_map(|link| doubted::report(site, link, "page")),
-    );
+    for link in site.checked_links().filter(|link| !link.link.is_embed) {
+        findings.extend(doubted::report(site, link, "page"));
+        findings.extend(malformed::report(link));
+        findings.extend(trailing_slash::report(site, link));
+    }
     for (prefix, links) in groups {
         let finding = Finding::new(
             links[0].link.place(),

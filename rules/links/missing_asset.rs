@@ -1,6 +1,9 @@
-use super::{doubted, repair};
+use super::{doubted, malformed, repair};
+use crate::page::links::{Form, Link};
+use crate::site::SiteLink;
 use crate::site::resolve::Target;
-use crate::{Finding, Rule, Severity, Site};
+use crate::text::quoted;
+use crate::{Finding, Rule, Severity, Site, url};
 
 pub fn rule() -> Rule {
     Rule::site("missing-asset", Severity::Error, include_str!("missing_asset.md"), check)
@@ -12,5 +15,29 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
             findings.push(repair::missing(site, link, sought, "file"));
         }
         findings.extend(doubted::report(site, link, "file"));
+        findings.extend(malformed::report(link));
+        findings.extend(unbundled(site, link));
     }
+}
+
+/// A raw tag's relative `src` reaches the browser as it is, and the file beside the page is not served.
+fn unbundled(site: &Site, link: SiteLink) -> Option<Finding> {
+    let (layout, parts) = (site.layout(), link.parts());
+    let is_raw = link.link.form == Form::Attribute && parts.origin.is_empty() && !parts.path.starts_with('/');
+    if !is_raw || !layout.leaves_raw_embeds || !matches!(link.resolution.target, Target::File(_)) {
+        return None;
+    }
+    let mut asked_for = None;
+    for referrer in site.referrers(&link.file.path, link.page) {
+        let address = url::resolve(referrer.url, parts.path);
+        let in_browser = Link { url: address.as_str().into(), ..*link.link };
+        if !matches!(site.resolve_from(&in_browser, referrer).target, Target::Missing(_)) {
+            return None;
+        }
+        asked_for.get_or_insert(address);
+    }
+    let finding = Finding::new(link.place(), format!("the build does not ship {}", quoted(parts.path)))
+        .label(format!("the browser asks for {}", quoted(&asked_for?)))
+        .help("write a Markdown image, import the file, or move it to the public folder");
+    Some(Finding { is_doubted: layout.may_rewrite_links, ..finding })
 }

@@ -6,9 +6,11 @@ pub mod broken_link;
 mod broken_redirect;
 mod doubted;
 mod duplicate_route;
+mod malformed;
 mod missing_asset;
 mod redirected_link;
 mod repair;
+mod trailing_slash;
 mod undefined_reference;
 mod unused_definition;
 

@@ -1,4 +1,4 @@
-use super::repair;
+use super::{repair, trailing_slash};
 use crate::site::SiteLink;
 use crate::site::anchors::AnchorState;
 use crate::site::redirects::RedirectKind;
@@ -24,7 +24,7 @@ fn report(site: &Site, link: SiteLink, redirected: &Redirected) -> Option<Findin
     let is_permanent = |hop: &usize| site.layout().redirects.all[*hop].kind == RedirectKind::Permanent;
     redirected.hops.first().filter(|first| is_permanent(first))?;
     let (old, new) = (link.parts(), url::Parts::of(&redirected.url));
-    let respelled = site.respell(link.link, &link.file.path, link.page, end);
+    let respelled = trailing_slash::respell(site, link, end);
     let is_lasting = redirected.hops.iter().all(is_permanent) && !redirected.varies;
     let is_certain = is_lasting && (respelled.is_some() || site.layout().base.is_empty());
     // A browser keeps the link's anchor unless the redirect names one.

@@ -1,5 +1,6 @@
 //! What the link rules share: rewriting a link, and offering a target for a broken one.
 
+use super::trailing_slash;
 use crate::site::SiteLink;
 use crate::site::resolve::Sought;
 use crate::text::quoted;
@@ -21,9 +22,9 @@ pub fn missing(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Find
         let safety = Safety::safe_if(has_common_domain(parts.path));
         return rewrite(finding.help(suggest::did_you_mean(&fixed)), link, safety, &fixed);
     }
-    let repair = site.suggest(link, sought).and_then(|suggestion| {
-        Some((site.respell(link.link, &link.file.path, link.page, &suggestion.target)?, suggestion))
-    });
+    let repair = site
+        .suggest(link, sought)
+        .and_then(|suggestion| Some((trailing_slash::respell(site, link, &suggestion.target)?, suggestion)));
     let Some((new_path, suggestion)) = repair else {
         let host = parts.path.split('/').next().unwrap_or_default();
         let lacks_scheme = host.starts_with("www.") || has_common_domain(host);

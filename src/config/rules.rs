@@ -17,6 +17,8 @@ pub struct Configured {
     pub checks: Vec<Check>,
     /// For each override, the index of its own check, if it has one.
     override_checks: Vec<Option<usize>>,
+    /// The top level gives it a severity.
+    has_severity: bool,
 }
 
 /// How a rule runs on one file.
@@ -24,6 +26,8 @@ pub struct Configured {
 pub struct Setting<'a> {
     pub rule: &'a Rule,
     pub severity: Severity,
+    /// The configuration chose that severity.
+    pub has_severity: bool,
     pub check: &'a Check,
     pub check_index: usize,
 }
@@ -33,6 +37,8 @@ impl Setting<'_> {
         finding.rule = self.rule.name.clone();
         finding.severity = if finding.is_doubted || (finding.is_advice && self.rule.severity == Severity::Error) {
             Severity::Warning
+        } else if finding.stops_build && !self.has_severity {
+            Severity::Error
         } else {
             self.severity
         };
@@ -65,14 +71,17 @@ impl Configured {
             files: rule.files.clone(),
             is_selected: is_named || only.is_empty(),
         };
-        Ok((Self { rule, checks, override_checks }, settings))
+        let has_severity = matches!(top.map(level).transpose()?, Some(Level::On(_)));
+        Ok((Self { rule, checks, override_checks, has_severity }, settings))
     }
 
     /// `settings` are this rule's own.
     pub fn setting(&self, settings: &RuleSettings, path: &str, layers: &Layers) -> Option<Setting<'_>> {
         let severity = settings.severity_in(path, layers)?;
         let check_index = layers.0.iter().rev().find_map(|&index| self.override_checks[index]).unwrap_or(0);
-        Some(Setting { rule: &self.rule, severity, check: &self.checks[check_index], check_index })
+        let is_overridden = layers.0.iter().any(|&index| matches!(settings.levels[index], Some(Level::On(_))));
+        let has_severity = self.has_severity || is_overridden;
+        Some(Setting { rule: &self.rule, severity, has_severity, check: &self.checks[check_index], check_index })
     }
 }
 

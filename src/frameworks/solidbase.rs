@@ -58,7 +58,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     }
     let profile = &mut loader.profile;
     (profile.syntax.directives, profile.has_strict_directives) = (true, true);
-    profile.directives = Some(directives);
+    (profile.directives, profile.shows_every_directive) = (Some(directives), true);
     // The default theme falls back to the file name.
     profile.required_keys = if has_default_theme { &[] } else { &["title"] };
     profile.key_shapes = KEYS;
@@ -67,6 +67,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     let own = files.script(&loader.layout.folder, "src/solidbase-theme/mdx-components");
     let scripts = own.filter(|_| !has_default_theme).map(|file| vec![file]);
     components::register(loader, Registry { built_in: "", variables: &["frontmatter"], files: scripts });
+    (loader.layout.has_optional_slash, loader.layout.leaves_raw_embeds) = (true, true);
     loader.layout.public = vec![loader.path("public")];
     for script in configs.iter().flatten() {
         for options in

@@ -99,7 +99,9 @@ impl Body {
             links: page
                 .links()
                 .iter()
-                .filter(|link| page.profile.may_be_internal(url::Parts::of(&link.url)))
+                .filter(|link| {
+                    page.profile.may_be_internal(url::Parts::of(&link.url)) || link.with_both_slashes().is_some()
+                })
                 .cloned()
                 .collect(),
             imports,

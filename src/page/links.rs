@@ -39,6 +39,14 @@ impl Link {
     pub fn is_markdown(&self) -> bool {
         matches!(self.form, Form::Inline | Form::Definition)
     }
+
+    /// The URL that `https:/host` was meant to be. A page that is served over HTTPS takes that for a
+    /// path, while `http:/host` does reach the host.
+    pub fn with_both_slashes(&self) -> Option<String> {
+        let rest = self.url.strip_prefix("https:")?;
+        let host = rest.strip_prefix('/').unwrap_or(rest);
+        host.starts_with(char::is_alphanumeric).then(|| format!("https://{host}"))
+    }
 }
 
 /// A file that a page pulls in.
@@ -95,6 +103,10 @@ pub fn of(page: &Page) -> Vec<Link> {
                 links.push(data_link(url, written.map_or(span, |at| Span::at(span.start + at, url.len()))));
             }
         }
+    }
+    for (steps, value) in page.profile.image_keys.iter().flat_map(|pattern| page.frontmatter.select(pattern)) {
+        let span = crate::data::unquoted(&page.file.place(page.frontmatter.locate(source, &steps))).span;
+        links.extend(value.as_str().map(|url| Link { url: url.into(), span, form: Form::Data, is_embed: true }));
     }
     links
 }

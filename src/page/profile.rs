@@ -22,6 +22,8 @@ pub struct Profile {
     pub has_strict_directives: bool,
     /// The `:::name` blocks that the site can show. `None` if they are not known.
     pub directives: Option<Vec<String>>,
+    /// `:name` in running text, `::name` and `> [!NAME]` become such blocks too.
+    pub shows_every_directive: bool,
     pub required_keys: &'static [&'static str],
     /// Dotted paths in frontmatter, and what may stand there.
     pub key_shapes: &'static [(&'static str, Shape)],
@@ -29,6 +31,9 @@ pub struct Profile {
     pub has_strict_keys: bool,
     /// Dotted paths in frontmatter that hold links.
     pub link_keys: &'static [&'static str],
+    /// Dotted paths in frontmatter that hold an image to be bundled.
+    pub image_keys: &'static [&'static str],
+    pub blogs: Vec<Blog>,
     /// Components that drop their `id` prop.
     pub ignores_id_on: &'static [&'static str],
     /// Anchors that every page has.
@@ -40,12 +45,29 @@ pub struct Profile {
     pub highlighter: Highlighter,
     /// The folder, from the site's, at which an include such as `@/file` starts.
     pub include_root: String,
+    /// The build stops at a language that the highlighter lacks.
+    pub rejects_unknown_languages: bool,
     /// The fence option that gives a block its title. Empty if there is none.
     pub title_option: &'static str,
     /// A fence's leftover words are its title.
     pub has_bare_titles: bool,
     /// The words in the names of the project and its dependencies, in lower case.
     pub own_names: Vec<String>,
+}
+
+/// What the frontmatter of one mount's posts has to satisfy, besides the site's own keys.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Blog {
+    pub mount: usize,
+    pub key_shapes: &'static [(&'static str, Shape)],
+    pub authors: Option<Authors>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Authors {
+    /// From the site's folder.
+    pub file: String,
+    pub keys: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -86,6 +108,10 @@ pub enum Shape {
     List,
     Map,
     Null,
+    /// Anything that JavaScript reads as a date.
+    Date,
+    /// YAML's own date, which has no quotes.
+    Timestamp,
     Word(&'static [&'static str]),
     Either(&'static [Shape]),
 }

@@ -45,6 +45,10 @@ pub struct Layout {
     pub implied_locale: Option<String>,
     /// The URL of a folder leads to a page in it, and a page answers under its file's name too.
     pub has_loose_urls: bool,
+    /// A page answers with a trailing slash too, and the host decides which form readers get.
+    pub has_optional_slash: bool,
+    /// The file in a raw `<img src>` is not bundled, as that of a Markdown image is.
+    pub leaves_raw_embeds: bool,
     /// A file that is imported is no page of its own, and is pasted in before ids are given out.
     pub pastes_imports: bool,
     pub redirects: Redirects,

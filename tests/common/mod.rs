@@ -92,11 +92,13 @@ impl Site {
 
     /// Each finding as `rule path:line`.
     pub fn findings(&self, arguments: &[&str]) -> Vec<String> {
-        let brief = |finding: &Value| {
-            let text = |key: &str| finding[key].as_str().unwrap();
-            format!("{} {}:{}", text("rule"), text("path"), finding["line"])
-        };
         self.json(arguments)["findings"].as_array().unwrap().iter().map(brief).collect()
+    }
+
+    /// The same without advice.
+    pub fn faults(&self) -> Vec<String> {
+        let report = self.json(&[]);
+        report["findings"].as_array().unwrap().iter().filter(|finding| finding["advice"] != true).map(brief).collect()
     }
 
     pub fn git(&self, arguments: &[&str]) {
@@ -114,6 +116,11 @@ impl Run {
         assert!(!stderr.contains("panicked at"), "{stderr}");
         Self { status: output.status.code().unwrap_or_else(|| panic!("killed by a signal: {stderr}")), stdout, stderr }
     }
+}
+
+fn brief(finding: &Value) -> String {
+    let text = |key: &str| finding[key].as_str().unwrap();
+    format!("{} {}:{}", text("rule"), text("path"), finding["line"])
 }
 
 fn read_all(root: &Path) -> BTreeMap<String, Vec<u8>> {

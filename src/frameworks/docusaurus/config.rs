@@ -64,6 +64,8 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     loader.set_address(config.get("url"));
     loader.set_base(config.get("baseUrl"), "baseUrl", Some(Scope::BehindPrefix));
     loader.layout.aliases.add("@site/", &loader.layout.folder);
+    loader.layout.has_optional_slash = config.get("trailingSlash").is_absent();
+    loader.layout.leaves_raw_embeds = true;
     let public = config.get("staticDirectories");
     loader.layout.public = if public.is_list() {
         public.strings().map(|folder| loader.path(folder)).collect()
@@ -350,6 +352,9 @@ impl Reader<'_, '_> {
                 is_frozen: !version.name.is_empty() && !version.route.is_empty(),
                 ..Mount::new(&folder, &url)
             });
+            if kind == Content::Blog {
+                super::blog::describe(loader, mount, options, [&folder, &version.folder]);
+            }
             let strips_numbers = options.get("numberPrefixParser").as_bool() != Some(false);
             self.sections.push(Section {
                 kind,

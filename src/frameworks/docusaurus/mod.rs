@@ -1,5 +1,6 @@
 //! Docusaurus 3.
 
+mod blog;
 mod config;
 mod ids;
 mod sidebars;
@@ -59,6 +60,7 @@ const KEYS: &[(&str, Shape)] = &[
     ("tags", Shape::List),
     ("tags.*", Shape::Either(&[Shape::Text, Shape::Map])),
     ("last_update", Shape::Map),
+    ("last_update.date", Shape::Date),
     ("sidebar_custom_props", Shape::Map),
     ("mdx.format", Shape::Word(&["md", "mdx", "detect"])),
 ];

@@ -54,6 +54,8 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         next::read_config(loader, &script.default_export);
     }
     let (fumadocs, locale_urls) = sources::load(loader);
+    loader.profile.rejects_unknown_languages = rejects_unknown_languages(loader);
+    loader.layout.leaves_raw_embeds = true;
     let has_app_router = loader
         .first_folder(&["app", "src/app"])
         .is_some_and(|app| loader.files.walk(&app).iter().any(|file| path::stem(file) == "page"));
@@ -68,6 +70,17 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         );
     }
     Box::new(fumadocs)
+}
+
+/// The stock highlighter loads each language on demand, and throws at one that Shiki lacks. Any
+/// plugin may take a block first, or stand in for the highlighter.
+fn rejects_unknown_languages(loader: &Loader) -> bool {
+    let has_any = |keys: &[&str]| keys.iter().any(|key| loader.code.has_property(key));
+    let may_be_off = has_any(&["rehypeCodeOptions"]) && !has_any(&["themes", "transformers"]);
+    let is_changed =
+        has_any(&["remarkPlugins", "rehypePlugins", "lazy", "onError"]) || loader.code.has_string("satteri");
+    let is_stock = loader.version("fumadocs-mdx").is_some() && !may_be_off && !is_changed;
+    is_stock && loader.version("fumadocs-core").is_some_and(|version| version >= (15, 2))
 }
 
 impl Fumadocs {

@@ -70,6 +70,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     profile.highlighter = Highlighter::shiki(&["math"]);
     profile.title_option = "filename";
 
+    loader.layout.leaves_raw_embeds = true;
     let base_path = options.get("contentDirBasePath");
     if base_path.is_computed() && loader.keys.base.is_none() {
         loader.doubt_setting("/", Reason::new("`contentDirBasePath` is computed", "site.base"));

@@ -94,6 +94,10 @@ fn read_syntax(loader: &mut Loader, config: &Value, rspress: &Rspress) {
     // Version 1 has Prism, or Shiki by a plugin.
     if !rspress.is_first_version {
         profile.highlighter = Highlighter::shiki(&[]);
+        // Shiki throws at a name that it lacks, unless a setting or a plugin steps in.
+        let plugins = ["remarkPlugins", "rehypePlugins"].map(|key| config.get("markdown").get(key));
+        let mut changes = plugins.into_iter().chain([shiki, config.get("plugins")]);
+        profile.rejects_unknown_languages = changes.all(Value::is_absent);
     }
     profile.highlighter.extra.extend(shiki.get("langAlias").fields().iter().map(|field| field.key.clone()));
     if has_unknown_plugin || shiki.get("langs").one_or_many().iter().any(|language| language.as_str().is_none()) {

@@ -14,7 +14,7 @@ use crate::page::anchors::{Anchor, Anchors, HEADINGS, TextOptions};
 use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
 use crate::page::languages::{self, Highlighter};
-use crate::page::links::Link;
+use crate::page::links::{Form, Link};
 use crate::page::profile::{Contract, Demand, Shape};
 use crate::page::renderer::Renderer;
 use crate::site::Site;
@@ -44,7 +44,7 @@ const KEYS: &[(&str, Shape)] = &[
     ("template", Shape::Word(&["doc", "splash"])),
     ("draft", Shape::Flag),
     ("pagefind", Shape::Flag),
-    ("lastUpdated", Shape::Either(&[Shape::Text, Shape::Flag])),
+    ("lastUpdated", Shape::Either(&[Shape::Timestamp, Shape::Flag])),
     ("tableOfContents", Shape::Either(&[Shape::Flag, Shape::Map])),
     ("tableOfContents.minHeadingLevel", Shape::Number),
     ("tableOfContents.maxHeadingLevel", Shape::Number),
@@ -85,6 +85,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     let root = loader.content_url("");
     loader.layout.base = root.trim_end_matches('/').to_owned();
     loader.layout.public = vec![loader.path(config.get("publicDir").as_str().unwrap_or("public"))];
+    loader.layout.leaves_raw_embeds = true;
     let source = loader.path(config.get("srcDir").as_str().unwrap_or("src"));
     let locale_urls = add_pages(loader, &source, config, options, &root);
     let routes = path::join(&source, "pages");
@@ -135,6 +136,7 @@ fn describe_pages(loader: &mut Loader, config: &Value, options: &Value) {
     (profile.required_keys, profile.key_shapes, profile.has_strict_keys) = (&["title"], KEYS, true);
     profile.link_keys = &["hero.actions.*.link", "prev.link", "next.link", "banner.content"];
     profile.has_strict_directives = true;
+    profile.image_keys = &["hero.image.file", "hero.image.dark", "hero.image.light"];
     profile.built_in_anchors = &["_top"];
     profile.highlighter = Highlighter::shiki(&[]);
     profile.headings.generation = generation;
@@ -222,15 +224,18 @@ impl Framework for Starlight {
     }
 
     fn look_up(&self, site: &Site, link: &Link, written: &str, referrer: Referrer) -> Lookup {
-        let aliased = if link.is_embed && link.is_markdown() && written.starts_with(['~', '@', '#', '$']) {
+        let is_imported = link.is_embed && (link.is_markdown() || link.form == Form::Data);
+        let aliased = if is_imported && written.starts_with(['~', '@', '#', '$']) {
             site.layout().aliases.candidates(referrer.file, written)
         } else {
             Vec::new()
         };
         match (referrer.embed(link, written), referrer.page) {
             _ if !aliased.is_empty() => Lookup::File(aliased, None),
-            // Vite serves the project's own files at these paths.
-            _ if link.is_embed && written.starts_with("/src/") => {
+            // An image in a package.
+            _ if is_imported && link.form == Form::Data && written.starts_with('@') => Lookup::Skip,
+            // Vite serves the project's own files at these paths. Frontmatter cannot name a public one.
+            _ if link.is_embed && written.starts_with(if link.form == Form::Data { "/" } else { "/src/" }) => {
                 Lookup::File(vec![path::join(&site.layout().folder, written)], None)
             }
             // With `baseUrl` in `tsconfig.json`, a bare path may start at the project's root.
