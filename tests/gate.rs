@@ -300,6 +300,36 @@ fn the_hook_goes_where_core_hooks_path_says() {
 }
 
 #[test]
+fn the_hook_lets_commits_through_until_there_are_pages_but_not_the_deletion_of_all() {
+    let site = Site::solidbase();
+    site.git(&["init"]);
+    let site = with_hook(site);
+    for (file, text) in [("notes.txt", "One.".to_owned()), ("more.txt", "Two.".to_owned()), (B, page("B", "Text."))] {
+        site.write(file, text);
+        site.git(&["add", "."]);
+        assert_passes(&mut commit_command(&site));
+    }
+    site.git(&["rm", B]);
+    assert!(Run::of(&mut commit_command(&site)).stderr.contains("error: found no Markdown or MDX pages"));
+}
+
+#[cfg(unix)]
+#[test]
+fn the_hook_sets_the_path_once_and_outlives_the_folder_of_its_site() {
+    for packages in ["web/node_modules/.bin", "node_modules/.bin"] {
+        let site = repository_in("web/").with(".gitignore", "node_modules\n");
+        assert_eq!(run_in(&site, "web", &["init", "--hook"]).status, 0);
+        assert_eq!(site.read(".git/hooks/pre-commit").matches("PATH=").count(), 1);
+        fs::create_dir_all(site.path(packages)).unwrap();
+        std::os::unix::fs::symlink(BINARY, site.path(packages).join("docslint")).unwrap();
+        site.write(&format!("web/{A}"), broken("A"));
+        assert_blocked(commit_command(&site).env("PATH", std::env::var_os("PATH").unwrap()).arg("--all"));
+        site.git(&["mv", "web", "docs"]);
+        assert_blocked(commit_command(&site).arg("--all"));
+    }
+}
+
+#[test]
 fn init_never_overwrites() {
     for (arguments, file) in [(&["init"][..], ".docslint.toml"), (&["init", "--hook"], ".git/hooks/pre-commit")] {
         let site = repository().with(file, "# ours\n");

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::args::CheckArgs;
 use super::history::{History, is_pre_commit_by_hand};
-use super::{Session, Verdict, built, note, print, print_with};
+use super::{Session, Verdict, built, note, paths, print, print_with};
 use crate::engine::{Cache, Outcome, Project, baseline};
 use crate::error::{Error, Result, describe};
 use crate::finding::{Finding, Severity};
@@ -29,16 +29,15 @@ pub fn run(session: &Session, args: &CheckArgs) -> Result<Verdict> {
         let (paths, only, built) = (args.paths.clone(), args.only.clone(), args.built.clone());
         return run(session, &CheckArgs { staged: false, since, paths, only, built, ..*args });
     }
-    let source = history
-        .as_ref()
-        .filter(|_| args.staged)
-        .map_or_else(|| session.disk_source(), |history| Arc::clone(&history.index) as _);
+    paths::require_known(session, history.as_ref())?;
+    let source =
+        history.as_ref().map_or_else(|| session.disk_source(), |history| history.present(&session.disk, args.staged));
     let mut project = session.project(Arc::clone(&source))?;
     project.built = args.built.as_deref().map(|folder| built::read(session, folder)).transpose()?;
     let mut cache = Cache::default();
     let mut outcome = project.check(Arc::clone(&source), &mut cache)?;
     let chosen: Vec<String> = session.paths.iter().filter_map(|path| session.disk.name_of(path)).collect();
-    require_pages(session, &project, &outcome, &chosen, args)?;
+    require_pages(session, &project, &outcome, history.as_ref(), &chosen, args)?;
     built::require_fit(&outcome, args.built.as_deref())?;
 
     let is_fixing = args.fix || args.diff;
@@ -55,6 +54,7 @@ pub fn run(session: &Session, args: &CheckArgs) -> Result<Verdict> {
             |rule: &str| is_fixing || rules.contains(rule) || rules.contains(crate::rules::UNUSED_SUPPRESSION);
         bases = earlier.into_iter().map(|sites| Outcome::of(&project, sites, &is_wanted)).collect();
     }
+    outcome.sites.iter().try_for_each(|site| site.files.require_whole())?;
     cache.keep_evidence_of(&outcome.sites);
     let chosen_set: rustc_hash::FxHashSet<&str> = chosen.iter().map(String::as_str).collect();
     let is_chosen = |file: &str| chosen.is_empty() || path::ancestors(file).any(|step| chosen_set.contains(step));
@@ -125,6 +125,7 @@ fn require_pages(
     session: &Session,
     project: &Project,
     outcome: &Outcome,
+    history: Option<&History>,
     chosen: &[String],
     args: &CheckArgs,
 ) -> Result<()> {
@@ -140,8 +141,17 @@ fn require_pages(
             .map(|mount| format!("`{}`", session.shown().show(&mount.folder)))
             .collect();
         let place = if folders.is_empty() { "the site".to_owned() } else { Vec::from_iter(folders).join(", ") };
-        return Err(Error::new(format!("found no Markdown or MDX pages in {place}"))
-            .help("run docslint in a docs site, or set `site.content` in .docslint.toml"));
+        let nothing = format!("found no Markdown or MDX pages in {place}");
+        // A commit cannot break a site that has yet to be written.
+        let had_none = |history: &History| {
+            !history.index_bases(project, &Cache::default(), true).iter().any(|sites| has_pages(sites))
+        };
+        if !(args.staged && history.is_some_and(had_none)) {
+            return Err(
+                Error::new(nothing).help("run docslint in a docs site, or set `site.content` in .docslint.toml")
+            );
+        }
+        note(&format!("note: {nothing}"));
     }
     for file in chosen.iter().filter(|file| {
         path::is_markdown(file) && !args.quiet && outcome.sites.iter().all(|site| site.page_id(file).is_none())

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::engine::{Cache, Project};
 use crate::error::{Error, Result};
 use crate::site::Site;
-use crate::source::Source;
 use crate::source::git::{Repository, Tree};
+use crate::source::{Disk, Files, Source};
 
 /// The states that the present one is compared with.
 pub struct History {
@@ -25,10 +25,27 @@ impl History {
             });
             (repository.index(), commits.join().unwrap_or_else(|_| Err(Error::new("cannot run git"))))
         });
-        let (commits, index) = (commits?, index?);
-        let bases =
+        let (mut index, commits) = (index?, commits?);
+        // `--since` reads the working tree, where the markers are a finding if they are in a page.
+        if let Some(path) = index.conflict().filter(|_| since.is_none()) {
+            return Err(Error::new(format!("`{path}` has a merge conflict")).help("resolve it and stage the file"));
+        }
+        let bases: Vec<_> =
             commits.iter().map(|commit| repository.tree(commit, &index).map(Arc::new)).collect::<Result<_>>()?;
+        for base in &bases {
+            index.count_as_tracked(deleted_despite_ignore_rules(base, &index));
+        }
         Ok(Self { index: Arc::new(index), bases })
+    }
+
+    /// The state to check.
+    pub fn present(&self, disk: &Disk, is_staged: bool) -> Arc<dyn Source> {
+        let index = Arc::clone(&self.index);
+        if is_staged { index } else { Arc::new(disk.with_index(index)) }
+    }
+
+    pub fn trees(&self) -> impl Iterator<Item = &Arc<Tree>> {
+        std::iter::once(&self.index).chain(&self.bases)
     }
 
     pub fn has_nothing_staged(&self) -> bool {
@@ -51,6 +68,12 @@ impl History {
         // A base whose configuration is broken excuses nothing, and must not block its own repair.
         self.bases.iter().filter_map(index).collect()
     }
+}
+
+/// No build brings these back. A file that the change deletes and only now ignores is left to the build.
+fn deleted_despite_ignore_rules(base: &Arc<Tree>, index: &Tree) -> Vec<String> {
+    let files = Files::new(Arc::clone(base) as Arc<dyn Source>, "");
+    base.deleted_in(index).filter(|path| files.matches_ignore_rules(path)).map(str::to_owned).collect()
 }
 
 /// `pre-commit run --all-files` has no commit to judge, and must not pass for that reason. Git names

@@ -132,14 +132,7 @@ fn generated_patterns(site: &Site) -> Vec<String> {
 pub fn install_hook(session: &Session) -> Result<()> {
     let hooks = Repository::open(&session.disk, "docslint init --hook")?.hooks_folder()?;
     let project = session.project(session.disk_source())?;
-    // Git runs hooks at the repository's root.
-    let folder = project.roots.first().filter(|root| !root.is_empty());
-    let change_folder =
-        folder.map_or_else(String::new, |folder| format!("cd './{}' || exit\n", folder.replace('\'', r"'\''")));
-    let script = format!(
-        "#!/bin/sh\n# Blocks a commit that newly breaks the docs. Written by `docslint init --hook`.\n\
-         PATH=\"$PWD/node_modules/.bin:$PATH\"\n{change_folder}PATH=\"$PWD/node_modules/.bin:$PATH\" exec docslint --staged\n"
-    );
+    let script = hook_script(project.roots.first().map_or("", String::as_str));
     let file = hooks.join("pre-commit");
     let shown =
         session.disk.name_of(&file).map_or_else(|| file.display().to_string(), |name| session.shown().show(&name));
@@ -147,6 +140,26 @@ pub fn install_hook(session: &Session) -> Result<()> {
     let owner = if hooks.ends_with(".husky/_") { "`.husky/pre-commit`" } else { "it" };
     create(&file, &shown, &script, true, &format!("add the line `docslint --staged` to {owner}"))?;
     print(&format!("Wrote {shown}.\n"))
+}
+
+/// Git runs hooks at the repository's root. `site` is the folder to check, from there.
+fn hook_script(site: &str) -> String {
+    let mut lines = vec![
+        "#!/bin/sh".to_owned(),
+        "# Blocks a commit that newly breaks the docs. Written by `docslint init --hook`.".to_owned(),
+    ];
+    if site.is_empty() {
+        lines.push(r#"PATH="$PWD/node_modules/.bin:$PATH""#.to_owned());
+    } else {
+        lines.extend([
+            format!("site='{}'", site.replace('\'', r"'\''")),
+            r#"PATH="$PWD/$site/node_modules/.bin:$PWD/node_modules/.bin:$PATH""#.to_owned(),
+            "# Another branch, or a sparse checkout, may lack the folder.".to_owned(),
+            r#"if [ -d "./$site" ]; then cd "./$site" || exit; fi"#.to_owned(),
+        ]);
+    }
+    lines.push("exec docslint --staged\n".to_owned());
+    lines.join("\n")
 }
 
 fn create(file: &Path, shown: &str, text: &str, is_executable: bool, if_taken: &str) -> Result<()> {

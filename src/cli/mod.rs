@@ -7,6 +7,7 @@ mod explain;
 mod history;
 mod init;
 mod mv;
+mod paths;
 mod routes;
 
 use std::io::{self, IsTerminal, Write};

@@ -61,7 +61,9 @@ impl Project {
     fn index_state(&self, source: Arc<dyn Source>, cache: &mut Cache, is_earlier: bool) -> Result<Vec<Site>> {
         let files = Files::new(source, &self.top);
         let build = self.built.as_ref().map(|built| Build::new(built, is_earlier));
-        self.plans.iter().map(|plan| build_site(&files, plan, build.clone(), cache)).collect()
+        let sites = self.plans.iter().map(|plan| build_site(&files, plan, build.clone(), cache)).collect();
+        files.require_whole()?;
+        sites
     }
 }
 

@@ -79,7 +79,7 @@ impl Project {
         let shared = path::ancestors(&roots[0])
             .find(|folder| roots.iter().all(|root| path::is_within(root, folder)))
             .unwrap_or_default();
-        let top = if disk.is_repository && !everything.is_ignored(shared) { "" } else { shared }.to_owned();
+        let top = if disk.is_repository && !everything.matches_ignore_rules(shared) { "" } else { shared }.to_owned();
         let mut finder = Finder {
             request,
             files: Files::new(source, &top),

@@ -244,6 +244,7 @@ impl<'a> Loader<'a> {
         syntax.apply_to(&mut self.profile.syntax);
         self.give_pages_to_inner_mounts();
         self.name_folders_left_out();
+        self.doubt_absent_submodules();
         self.layout.mark_translations();
         Ok((self.profile, self.layout))
     }
@@ -272,6 +273,17 @@ impl<'a> Loader<'a> {
             if !self.layout.pages.iter().any(|page| path::is_within(&page.path, &folder)) {
                 self.leave_out(&folder, "git ignores it");
             }
+        }
+    }
+
+    fn doubt_absent_submodules(&mut self) {
+        for folder in self.files.absent_submodules() {
+            let overlaps = |content: &str| path::is_within(&folder, content) || path::is_within(content, &folder);
+            if self.layout.mounts.iter().any(|mount| overlaps(&mount.folder)) {
+                self.leave_out(&folder, "it is a submodule that is not checked out");
+            }
+            let reason = Reason::settled("files in a submodule that is not checked out");
+            self.layout.doubts.push(Doubt::of_pages(Scope::Folder(folder), reason));
         }
     }
 

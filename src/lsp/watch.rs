@@ -7,7 +7,7 @@ use std::time::SystemTime;
 
 use rustc_hash::FxHashMap;
 
-use crate::source::{Disk, Entry, Source};
+use crate::source::{Disk, Entry, Source, Tracking};
 
 type Stamp = Option<(SystemTime, u64)>;
 
@@ -48,6 +48,10 @@ impl Source for WatchedDisk {
         self.watch(path);
         self.disk.read(path)
     }
+
+    fn tracking(&self) -> Option<&dyn Tracking> {
+        self.disk.tracking()
+    }
 }
 
 pub type Contents = BTreeMap<String, Vec<u8>>;
@@ -77,5 +81,9 @@ impl Source for Recorder {
         let bytes = self.under.read(path)?;
         self.contents.lock().unwrap_or_else(PoisonError::into_inner).insert(path.to_owned(), bytes.clone());
         Ok(bytes)
+    }
+
+    fn tracking(&self) -> Option<&dyn Tracking> {
+        self.under.tracking()
     }
 }

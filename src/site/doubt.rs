@@ -171,9 +171,13 @@ impl Scope {
                     && !is_static_image(site, url)
                     && site.renamed_sections.iter().all(|section| url::below(url, section).is_none())
             }
-            Self::Folder(_) | Self::Ignored | Self::Copied => {
-                files_for(site, url).iter().any(|file| self.has_file(site, file))
+            Self::Ignored => {
+                // `*.png` covers `a.png/index.mdx` too, which is no excuse for deleting a tracked `a.png`.
+                let files = files_for(site, url);
+                files.iter().any(|file| self.has_file(site, file))
+                    && !files.iter().any(|file| site.files.is_tracked_but_gone(file))
             }
+            Self::Folder(_) | Self::Copied => files_for(site, url).iter().any(|file| self.has_file(site, file)),
             Self::HtmlEndings => {
                 url.strip_suffix(".html").is_some_and(|page| is_route(page.strip_suffix("/index").unwrap_or(page)))
             }

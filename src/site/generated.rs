@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Site, SitePage};
 use crate::path;
-use crate::source::{Files, ignore_rules};
+use crate::source::{Files, git_rules};
 use crate::text::SourceFile;
 
 impl Site {
@@ -49,7 +49,7 @@ fn read_patterns(files: &Files, folder: &str) -> Gitignore {
     let path = path::join(folder, ".gitattributes");
     let Some(Ok(file)) = files.is_file(&path).then(|| files.read(&path)) else { return Gitignore::empty() };
     let patterns: Vec<String> = file.text().lines().filter_map(as_ignore_pattern).collect();
-    ignore_rules(patterns.iter().map(String::as_str))
+    git_rules(patterns.iter().map(String::as_str))
 }
 
 /// The line's pattern if it sets the attribute, and the pattern negated if it unsets it.

@@ -1,17 +1,20 @@
-//! The working tree.
+//! The working tree, with what a sparse checkout leaves out of it.
 
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 
-use super::{DANGLING, Entry, Kind, Source};
+use super::git::{Checkout, Tree};
+use super::{DANGLING, Entry, Kind, Source, Tracking};
 use crate::error::{Error, Result, describe};
 use crate::{limits, path};
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Disk {
     base: PathBuf,
     pub is_repository: bool,
+    checkout: Option<Arc<Checkout>>,
 }
 
 impl Disk {
@@ -19,12 +22,27 @@ impl Disk {
     pub fn around(inside: &Path) -> Self {
         let repository = inside.ancestors().find(|folder| folder.join(".git").exists());
         let base = repository.or(inside.ancestors().last()).unwrap_or(inside);
-        Self { base: base.to_owned(), is_repository: repository.is_some() }
+        let checkout = repository.map(|root| Arc::new(Checkout::at(root)));
+        Self { base: base.to_owned(), is_repository: repository.is_some(), checkout }
     }
 
     /// One folder, with nothing above it.
     pub fn at(base: PathBuf) -> Self {
-        Self { base, is_repository: false }
+        Self { base, is_repository: false, checkout: None }
+    }
+
+    /// The same working tree, for which `index` says what git tracks.
+    pub fn with_index(&self, index: Arc<Tree>) -> Self {
+        Self { checkout: Some(Arc::new(Checkout::at(&self.base).with_index(index))), ..self.clone() }
+    }
+
+    /// Whether a sparse checkout leaves this file, or something in this folder, off the disk.
+    pub fn is_sparse(&self, path: &str) -> bool {
+        self.sparse_index(path).is_some()
+    }
+
+    fn sparse_index(&self, path: &str) -> Option<Arc<Tree>> {
+        self.checkout.as_ref()?.sparse_index(path)
     }
 
     pub fn working_folder() -> Result<PathBuf> {
@@ -85,6 +103,23 @@ impl Disk {
         Some((metadata.modified().ok()?, metadata.len()))
     }
 
+    fn list_present(&self, folder: &str) -> io::Result<Vec<Entry>> {
+        let mut entries = Vec::new();
+        for entry in fs::read_dir(self.locate(folder))? {
+            let entry = entry?;
+            let file_type = entry.file_type()?;
+            let (name, kind) = match entry.file_name().into_string() {
+                Err(name) => (name.to_string_lossy().into_owned(), Kind::Unusable("its name is not UTF-8")),
+                Ok(name) if file_type.is_symlink() => (name, self.kind_of_link(folder, &entry.path())),
+                Ok(name) if file_type.is_dir() => (name, Kind::Folder),
+                Ok(name) if file_type.is_file() => (name, Kind::File),
+                Ok(name) => (name, SPECIAL),
+            };
+            entries.push(Entry { name, kind, is_link: file_type.is_symlink() });
+        }
+        Ok(entries)
+    }
+
     fn kind_of_link(&self, folder: &str, link: &Path) -> Kind {
         let Ok(target) = canonical(link) else { return DANGLING };
         if target.is_file() {
@@ -111,27 +146,26 @@ fn canonical(path: &Path) -> io::Result<PathBuf> {
 
 impl Source for Disk {
     fn list(&self, folder: &str) -> io::Result<Vec<Entry>> {
-        let mut entries = Vec::new();
-        for entry in fs::read_dir(self.locate(folder))? {
-            let entry = entry?;
-            let file_type = entry.file_type()?;
-            let (name, kind) = match entry.file_name().into_string() {
-                Err(name) => (name.to_string_lossy().into_owned(), Kind::Unusable("its name is not UTF-8")),
-                Ok(name) if file_type.is_symlink() => (name, self.kind_of_link(folder, &entry.path())),
-                Ok(name) if file_type.is_dir() => (name, Kind::Folder),
-                Ok(name) if file_type.is_file() => (name, Kind::File),
-                Ok(name) => (name, SPECIAL),
-            };
-            entries.push(Entry { name, kind, is_link: file_type.is_symlink() });
+        match &self.checkout {
+            Some(checkout) => checkout.complete(folder, self.list_present(folder)),
+            None => self.list_present(folder),
         }
-        Ok(entries)
     }
 
     fn read(&self, path: &str) -> io::Result<Vec<u8>> {
-        let file = File::open(self.locate(path))?;
+        let file = match File::open(self.locate(path)) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                return self.sparse_index(path).ok_or(error)?.read(path);
+            }
+            opened => opened?,
+        };
         let most = limits::FILE_BYTES as u64 + 1;
         let mut bytes = Vec::with_capacity(file.metadata()?.len().min(most) as usize + 1);
         file.take(most).read_to_end(&mut bytes)?;
         Ok(bytes)
+    }
+
+    fn tracking(&self) -> Option<&dyn Tracking> {
+        Some(self.checkout.as_deref()?)
     }
 }

@@ -5,12 +5,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
-use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use ignore::gitignore::Gitignore;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{Entry, Kind, Source};
-use crate::error::describe;
+use super::{Entry, Kind, Source, git_rules};
+use crate::error::{Error, describe};
 use crate::text::SourceFile;
 use crate::{limits, path};
 
@@ -71,11 +71,21 @@ impl Files {
         let error = listed.as_ref().err().map(describe);
         let mut entries = listed.unwrap_or_default();
         entries.sort_unstable_by(|a, b| a.name.cmp(&b.name));
-        let has_ignore = entries.iter().any(|entry| entry.name == ".gitignore" && entry.kind == Kind::File);
-        let ignore = has_ignore.then(|| self.decode_unlisted(&path::join(folder, ".gitignore")).ok()).flatten();
-        let listed = Arc::new(Folder { entries, error, ignore: ignore.map(|file| ignore_rules(file.text().lines())) });
+        let ignore = self.ignore_rules_of(folder, &entries);
+        let listed = Arc::new(Folder { entries, error, ignore });
         self.folders.write().unwrap_or_else(PoisonError::into_inner).insert(folder.to_owned(), Arc::clone(&listed));
         listed
+    }
+
+    fn ignore_rules_of(&self, folder: &str, entries: &[Entry]) -> Option<Gitignore> {
+        let has_file = entries.iter().any(|entry| entry.name == ".gitignore" && entry.kind == Kind::File);
+        let file = has_file.then(|| self.decode_unlisted(&path::join(folder, ".gitignore")).ok()).flatten();
+        let excludes = self.source.tracking().filter(|_| folder.is_empty()).map(|git| git.excludes());
+        // The last line that matches decides, and `.gitignore` outranks `.git/info/exclude`.
+        let texts = [excludes.as_deref(), file.as_ref().map(|file| file.text())];
+        let mut lines =
+            texts.into_iter().flatten().flat_map(str::lines).filter(|line| !line.starts_with('#')).peekable();
+        lines.peek().is_some().then(|| git_rules(lines))
     }
 
     fn look_up<T>(&self, path: &str, pick: impl Fn(&Entry) -> T) -> Option<T> {
@@ -157,8 +167,28 @@ impl Files {
             .collect()
     }
 
-    /// Whether git ignores this path or a folder above it. Such a file may be made by the build.
+    /// Whether git ignores this path. Such a file may be made by the build.
     pub fn is_ignored(&self, path: &str) -> bool {
+        self.matches_ignore_rules(path) && !self.is_tracked(path)
+    }
+
+    /// Whether a file is missing that git tracks despite an ignore rule.
+    pub fn is_tracked_but_gone(&self, path: &str) -> bool {
+        !self.exists(path) && self.matches_ignore_rules(path) && self.is_tracked(path)
+    }
+
+    /// May start git, so ask the ignore rules first.
+    fn is_tracked(&self, path: &str) -> bool {
+        self.source.tracking().is_some_and(|git| git.tracks(path))
+    }
+
+    /// Fails if git could not give something that was read.
+    pub fn require_whole(&self) -> Result<(), Error> {
+        self.source.tracking().and_then(|git| git.failure()).map_or(Ok(()), Err)
+    }
+
+    /// Whether a rule covers this path or a folder above it, tracked or not.
+    pub fn matches_ignore_rules(&self, path: &str) -> bool {
         let mut steps = path::ancestors(path).take_while(|step| step.len() > self.top.len());
         steps.any(|step| {
             is_ignored_by(&self.ignore_files(path::parent(step)), step, step != path || !self.is_file(step))
@@ -167,6 +197,11 @@ impl Files {
 
     /// Every file below `folder`, in a stable order, except in hidden folders, `node_modules` and what git ignores.
     pub fn walk(&self, folder: &str) -> Vec<String> {
+        self.walk_below(folder, false)
+    }
+
+    /// In a folder that `is_covered` by an ignore rule, only what git tracks counts.
+    fn walk_below(&self, folder: &str, is_covered: bool) -> Vec<String> {
         let listed = self.folder(folder);
         if let Some(error) = listed.error.as_ref().filter(|_| self.is_folder(folder)) {
             self.skip(folder, error);
@@ -175,15 +210,16 @@ impl Files {
         let (mut found, mut inner) = (Vec::new(), Vec::new());
         for entry in &listed.entries {
             let path = if folder.is_empty() { entry.name.clone() } else { format!("{folder}/{}", entry.name) };
-            if entry.name.starts_with('.')
-                || entry.name == "node_modules"
-                || is_ignored_by(&ignore_files, &path, entry.kind == Kind::Folder)
-            {
+            if entry.name.starts_with('.') || entry.name == "node_modules" {
+                continue;
+            }
+            let is_covered = is_covered || is_ignored_by(&ignore_files, &path, entry.kind == Kind::Folder);
+            if is_covered && !self.is_tracked(&path) {
                 continue;
             }
             match entry.kind {
                 Kind::File => found.push(path),
-                Kind::Folder => inner.push(path),
+                Kind::Folder => inner.push((path, is_covered)),
                 Kind::Unusable(_) if path::is_markdown(&path) => found.push(path),
                 Kind::Unusable(reason) if !entry.is_link && path::extension(&path).is_empty() => {
                     self.skip(&path, reason)
@@ -191,7 +227,7 @@ impl Files {
                 Kind::Unusable(_) | Kind::Loop => {}
             }
         }
-        found.par_extend(inner.par_iter().flat_map_iter(|folder| self.walk(folder)));
+        found.par_extend(inner.par_iter().flat_map_iter(|(folder, is_covered)| self.walk_below(folder, *is_covered)));
         found
     }
 
@@ -206,16 +242,6 @@ impl Files {
     pub fn skipped(&self) -> Vec<(String, Unreadable)> {
         self.skipped.lock().unwrap_or_else(PoisonError::into_inner).clone().into_iter().collect()
     }
-}
-
-/// Compiles lines in the syntax of `.gitignore`, to be matched against relative paths.
-pub fn ignore_rules<'a>(lines: impl Iterator<Item = &'a str>) -> Gitignore {
-    let mut builder = GitignoreBuilder::new(".");
-    for line in lines {
-        // Git passes over a malformed pattern too.
-        let _ = builder.add_line(None, line);
-    }
-    builder.build().unwrap_or_else(|_| Gitignore::empty())
 }
 
 /// `ignore_files` runs from the nearest folder outwards, each with the length of its path.

@@ -3,13 +3,18 @@
 mod disk;
 mod files;
 pub mod git;
+mod ignore;
 mod overlay;
+mod submodules;
 pub mod write;
 
 use std::io;
 
+use crate::error::Error;
+
 pub use disk::Disk;
-pub use files::{Files, ignore_rules};
+pub use files::Files;
+pub use ignore::{git_rules, ignore_rules};
 pub use overlay::Overlay;
 
 /// Lists and reads files: the disk, a git tree, the git index, or any of these under edits.
@@ -19,6 +24,23 @@ pub trait Source: Send + Sync {
 
     /// A file's bytes. May stop once they exceed [`crate::limits::FILE_BYTES`].
     fn read(&self, path: &str) -> io::Result<Vec<u8>>;
+
+    /// `None` outside a repository. A source that wraps another passes this on.
+    fn tracking(&self) -> Option<&dyn Tracking> {
+        None
+    }
+}
+
+/// What git knows of a source, beyond its files.
+pub trait Tracking {
+    /// Whether git tracks this file, or a file in this folder that is not hidden as a `.gitkeep` is.
+    fn tracks(&self, path: &str) -> bool;
+
+    /// The text of `.git/info/exclude`.
+    fn excludes(&self) -> String;
+
+    /// Why git could not give something that was asked of it. No verdict on the source holds then.
+    fn failure(&self) -> Option<Error>;
 }
 
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io;
 use std::sync::Arc;
 
-use super::{Entry, Kind, Source};
+use super::{Entry, Kind, Source, Tracking};
 use crate::path;
 
 #[derive(Clone)]
@@ -88,5 +88,9 @@ impl Source for Overlay {
             Some(Change::Removed) => Err(io::ErrorKind::NotFound.into()),
             None => self.under.read(path),
         }
+    }
+
+    fn tracking(&self) -> Option<&dyn Tracking> {
+        self.under.tracking()
     }
 }

@@ -22,6 +22,9 @@ pub type Refusal = String;
 
 /// Where a write to `path` would land, if it is allowed: in one of `site_folders`, and not read-only.
 pub fn destination(disk: &Disk, path: &str, site_folders: &[String]) -> Result<String, Refusal> {
+    if disk.is_sparse(path) && !disk.locate(path).exists() {
+        return Err("it is outside the sparse checkout".to_owned());
+    }
     let real = disk.real_name(path).filter(|real| site_folders.iter().any(|folder| path::is_within(real, folder)));
     let real = real.ok_or("it is a link to a file outside the site")?;
     let metadata = disk.locate(&real).metadata().map_err(|error| describe(&error))?;
@@ -82,6 +85,9 @@ pub fn replace_and_move(
     to: &str,
     site_folders: &[String],
 ) -> Result<(), String> {
+    if disk.is_sparse(from) {
+        return Err(format!("cannot move `{}`: the sparse checkout does not hold all of it", path::name(from)));
+    }
     let mut done = Vec::new();
     let written = replacements.iter().try_for_each(|replacement| {
         replace(disk, replacement, site_folders)
