@@ -144,6 +144,34 @@ fn sarif_messages_hold_no_links_or_placeholders() {
     assert!(message.contains(r" {{0}} \[a\](1) "), "{message}");
 }
 
+/// One error, in the last file, after this many warnings.
+fn flooded(warnings: usize) -> Site {
+    let rule = "name: flood\nkind: forbid\nscope: prose\npattern: drop\n";
+    let site = Site::solidbase().with(".docslint/rules/flood.yml", rule);
+    for (number, drops) in vec!["drop"; warnings].chunks(250).enumerate() {
+        site.write(&format!("src/routes/p{number}.mdx"), page("Page", &drops.join("\n")));
+    }
+    site.with("src/routes/z.mdx", page("Z", "See [one](/gone)."))
+}
+
+#[test]
+fn sarif_holds_what_github_takes_with_errors_first_and_says_so() {
+    for (warnings, is_cut) in [(24_999, false), (25_000, true)] {
+        let run = flooded(warnings).run(&["--format", "sarif", "--only", "flood,broken-link"]);
+        let log = &parse(&run.stdout)["runs"][0];
+        assert_eq!(log["results"].as_array().unwrap().len(), 25_000);
+        assert_eq!(log["results"][0]["ruleId"], "broken-link");
+        let notification = log["invocations"][0]["toolExecutionNotifications"][0]["message"]["text"].to_string();
+        assert_eq!([notification, run.stderr].map(|text| text.contains("25000 of 25001 findings")), [is_cut; 2]);
+    }
+}
+
+#[test]
+fn the_job_summary_has_room_for_errors_first() {
+    let summary = job_summary(&flooded(300), "flood,broken-link");
+    assert!(summary.contains("|---|\n| error | broken-link |"), "{summary}");
+}
+
 #[test]
 fn junit_escapes_markup() {
     let text = hostile("junit");
@@ -155,8 +183,8 @@ fn junit_escapes_markup() {
 #[test]
 fn annotations_escape_their_separators() {
     let text = echoing("a,line=9::b.mdx", &["50%0A\nmore"]).run(&["--format", "github", "--only", "echo"]).stdout;
-    let expected =
-        "::warning file=src/routes/a%2Cline=9%3A%3Ab.mdx,line=6,endLine=7,title=docslint echo::50%250A%0Amore";
+    let expected = "::warning file=src/routes/a%2Cline=9%3A%3Ab.mdx,line=6,endLine=7,title=docslint echo\
+                    ::src/routes/a,line=9::b.mdx:6:1: 50%250A%0Amore [echo]";
     assert_eq!(text.lines().next(), Some(expected));
 }
 

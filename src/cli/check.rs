@@ -210,6 +210,9 @@ fn write_report(
         is_quiet: args.quiet,
     };
     print_with(|out| args.format.write(&report, out))?;
+    if let Some(left_out) = report::left_out_of_sarif(&report).filter(|_| args.format == Format::Sarif) {
+        note(&format!("note: {left_out}"));
+    }
     if let Some(file) =
         std::env::var_os("GITHUB_STEP_SUMMARY").filter(|file| args.format == Format::Github && !file.is_empty())
         && let Err(error) = write::append(file.as_ref(), &report::job_summary(&report))

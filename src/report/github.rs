@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::{Report, message_with_help, printable, region};
+use crate::finding::{Finding, Severity};
 
 const MOST_ROWS: usize = 200;
 /// GitHub drops a summary of more than 1 MiB. This leaves room for the last row.
@@ -11,6 +12,7 @@ const MOST_BYTES: usize = 1_000_000;
 
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     for finding in report.findings {
+        let path = report.paths.show(finding.path());
         let [line, column, end_line, end_column] = region(&finding.place);
         // GitHub accepts columns only on one line, and counts the last one in.
         let columns = if line == end_line {
@@ -18,16 +20,18 @@ pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         } else {
             String::new()
         };
-        let (file, title) =
-            (property(&report.paths.show(finding.path())), property(&format!("docslint {}", finding.rule)));
-        writeln!(
-            out,
-            "::{} file={file},line={line},endLine={end_line}{columns},title={title}::{}",
-            finding.severity.name(),
-            data(&message_with_help(finding))
-        )?;
+        let (file, title) = (property(&path), property(&format!("docslint {}", finding.rule)));
+        // GitHub shows ten annotations of each severity, and of the rest only the message, in the log.
+        let message = data(&format!("{path}:{line}:{column}: {} [{}]", message_with_help(finding), finding.rule));
+        let severity = finding.severity.name();
+        writeln!(out, "::{severity} file={file},line={line},endLine={end_line}{columns},title={title}::{message}")?;
     }
     Ok(())
+}
+
+/// Sorts errors first and advice last, for reports that GitHub cuts short.
+pub(super) fn urgency(finding: &Finding) -> (bool, bool) {
+    (finding.severity != Severity::Error, finding.is_advice)
 }
 
 fn data(text: &str) -> String {
@@ -56,7 +60,9 @@ pub fn job_summary(report: &Report) -> String {
     if !report.findings.is_empty() {
         text.push_str("| Severity | Rule | Place | Finding |\n|---|---|---|---|\n");
     }
-    for (row, finding) in report.findings.iter().enumerate() {
+    let mut findings: Vec<_> = report.findings.iter().collect();
+    findings.sort_by_key(|finding| urgency(finding));
+    for (row, finding) in findings.into_iter().enumerate() {
         if row == MOST_ROWS || text.len() > MOST_BYTES {
             text.push_str(&format!("\nThe log has the other {}.\n", report.findings.len() - row));
             break;

@@ -101,6 +101,7 @@ impl Format {
 }
 
 pub use github::job_summary;
+pub use sarif::left_out as left_out_of_sarif;
 
 fn short(report: &Report, finding: &Finding) -> String {
     let (line, column) = finding.place.file.position(finding.place.span.start);

@@ -3,37 +3,68 @@
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
+use super::github::urgency;
 use super::{Report, fingerprints, message_with_help, region};
 use crate::finding::Finding;
 use crate::rule::Rule;
 use crate::text::Place;
 
+/// GitHub refuses a run with more.
+const MOST_RESULTS: usize = 25_000;
 /// GitHub refuses a result with more than a thousand locations.
 const MOST_RELATED: usize = 100;
 
 pub fn document(report: &Report) -> Value {
-    let result = |(finding, fingerprint): (&Finding, String)| {
-        let related = finding.related.iter().take(MOST_RELATED).enumerate();
-        let related = related.map(|(id, related)| json!({ "id": id, "physicalLocation": location(report, &related.place), "message": message(&related.label) }));
-        json!({
-            "ruleId": *finding.rule,
-            "ruleIndex": report.rules.iter().position(|rule| rule.name == finding.rule).map_or(-1, |index| index as i64),
-            "level": finding.severity.name(),
-            "message": message(&message_with_help(finding)),
-            "locations": [{ "physicalLocation": location(report, &finding.place) }],
-            "relatedLocations": related.collect::<Vec<_>>(),
-            "partialFingerprints": { "docslint/v1": fingerprint },
-        })
-    };
+    let mut findings: Vec<(&Finding, String)> = report.findings.iter().zip(fingerprints(report)).collect();
+    findings.sort_by_key(|(finding, _)| urgency(finding));
+    findings.truncate(MOST_RESULTS);
+    let results: Vec<Value> =
+        findings.iter().map(|(finding, fingerprint)| result(report, finding, fingerprint)).collect();
     let rules: Vec<Value> = report.rules.iter().map(|rule| describe(rule)).collect();
-    json!({
+    let mut document = json!({
         "$schema": "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
         "version": "2.1.0",
         "runs": [{
             "tool": { "driver": { "name": "docslint", "semanticVersion": env!("CARGO_PKG_VERSION"), "rules": rules } },
             "columnKind": "unicodeCodePoints",
-            "results": report.findings.iter().zip(fingerprints(report)).map(result).collect::<Vec<_>>(),
+            "results": [],
         }],
+    });
+    document["runs"][0]["results"] = results.into();
+    if let Some(note) = left_out(report) {
+        let notification = json!({ "level": "warning", "message": { "text": escaped(&note) } });
+        document["runs"][0]["invocations"] =
+            json!([{ "executionSuccessful": true, "toolExecutionNotifications": [notification] }]);
+    }
+    document
+}
+
+/// Says so if the document does not hold every finding.
+pub fn left_out(report: &Report) -> Option<String> {
+    let all = report.findings.len();
+    (all > MOST_RESULTS).then(|| {
+        format!("the SARIF report holds {MOST_RESULTS} of {all} findings, errors first, as GitHub takes no more; `--format json` has all")
+    })
+}
+
+fn result(report: &Report, finding: &Finding, fingerprint: &str) -> Value {
+    let (mut text, mut related_locations) = (escaped(&message_with_help(finding)), Vec::new());
+    for (id, related) in (1..).zip(finding.related.iter().take(MOST_RELATED)) {
+        let (place, label) = (&related.place, escaped(&related.label));
+        // GitHub shows a related place only where the message links to it.
+        let shown = escaped(&format!("{}:{}", report.paths.show(place.path()), region(place)[0]));
+        text.push_str(&format!("\n[{shown}]({id}): {label}"));
+        related_locations
+            .push(json!({ "id": id, "physicalLocation": location(report, place), "message": { "text": label } }));
+    }
+    json!({
+        "ruleId": *finding.rule,
+        "ruleIndex": report.rules.iter().position(|rule| rule.name == finding.rule).map_or(-1, |index| index as i64),
+        "level": finding.severity.name(),
+        "message": { "text": text },
+        "locations": [{ "physicalLocation": location(report, &finding.place) }],
+        "relatedLocations": related_locations,
+        "partialFingerprints": { "docslint/v1": fingerprint },
     })
 }
 
@@ -48,8 +79,8 @@ fn describe(rule: &Rule) -> Value {
 }
 
 /// In a SARIF message, brackets make a link and braces a placeholder.
-fn message(text: &str) -> Value {
-    json!({ "text": text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]").replace('{', "{{").replace('}', "}}") })
+fn escaped(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]").replace('{', "{{").replace('}', "}}")
 }
 
 fn location(report: &Report, place: &Place) -> Value {
