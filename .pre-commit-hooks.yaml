@@ -1,11 +1,13 @@
 # Deleting a page, an image or a redirect breaks links in other files, and pre-commit passes no
 # names for deleted files. So every hook always runs, and finds the pages by itself.
+#
+# `language: rust` would ignore Cargo.lock. With `python`, pip builds the same binary as pyproject.toml says.
 
 - id: docslint
   name: docslint
   description: Report every fault in the docs site.
   entry: docslint
-  language: rust
+  language: python
   pass_filenames: false
   always_run: true
   stages: [pre-commit, pre-merge-commit, pre-push, manual]
@@ -15,7 +17,7 @@
   name: docslint (staged)
   description: Report what the commit newly breaks. Run by hand with nothing staged, report every fault.
   entry: docslint --staged
-  language: rust
+  language: python
   pass_filenames: false
   always_run: true
   stages: [pre-commit, manual]
@@ -25,7 +27,7 @@
   name: docslint (fix)
   description: As docslint-staged, and apply the safe fixes.
   entry: docslint --staged --fix
-  language: rust
+  language: python
   pass_filenames: false
   always_run: true
   stages: [pre-commit, manual]

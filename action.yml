@@ -29,35 +29,35 @@ inputs:
 runs:
   using: composite
   steps:
-    # The action builds its own source, so any commit or fork of it works without a release.
+    - id: release
+      name: Download docslint
+      shell: bash
+      env:
+        ACTION_REPOSITORY: ${{ github.action_repository }}
+        ACTION_REF: ${{ github.action_ref }}
+      run: bash "$GITHUB_ACTION_PATH/action/download.sh"
+
+    # Without a release the action builds its own source, so any commit or fork of it works.
     - id: source
       name: Identify the source
+      if: steps.release.outputs.found != 'true'
       shell: bash
-      run: |
-        cd "$GITHUB_ACTION_PATH"
-        hash=$(find Cargo.toml Cargo.lock src rules -type f | LC_ALL=C sort | xargs cat | git hash-object --stdin)
-        echo "key=docslint-$RUNNER_OS-${ImageOS:-}-$RUNNER_ARCH-$hash" >> "$GITHUB_OUTPUT"
+      run: bash "$GITHUB_ACTION_PATH/action/cache-key.sh"
 
     - id: cache
+      if: steps.release.outputs.found != 'true'
       uses: actions/cache/restore@v4
       with:
         path: ${{ runner.temp }}/docslint
         key: ${{ steps.source.outputs.key }}
 
     - name: Build docslint
-      if: steps.cache.outputs.cache-hit != 'true'
+      if: steps.release.outputs.found != 'true' && steps.cache.outputs.cache-hit != 'true'
       shell: bash
-      run: |
-        cd "$GITHUB_ACTION_PATH"
-        if command -v rustup > /dev/null; then
-          RUSTUP_TOOLCHAIN=$(sed -n 's/^rust-version = "\([0-9.]*\)".*/\1/p' Cargo.toml)
-          export RUSTUP_TOOLCHAIN
-          rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update
-        fi
-        cargo install --locked --force --path . --root "$RUNNER_TEMP/docslint" --target-dir "$RUNNER_TEMP/docslint-build"
+      run: bash "$GITHUB_ACTION_PATH/action/build.sh"
 
     # Saved here because the usual save at the end of a job is skipped when the check fails.
-    - if: steps.cache.outputs.cache-hit != 'true'
+    - if: steps.release.outputs.found != 'true' && steps.cache.outputs.cache-hit != 'true'
       uses: actions/cache/save@v4
       with:
         path: ${{ runner.temp }}/docslint
@@ -73,18 +73,4 @@ runs:
         INPUT_DENY_WARNINGS: ${{ inputs.deny-warnings }}
         INPUT_FORMAT: ${{ inputs.format }}
         INPUT_OUTPUT: ${{ inputs.output }}
-      run: |
-        arguments=("--format=$INPUT_FORMAT")
-        if [ -n "$INPUT_SINCE" ]; then arguments+=("--since=$INPUT_SINCE"); fi
-        if [ -n "$INPUT_CONFIG" ]; then arguments+=("--config=$INPUT_CONFIG"); fi
-        case "$INPUT_DENY_WARNINGS" in
-          true) arguments+=(--deny-warnings) ;;
-          false) ;;
-          *) echo "::error::deny-warnings must be true or false"; exit 2 ;;
-        esac
-        arguments+=(--)
-        while IFS= read -r path; do
-          if [ -n "$path" ]; then arguments+=("$path"); fi
-        done <<< "$INPUT_PATHS"
-        if [ -n "$INPUT_OUTPUT" ]; then exec > "$INPUT_OUTPUT"; fi
-        "$RUNNER_TEMP/docslint/bin/docslint" "${arguments[@]}"
+      run: bash "$GITHUB_ACTION_PATH/action/run.sh"

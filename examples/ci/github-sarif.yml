@@ -1,4 +1,4 @@
-# Copy to .github/workflows/docs.yml. Replace OWNER/docslint and REF with the repository and the commit to use.
+# Copy to .github/workflows/docs.yml. Replace OWNER/docslint and REF with the repository and the release or commit to use.
 name: Docs
 on:
   pull_request:

@@ -1,6 +1,9 @@
-# Copy to .github/workflows/docs.yml. Replace OWNER/docslint and REF with the repository and the commit to use.
+# Copy to .github/workflows/docs.yml. Replace OWNER/docslint and REF with the repository and the release or commit to use.
 name: Docs
-on: pull_request
+on:
+  pull_request:
+  push:
+    branches: [main] # If REF is no release, this run builds docslint and caches it for all pull requests.
 
 permissions:
   contents: read
@@ -14,3 +17,4 @@ jobs:
           fetch-depth: 0 # The merge base tells new faults from old ones.
           persist-credentials: false
       - uses: OWNER/docslint@REF
+        continue-on-error: ${{ github.event_name == 'push' }} # A push lists the old faults too.

@@ -14,10 +14,12 @@ docslint:
     when: always
   script:
     - export PATH="$PWD/.docslint-bin/bin:$PATH"
-    - test -x .docslint-bin/bin/docslint || cargo install --locked --root .docslint-bin --git "$DOCSLINT_URL" --rev "$DOCSLINT_COMMIT"
+    - test -x .docslint-bin/bin/docslint || cargo install --locked --root .docslint-bin --git "$DOCSLINT_URL" --rev "$DOCSLINT_COMMIT" docslint
     # GitLab compares this report with the default branch's, so it holds every finding. Status 1 means findings.
     - docslint --format gitlab > gl-code-quality-report.json || test $? -eq 1
-    - if [ -n "$CI_MERGE_REQUEST_DIFF_BASE_SHA" ]; then docslint --since "$CI_MERGE_REQUEST_DIFF_BASE_SHA"; fi
+    # A merged-results pipeline holds the target branch's later commits too, and only there is the first variable set.
+    - base="${CI_MERGE_REQUEST_TARGET_BRANCH_SHA:-$CI_MERGE_REQUEST_DIFF_BASE_SHA}"
+    - if [ -n "$base" ]; then docslint --since "$base"; fi
   artifacts:
     when: always
     reports:
