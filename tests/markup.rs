@@ -108,6 +108,7 @@ fn a_table_is_broken_when_content_is_lost() {
     let passed = [
         "| A | B |\n|---|---|\n| a |",
         "| A | B |\n|---|---|\n| a | b | |",
+        "| A | B |\n|---|---|\n| a | b |`",
         "| A | B |\n|---|---|\n| a | b | {/* why */}",
         "| A | B |\n|---|---|\n| a | `b \\| c` |",
         "> | A | B |\n> |---|---|\n> | a | b |",

@@ -39,7 +39,7 @@ impl Row {
 
 fn has_content(cell: &str) -> bool {
     let is_comment = cell.starts_with("<!--") || cell.starts_with("{/*");
-    !is_comment && cell.contains(|c: char| !c.is_whitespace() && !matches!(c, '-' | '\u{200B}'))
+    !is_comment && cell.contains(|c: char| !c.is_whitespace() && !matches!(c, '-' | '`' | '\u{200B}'))
 }
 
 /// Whether a line has more than `width` cells. It allocates nothing, so every row can be asked.

@@ -86,12 +86,11 @@ pub fn of(word: &str) -> Option<Sound> {
 
 fn is_pronounceable(first: u8, rest: &[u8]) -> bool {
     let Some(vowel) = rest.iter().position(|letter| b"aeiouy".contains(letter)) else { return false };
-    match (first, &rest[..vowel]) {
-        (_, b"") | (b'f', b"l" | b"r") => true,
-        (
-            b's',
-            b"c" | b"ch" | b"cr" | b"h" | b"k" | b"l" | b"m" | b"n" | b"p" | b"pl" | b"pr" | b"t" | b"tr" | b"w",
-        ) => true,
-        _ => false,
-    }
+    let consonants = &rest[..vowel];
+    let may_follow: &[&str] = match first {
+        b'f' => &["l", "r"],
+        b's' => &["c", "ch", "cr", "h", "k", "l", "m", "n", "p", "pl", "pr", "t", "tr", "w"],
+        _ => &[],
+    };
+    consonants.is_empty() || may_follow.iter().any(|letters| letters.as_bytes() == consonants)
 }
