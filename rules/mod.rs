@@ -18,7 +18,7 @@ pub use syntax::mdx_syntax::NAME as MDX_SYNTAX;
 use crate::Rule;
 
 pub fn all() -> Vec<Rule> {
-    [
+    let families = [
         syntax::rules(),
         markup::rules(),
         frontmatter::rules(),
@@ -27,6 +27,6 @@ pub fn all() -> Vec<Rule> {
         wording::rules(),
         fences::rules(),
         structure::rules(),
-    ]
-    .concat()
+    ];
+    families.into_iter().flatten().map(|rule| Rule { is_built_in: true, ..rule }).collect()
 }

@@ -63,6 +63,10 @@ pub struct Finding {
     pub(crate) stops_build: bool,
     /// True, but often meant.
     pub(crate) is_advice: bool,
+    /// The team wrote the rule, or gave it a severity or options, so none of its findings is advice.
+    pub(crate) is_asked_for: bool,
+    /// What findings with other messages have in common, if one repair may mend them all.
+    pub(crate) cause: Option<String>,
     /// Names a fault that has many places, so that it is known again when its first place changes.
     pub(crate) identity: Option<String>,
     /// What is left of the message when a file that it names is renamed.
@@ -120,6 +124,8 @@ impl Finding {
             is_doubted: false,
             stops_build: false,
             is_advice: false,
+            is_asked_for: false,
+            cause: None,
             identity: None,
             gist: None,
         }
@@ -166,6 +172,15 @@ impl Finding {
 
     pub(crate) fn advice_if(mut self, is_often_meant: bool) -> Self {
         self.is_advice |= is_often_meant;
+        self
+    }
+
+    pub(crate) fn advice(self) -> Self {
+        self.advice_if(true)
+    }
+
+    pub(crate) fn cause(mut self, cause: impl Into<String>) -> Self {
+        self.cause = Some(cause.into());
         self
     }
 

@@ -299,3 +299,10 @@ fn mv_refuses_a_url_that_a_redirect_takes() {
         assert_eq!(site.files(), before);
     }
 }
+
+#[test]
+fn a_star_that_netlify_takes_as_it_stands_is_advice() {
+    let site = Site::solidbase().with("netlify.toml", "").with("src/routes/a.mdx", page("A", ""));
+    let report = site.with("public/_redirects", "/*.txt /:splat.md 301\n").json(&[]);
+    assert_eq!((&report["summary"]["errors"], &report["summary"]["advice"]), (&0.into(), &1.into()), "{report}");
+}

@@ -138,7 +138,7 @@ fn an_rspress_redirect_matches_any_part_of_a_url() {
 fn an_unknown_rspress_plugin_may_add_blocks_languages_and_components() {
     let page = "# A\n\n:::steps\nText.\n:::\n\n```tree\na\n```\n\n<Tree />\n";
     assert_eq!(rspress("import tree from 'rspress-plugin-kite'", "").with("docs/a.mdx", page).findings(&[]), NONE);
-    assert_eq!(rspress("", "").with("docs/a.mdx", page).json(&[])["summary"]["errors"], 2);
+    assert_eq!(rspress("", "").with("docs/a.mdx", page).json(&[])["summary"]["errors"], 3);
 }
 
 #[test]

@@ -1,3 +1,4 @@
+use super::guess;
 use crate::page::fences::Fence;
 use crate::page::languages;
 use crate::text::quoted;
@@ -22,7 +23,7 @@ fn report(page: &Page, fence: &Fence) -> Option<Finding> {
     // Pages and templates hold scripts, styles and frontmatter, so an excerpt may be in any language.
     let is_excerpt =
         matches!(named, "md" | "html" | "php") || (named == "js" && written == "html" && title.ends_with('x'));
-    (written != named && !is_excerpt).then(|| {
+    (written != named && !is_excerpt && !fits(fence.code, written, named)).then(|| {
         let finding = page
             .finding(span, format!("the language {} does not fit the title {}", quoted(language), quoted(title)))
             .label("another kind of file");
@@ -31,4 +32,13 @@ fn report(page: &Page, fence: &Fence) -> Option<Finding> {
             languages::for_file_name(&page.profile.highlighter, title).unwrap_or(named)
         ))
     })
+}
+
+/// Whether the code is in the language that it is tagged with, and so an excerpt of the titled file.
+fn fits(code: &str, written: &str, named: &str) -> bool {
+    match written {
+        // A script may hold data, but what is all JSON under a title of that kind is the file itself.
+        "json" => named == "js" && code.trim_start().starts_with(['{', '[', '"']),
+        _ => guess::language(code).and_then(languages::family) == Some(written),
+    }
 }

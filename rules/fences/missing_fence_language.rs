@@ -1,3 +1,4 @@
+use super::guess;
 use crate::page::fences::Fence;
 use crate::page::languages::{self, Support};
 use crate::{Finding, Page, Rule, Safety, Severity, Span};
@@ -18,7 +19,8 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
         let found = certain(page, fence)
             .filter(is_known)
             .map(|name| (name, Safety::Safe))
-            .or_else(|| Some((guess(fence.code).filter(is_known)?, Safety::Unsafe)));
+            .or_else(|| Some((guess::language(fence.code).filter(is_known)?, Safety::Unsafe)));
+        let finding = finding.advice_if(found.is_none_or(|(name, _)| name == "text"));
         let marker = &page.text()[fence.marker];
         findings.push(match found {
             Some((name, safety)) => {
@@ -45,34 +47,5 @@ fn certain<'a>(page: &Page<'a>, fence: &Fence<'a>) -> Option<&'a str> {
             _ => None,
         })
     };
-    let is_json = || {
-        fence.code.trim_start().starts_with(['{', '['])
-            && fence.code.contains('"')
-            && serde_json::from_str::<serde::de::IgnoredAny>(fence.code).is_ok()
-    };
-    from_title.or_else(from_shebang).or_else(|| is_json().then_some("json"))
-}
-
-fn guess(code: &str) -> Option<&'static str> {
-    const COMMANDS: [&str; 17] = [
-        "$", "npm", "npx", "pnpm", "yarn", "bun", "deno", "git", "cd", "curl", "docker", "cargo", "pip", "brew",
-        "mkdir", "sudo", "node",
-    ];
-    let first_line = code
-        .lines()
-        .map(str::trim)
-        .find(|line| !line.is_empty() && !line.starts_with("//") && !line.starts_with("# "))?;
-    let first_word = first_line.split(' ').next()?;
-    let has_markup = code.contains("</") || code.contains("/>");
-    match first_word {
-        _ if code.contains(['├', '└', '│']) || code.contains("|--") => Some("text"),
-        _ if COMMANDS.contains(&first_word) => Some("sh"),
-        "import" | "export" | "const" | "let" | "function" | "async" if code.contains(['{', '(', '"', '\'', ';']) => {
-            Some(if has_markup { "tsx" } else { "ts" })
-        }
-        "@import" | "@tailwind" | "@media" | ":root" => Some("css"),
-        _ if first_line.starts_with('<') && has_markup => Some(if code.contains("={") { "tsx" } else { "html" }),
-        _ if first_line.starts_with(['.', '#']) && first_line.ends_with('{') => Some("css"),
-        _ => None,
-    }
+    from_title.or_else(from_shebang).or_else(|| guess::is_json(fence.code).then_some("json"))
 }

@@ -3,6 +3,7 @@
 mod fence_language_alias;
 mod fence_language_mismatch;
 mod fence_title_comment;
+mod guess;
 mod highlight_out_of_range;
 mod invalid_code_sample;
 mod missing_fence_language;

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use crate::page::languages::{self, Highlighter, Support};
+use crate::page::languages::{self, Highlighter, Library, Support};
 use crate::text::{Place, alternatives, quoted};
 use crate::{Finding, Rule, Safety, Severity, Site, SiteRule, suggest};
 
@@ -47,7 +47,7 @@ impl SiteRule for UnknownFenceLanguage {
                     let stops_build = stops_build(site, name);
                     let label = if stops_build { "the build stops here" } else { "shown without highlighting" };
                     let finding = Finding { stops_build, ..page.finding(span, message.as_str()) };
-                    let finding = finding.label(label).help(help.as_str());
+                    let finding = finding.label(label).help(help.as_str()).advice_if(fix.is_none() && !stops_build);
                     findings.push(if let Some((safety, known)) = fix {
                         finding.replace_with(*safety, known.as_str())
                     } else {
@@ -98,6 +98,10 @@ impl UnknownFenceLanguage {
             Some(known) => Some((Safety::Safe, known)),
             None => synonym().or_else(mended).map(|known| (Safety::Unsafe, known)),
         };
+        // Under a highlighter that is not known, only a near-miss shows anything.
+        if fix.is_none() && !is_restricted && highlighter.library == Library::Either {
+            return None;
+        }
         let help = match fix {
             Some((_, known)) => suggest::did_you_mean(known),
             None if is_restricted => format!("write {}", alternatives(&self.allowed)),

@@ -27,7 +27,8 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
         };
         let fixed = [&path, parts.query, parts.hash].concat();
         let finding = Finding::new(link.place(), format!("{} is a full URL to this site", quoted(&link.link.url)))
-            .label("leaves previews and local builds");
+            .label("leaves previews and local builds")
+            .advice();
         findings.push(repair::rewrite(finding.help(format!("write {}", quoted(&fixed))), link, Safety::Unsafe, &fixed));
     }
 }

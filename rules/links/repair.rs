@@ -17,6 +17,8 @@ pub fn missing(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Find
     let parts = link.parts();
     let finding = Finding::new(link.place(), format!("no {noun} at {}", quoted(&[parts.origin, parts.path].concat())))
         .label(label_of(site, link, sought));
+    let (Sought::File(target) | Sought::Url(target)) = sought;
+    let finding = finding.cause(target);
     if is_mail_address(link) {
         let fixed = format!("mailto:{}", link.link.url);
         let safety = Safety::safe_if(has_common_domain(parts.path));

@@ -1,4 +1,5 @@
 use crate::mdast::Node;
+use crate::page::words;
 use crate::text::quoted;
 use crate::{Finding, Page, Rule, Severity, Span, suggest};
 
@@ -17,6 +18,7 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
         .markup
         .iter()
         .filter_map(|node| if let Node::Definition(definition) = node { definition.label.clone() } else { None });
+    let has_definitions = labels.clone().next().is_some();
     let defined = suggest::Index::new(labels);
     for middle in memchr::memmem::find_iter(text.as_bytes(), b"][") {
         let (before, after) = (&text[Span::new(middle.saturating_sub(300), middle)], &text[Span::at(middle + 2, 200)]);
@@ -35,7 +37,10 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
             || source[prose.span(middle - (before.len() - open)..middle)].starts_with('\\');
         let name = source[label].trim();
         let is_numeric = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+        // On a page that defines nothing, `[名前][name]` is a word with its gloss.
+        let is_gloss = !has_definitions && before[open + 1..].contains(words::is_other_script);
         if is_attached
+            || is_gloss
             || is_escaped
             || name.is_empty()
             || name.starts_with('^')

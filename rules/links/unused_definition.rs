@@ -37,6 +37,6 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
         } else {
             "an earlier one of this name wins"
         });
-        findings.push(finding.help("remove it, or refer to it").fix(Safety::Unsafe, page.removal(span), ""));
+        findings.push(finding.help("remove it, or refer to it").advice().fix(Safety::Unsafe, page.removal(span), ""));
     }
 }

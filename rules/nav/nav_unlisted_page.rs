@@ -16,11 +16,30 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
     // may be left out on purpose.
     let is_tied_to_folder =
         |unlisted: &&Unlisted| unlisted.list.is_some_and(|list| site.navigation.lists[list].naming != Naming::Id);
-    let (required, optional): (Vec<_>, Vec<_>) = site.navigation.unlisted.iter().partition(is_tied_to_folder);
+    let shown_by_code = if site.navigation.unlisted.is_empty() { FxHashSet::default() } else { imported_by_code(site) };
+    let unlisted = site.navigation.unlisted.iter().filter(|unlisted| !shown_by_code.contains(&unlisted.page));
+    let (required, optional): (Vec<_>, Vec<_>) = unlisted.partition(is_tied_to_folder);
     findings.extend(required.into_iter().filter_map(|unlisted| report(site, unlisted)));
     if !optional.is_empty() {
         findings.extend(forgotten(site, optional));
     }
+}
+
+/// The pages that the site's components import, and so show inside others.
+fn imported_by_code(site: &Site) -> FxHashSet<PageId> {
+    let layout = site.layout();
+    let folders = ["src/components", "src/theme", "components"].map(|name| path::join(&layout.folder, name));
+    let mut pages = FxHashSet::default();
+    for file in folders.iter().flat_map(|folder| site.files.walk(folder)) {
+        let is_code = path::is_script(&file) || matches!(path::extension(&file), "astro" | "vue" | "svelte");
+        let Some(source) = is_code.then(|| site.files.decode(&file).ok()).flatten() else { continue };
+        let strings =
+            source.text().lines().filter(|line| line.contains(".md")).flat_map(|line| line.split(['"', '\'']));
+        for specifier in strings.filter(|text| path::is_markdown(text)) {
+            pages.extend(layout.aliases.candidates(&file, specifier).iter().filter_map(|file| site.page_id(file)));
+        }
+    }
+    pages
 }
 
 /// Keeps the pages that nothing leads to, once for all their translations and versions.
@@ -89,17 +108,20 @@ fn report(site: &Site, unlisted: &Unlisted) -> Option<Finding> {
         return Some(
             Finding::new(page.top_place(), message)
                 .label("no menu leads to this page")
+                .advice()
                 .help(format!("add {} to the navigation, or mark the page as hidden", quoted(&unlisted.name))),
         );
     };
+    // A page that `data.json` lacks is not built. Any other list is somebody's choice of what to show.
+    let is_required = path::name(place.path()) == "data.json";
     let finding = Finding::new(place.file.place(Span::at(place.span.start, 1)), message)
+        .advice_if(!is_required)
         .label("missing from this list")
         .related(page.top_place(), "no menu leads to this page");
     if !unlisted.can_be_listed {
         return Some(finding.help("give the folder a list of its own, then add it here"));
     }
-    // A page that `data.json` lacks is not built. Any other list is somebody's choice of what to show.
-    let is_certain = path::name(place.path()) == "data.json" && !looks_unfinished(page, &unlisted.name);
+    let is_certain = is_required && !looks_unfinished(page, &unlisted.name);
     Some(
         finding
             .help(format!("add {}, or mark the page as hidden", quoted(&unlisted.name)))

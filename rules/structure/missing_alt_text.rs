@@ -1,4 +1,5 @@
 use crate::mdast::Node;
+use crate::page::elements::{Element, Prop};
 use crate::parse::span_of;
 use crate::text::quoted;
 use crate::{Finding, Page, Rule, Severity};
@@ -10,7 +11,9 @@ pub fn rule() -> Rule {
 fn check(page: &Page, findings: &mut Vec<Finding>) {
     let report = |span, source: &str| {
         let image = if source.is_empty() { "this image".to_owned() } else { format!("the image {}", quoted(source)) };
-        page.finding(span, format!("{image} has no alt text")).label("a screen reader has nothing to say")
+        page.finding(span, format!("{image} has no alt text"))
+            .label("a screen reader has nothing to say")
+            .advice_if(is_logo(source))
     };
     for node in &page.markup {
         let source = match node {
@@ -27,8 +30,24 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
         {
             findings.push(
                 report(element.name_span, element.text_of("src").unwrap_or_default())
-                    .help("add `alt=\"…\"`, or `alt=\"\"` if it is decoration"),
+                    .help("add `alt=\"…\"`, or `alt=\"\"` if it is decoration")
+                    .advice_if(is_small(element)),
             );
         }
     }
+}
+
+fn is_logo(source: &str) -> bool {
+    let source = source.to_ascii_lowercase();
+    ["logo", "icon", "avatar", "badge", "shields.io"].iter().any(|word| source.contains(word))
+}
+
+/// No larger than a logo or a portrait.
+fn is_small(image: &Element) -> bool {
+    let pixels = |name: &str| {
+        let size = image.attribute(name)?;
+        let written = if let Prop::Expression(number) = size.value { number } else { size.text()? };
+        written.trim_end_matches("px").parse::<u32>().ok()
+    };
+    pixels("width").or(pixels("height")).is_some_and(|pixels| pixels <= 128)
 }

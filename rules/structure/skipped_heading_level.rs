@@ -20,11 +20,9 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
             .filter(|&at| at > above.span.end)
             .count()
             > 0;
-        let is_in_titled = heading.parent != above.parent
-            && page
-                .enclosing(heading.parent)
-                .any(|element| element.attribute("title").or(element.attribute("label")).is_some());
-        if heading.depth > above.depth + 1 && !has_unknown_between && !is_in_titled {
+        // A component may give its headings a level or a look of its own.
+        let is_in_component = heading.parent.is_some() || above.parent.is_some();
+        if heading.depth > above.depth + 1 && !has_unknown_between && !is_in_component {
             let message = format!(
                 "the heading {} jumps from level {} to level {}",
                 quoted(plain_text(heading.children).trim()),
@@ -34,6 +32,7 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
             findings.push(
                 page.finding(heading.span, message)
                     .label("a level is skipped")
+                    .advice()
                     .help(format!("start it with `{}`", "#".repeat(usize::from(above.depth) + 1))),
             );
         }

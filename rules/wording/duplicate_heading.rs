@@ -12,6 +12,8 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
     // Each tab, changelog entry or other component has an outline of its own.
     let mut outlines: FxHashMap<Option<usize>, Vec<(u8, usize)>> = FxHashMap::default();
     let mut seen: FxHashMap<_, Span> = FxHashMap::default();
+    let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
+    page.headings.iter().for_each(|heading| *counts.entry(&page.text()[heading.span]).or_default() += 1);
     for (index, heading) in page.headings.iter().enumerate() {
         let outline = outlines.entry(heading.parent).or_default();
         outline.truncate(outline.iter().take_while(|(depth, _)| *depth < heading.depth).count());
@@ -26,10 +28,16 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
         {
             continue;
         }
-        let finding = page.finding(
-            heading.span,
-            format!("the heading {} appears twice in one section", quoted(plain_text(heading.children).trim())),
-        );
+        let text = plain_text(heading.children);
+        let text = text.trim();
+        if !text.contains(char::is_alphanumeric) {
+            continue;
+        }
+        // A slip of copying is made once. A file's name, or a heading that keeps coming, is a caption.
+        let is_caption = counts[&page.text()[heading.span]] > 2 || (!text.contains(' ') && text.contains(['.', '/']));
+        let finding = page
+            .finding(heading.span, format!("the heading {} appears twice in one section", quoted(text)))
+            .advice_if(is_caption);
         findings.push(
             finding
                 .label("again here")

@@ -3,7 +3,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashSet;
 
 use crate::text::quoted;
-use crate::{Finding, Rule, Severity, Site, SitePage, path};
+use crate::{Finding, Rule, Severity, Site, SitePage, path, url};
 
 const NAME: &str = "duplicate-metadata";
 
@@ -36,12 +36,13 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
             let is_inherited = common.iter().any(|path| reported.contains(path));
             reported.extend(common);
             // Two files with one URL are a single fault, which has a rule of its own.
-            if is_inherited || pages.iter().all(|page| page.url() == pages[0].url()) {
+            if is_inherited || pages.iter().all(|page| page.url() == pages[0].url()) || are_variants(pages) {
                 continue;
             }
             let finding =
                 Finding::new(pages[1].key_place(key), format!("another page {scope} has the {key} {}", quoted(value)))
-                    .label("the same");
+                    .label("the same")
+                    .advice_if(!is_slip(pages));
             let finding = finding
                 .help(format!("give each page a {key} that tells it apart"))
                 .identity(format!("{key} {} {value}", path::name(section)));
@@ -53,4 +54,20 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
             );
         }
     }
+}
+
+fn name_of(page: &SitePage) -> &str {
+    path::name(url::key(page.url().unwrap_or_default()))
+}
+
+/// One page told for several products has one name in each of their folders.
+fn are_variants(pages: &[&SitePage]) -> bool {
+    pages.iter().all(|page| name_of(page) == name_of(pages[0]))
+}
+
+/// One page was copied to start another. Many that agree, or `trace` and `trace-intro`, are meant to.
+fn is_slip(pages: &[&SitePage]) -> bool {
+    let [first, second] = pages else { return false };
+    let (first, second) = (name_of(first), name_of(second));
+    !first.starts_with(second) && !second.starts_with(first)
 }

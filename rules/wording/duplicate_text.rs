@@ -52,6 +52,7 @@ impl SiteRule for DuplicateText {
         let is_compared = |page: &&SitePage| {
             !page.is_excluded
                 && !page.about.is_partial
+                && page.hosts.is_empty()
                 && !is_record(page)
                 && site.is_edited_by_hand(page)
                 && !page.about.is_translation
@@ -77,14 +78,10 @@ impl SiteRule for DuplicateText {
 
 /// Posts, changelogs and the guides to one release stand alone, and are not kept up to date.
 fn is_record(page: &SitePage) -> bool {
-    let path = page.path().to_ascii_lowercase();
-    let is_release =
-        |name: &str| name.strip_prefix('v').is_some_and(|number| number.starts_with(|c: char| c.is_ascii_digit()));
-    let is_log = |name: &str| {
-        matches!(name, "blog" | "blogs" | "posts" | "changelog" | "changelogs" | "release-notes" | "releases")
+    let is_release = |name: &str| {
+        name.strip_prefix(['v', 'V']).is_some_and(|number| number.starts_with(|c: char| c.is_ascii_digit()))
     };
-    path::without_extension(&path).split('/').any(is_log)
-        || path::stem(&path).split(['-', '_']).next_back().is_some_and(is_release)
+    page.about.is_record() || path::stem(page.path()).split(['-', '_']).next_back().is_some_and(is_release)
 }
 
 /// Pages with much the same headings are one guide told for several products, and each is read alone.
@@ -119,6 +116,16 @@ fn differ_in_names(first: &str, second: &str) -> bool {
     !first.is_subset(&second) && !second.is_subset(&first)
 }
 
+/// Whether no heading stands in this part of a page.
+fn is_one_section(page: &SitePage, between: Span) -> bool {
+    page.facts.body.anchors.0.iter().all(|(span, _)| !between.range().contains(&span.start))
+}
+
+/// A stub that shares its one paragraph is no copy of a page.
+fn is_mostly(copied: usize, words: usize) -> bool {
+    copied >= 100 && 2 * copied > words
+}
+
 type Stretch = (usize, Range<usize>);
 
 impl DuplicateText {
@@ -151,6 +158,16 @@ impl DuplicateText {
                 .iter()
                 .any(|comment| comment.covers(NAME, place(&found.copy).span.start))
         };
+        let mut copied_words: FxHashMap<(usize, usize), usize> = FxHashMap::default();
+        for found in copies.iter().filter(|found| found.original.0 != found.copy.0) {
+            *copied_words.entry((found.original.0, found.copy.0)).or_default() += found.copy.1.len();
+        }
+        let is_slip = |found: &Copy| match (found.original.0, found.copy.0) {
+            (first, second) if first == second => {
+                is_one_section(pages[first], Span::new(place(&found.original).span.end, place(&found.copy).span.start))
+            }
+            (first, second) => is_mostly(copied_words[&(first, second)], texts[first].len().min(texts[second].len())),
+        };
         let report = |group: Vec<&Copy>| {
             let shown = *group.iter().find(|found| !is_muted(found)).or(group.first())?;
             let others = group
@@ -158,7 +175,8 @@ impl DuplicateText {
                 .filter(|found| !std::ptr::eq(**found, shown) && !is_muted(found))
                 .map(|found| place(&found.copy));
             let holders = group.iter().map(|found| pages[found.copy.0]).chain([pages[shown.original.0]]).collect();
-            Some((describe(shown, place(&shown.copy), place(&shown.original), others), holders))
+            let finding = describe(shown, place(&shown.copy), place(&shown.original), others);
+            Some((finding.advice_if(!is_slip(shown)), holders))
         };
         group_by_passage(&copies).into_iter().filter_map(report).collect()
     }

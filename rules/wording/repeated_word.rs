@@ -2,7 +2,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::page::prose::{BlockKind, GAP};
-use crate::page::words::Word;
+use crate::page::words::{self, Word};
 use crate::{Finding, Page, PageRule, Rule, Safety, Severity, Span};
 
 pub fn rule() -> Rule {
@@ -87,6 +87,8 @@ impl RepeatedWord {
             && !(is_slip && kind == BlockKind::Heading && first == second);
         let is_letter = word.len() == 1
             && (second != "a" || (first == "A" && !before.trim_end().ends_with(['.', '\n']) && !before.is_empty()));
+        // The first is a gloss of the word before it, and the second goes on with the sentence.
+        let is_gloss = !is_slip && before.trim_end_matches(' ').ends_with(words::is_other_script);
         let is_allowed = GRAMMATICAL.contains(&word.as_str())
             || EMPHATIC.contains(&word.as_str())
             || self
@@ -97,6 +99,7 @@ impl RepeatedWord {
             || is_part_of_more
             || is_name
             || is_letter
+            || is_gloss
             || is_allowed
             || !page.is_english()
         {

@@ -36,7 +36,9 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
         {
             let finding =
                 page.finding(prose.span(text.range()), format!("the link text `{words}` does not say where it leads"));
-            findings.push(finding.label("means nothing out of context").help("link the words that name the target"));
+            findings.push(
+                finding.label("means nothing out of context").help("link the words that name the target").advice(),
+            );
         }
     }
 }

@@ -23,13 +23,16 @@ pub struct Cli {
     pub color: ColorChoice,
 }
 
-#[derive(Args, Default, PartialEq)]
+#[derive(Args, Clone, Default, PartialEq)]
 pub struct CheckArgs {
     /// Report only the findings in these files and folders; the whole site is still indexed
     pub paths: Vec<PathBuf>,
     /// How to print findings
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
+    /// Show every finding, where a long report would be folded
+    #[arg(long)]
+    pub all: bool,
     /// Run only these rules
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
     pub only: Vec<String>,
@@ -57,6 +60,12 @@ pub struct CheckArgs {
     /// Take URLs and ids from the HTML that the site's build wrote to this folder
     #[arg(long, value_name = "DIR")]
     pub built: Option<PathBuf>,
+    /// Check standard input as the page at this path; with --fix, print the fixed text
+    #[arg(long, value_name = "PATH", conflicts_with_all = ["paths", "since", "staged"])]
+    pub stdin_filename: Option<PathBuf>,
+    /// Check again whenever a file of the site changes
+    #[arg(long, conflicts_with_all = ["fix", "diff", "staged", "stdin_filename"])]
+    pub watch: bool,
 }
 
 #[derive(Subcommand)]

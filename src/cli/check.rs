@@ -1,11 +1,13 @@
 //! `docslint [PATHS]`: check, and perhaps fix.
 
 use std::collections::BTreeSet;
+use std::io;
 use std::sync::Arc;
 
 use super::args::CheckArgs;
 use super::history::{History, is_pre_commit_by_hand};
-use super::{Session, Verdict, built, note, paths, print, print_with};
+use super::stdin::Unsaved;
+use super::{Session, Verdict, built, note, paths, print, print_with, watch};
 use crate::engine::{Cache, Outcome, Project, baseline};
 use crate::error::{Error, Result, describe};
 use crate::finding::{Finding, Severity};
@@ -13,25 +15,41 @@ use crate::report::summary::{FixTotals, Summary};
 use crate::report::{self, Format, Paths, Report};
 use crate::site::Site;
 use crate::source::git::Repository;
-use crate::source::write;
+use crate::source::{Source, write};
 use crate::{fix, path};
 
 pub fn run(session: &Session, args: &CheckArgs) -> Result<Verdict> {
     if args.unsafe_fixes && !args.fix && !args.diff {
         return Err(Error::new("`--unsafe-fixes` does nothing by itself").help("add `--fix`, or `--diff` to preview"));
     }
+    if args.watch {
+        return watch::run(session, args);
+    }
+    let unsaved = args.stdin_filename.is_some().then(|| Unsaved::read(session)).transpose()?;
+    let working_tree = unsaved.iter().fold(session.disk_source(), |disk, unsaved| unsaved.over(disk));
+    once(session, args, working_tree, unsaved.as_ref())
+}
+
+pub fn once(
+    session: &Session,
+    args: &CheckArgs,
+    working_tree: Arc<dyn Source>,
+    unsaved: Option<&Unsaved>,
+) -> Result<Verdict> {
     let flag = if args.staged { "--staged" } else { "--since" };
     let repository =
         (args.staged || args.since.is_some()).then(|| Repository::open(&session.disk, flag)).transpose()?;
     let history = repository.map(|repository| History::read(&repository, args.since.as_deref())).transpose()?;
     if args.staged && is_pre_commit_by_hand() && history.as_ref().is_some_and(History::has_nothing_staged) {
         let since = std::env::var("PRE_COMMIT_FROM_REF").ok();
-        let (paths, only, built) = (args.paths.clone(), args.only.clone(), args.built.clone());
-        return run(session, &CheckArgs { staged: false, since, paths, only, built, ..*args });
+        return run(session, &CheckArgs { staged: false, since, ..args.clone() });
     }
-    paths::require_known(session, history.as_ref())?;
-    let source =
-        history.as_ref().map_or_else(|| session.disk_source(), |history| history.present(&session.disk, args.staged));
+    if unsaved.is_none() {
+        paths::require_known(session, history.as_ref())?;
+    }
+    // A watch has to see what is read.
+    let known_to_git = history.as_ref().filter(|_| !args.watch);
+    let source = known_to_git.map_or(working_tree, |history| history.present(&session.disk, args.staged));
     let mut project = session.project(Arc::clone(&source))?;
     project.built = args.built.as_deref().map(|folder| built::read(session, folder)).transpose()?;
     let mut cache = Cache::default();
@@ -74,6 +92,9 @@ pub fn run(session: &Session, args: &CheckArgs) -> Result<Verdict> {
             Some(history) if !history.index.is_same_on_disk(file) => {
                 Some("it has changes that are not staged".to_owned())
             }
+            _ if unsaved.is_some() => {
+                unsaved.filter(|unsaved| unsaved.path != file).map(|_| "it is not the input".to_owned())
+            }
             _ => write::destination(&session.disk, file, &outcome.site_folders()).err(),
         };
         let result = fix::run(
@@ -82,7 +103,10 @@ pub fn run(session: &Session, args: &CheckArgs) -> Result<Verdict> {
             &mut cache,
             &fix::Policy { allows_unsafe: args.unsafe_fixes, narrow: &narrow, refusal: &refusal },
         )?;
-        let (totals, is_whole) = carry_out(session, &result, args.diff)?;
+        let (totals, is_whole) = match unsaved.filter(|_| !args.diff) {
+            Some(unsaved) => (unsaved.print_fixed(&result)?, true),
+            None => carry_out(session, &result, args.diff)?,
+        };
         outcome = result.outcome;
         if !is_whole {
             outcome = project.check(session.disk_source(), &mut Cache::default())?;
@@ -116,7 +140,9 @@ pub fn run(session: &Session, args: &CheckArgs) -> Result<Verdict> {
         needs_staging || summary.errors > 0
     };
     // Freeing every page one by one would take longer than some runs do.
-    std::mem::forget((outcome, bases, cache));
+    if !args.watch {
+        std::mem::forget((outcome, bases, cache));
+    }
     Ok(if verdict || (args.deny_warnings && summary.warnings > 0) { Verdict::Failed } else { Verdict::Passed })
 }
 
@@ -173,10 +199,7 @@ fn carry_out(session: &Session, result: &fix::Fixed, is_preview: bool) -> Result
             None => Err("its encoding cannot hold the fixed text".to_owned()),
         };
         match done {
-            Ok(()) => {
-                totals.files += 1;
-                change.fixed.iter().for_each(|rule| *totals.by_rule.entry(Arc::clone(rule)).or_default() += 1);
-            }
+            Ok(()) => totals.add(&change.fixed),
             Err(reason) => drop(dropped.insert((file.clone(), reason))),
         }
     }
@@ -201,15 +224,22 @@ fn write_report(
     rules.dedup_by_key(|rule| &rule.name);
     let from_root = Paths { from: Some(if session.disk.is_repository { "" } else { &project.top }), ..session.shown() };
     let paths = if args.format.is_for_ci() { from_root } else { session.shown() };
+    // Standard output has the fixed page.
+    let is_on_stderr = args.fix && args.stdin_filename.is_some();
     let report = Report {
         findings: &outcome.findings,
         summary,
         rules,
         paths,
-        has_color: session.has_color(),
+        has_color: if is_on_stderr { session.has_color(&io::stderr()) } else { session.has_color(&io::stdout()) },
+        shows_all: args.all,
         is_quiet: args.quiet,
     };
-    print_with(|out| args.format.write(&report, out))?;
+    if is_on_stderr {
+        let _ = args.format.write(&report, &mut io::BufWriter::new(io::stderr()));
+    } else {
+        print_with(|out| args.format.write(&report, out))?;
+    }
     if let Some(left_out) = report::left_out_of_sarif(&report).filter(|_| args.format == Format::Sarif) {
         note(&format!("note: {left_out}"));
     }

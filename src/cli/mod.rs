@@ -9,6 +9,8 @@ mod init;
 mod mv;
 mod paths;
 mod routes;
+mod stdin;
+mod watch;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -53,11 +55,13 @@ impl Session {
         let given = match &cli.command {
             Some(Command::Routes { path }) => path.as_slice(),
             Some(Command::Mv { from, .. }) => std::slice::from_ref(from),
+            _ if cli.check.stdin_filename.is_some() => cli.check.stdin_filename.as_slice(),
             _ => &cli.check.paths,
         };
         let paths: Vec<PathBuf> = given.iter().map(|path| Disk::absolute(&working_folder, path)).collect();
         // A staged file may be gone from the disk, and a hook may pass the name of a deleted one.
-        if let Some((given, _)) = given.iter().zip(&paths).find(|(_, path)| !cli.check.staged && !Disk::exists(path)) {
+        let may_be_absent = cli.check.staged || cli.check.stdin_filename.is_some();
+        if let Some((given, _)) = given.iter().zip(&paths).find(|(_, path)| !may_be_absent && !Disk::exists(path)) {
             let (error, name) =
                 (Error::new(format!("there is no file or folder at `{}`", given.display())), given.to_string_lossy());
             let command = Cli::command();
@@ -93,8 +97,13 @@ impl Session {
         Paths { from: self.here.as_deref(), base: self.disk.base() }
     }
 
-    pub fn has_color(&self) -> bool {
-        has_color(self.color, &io::stdout())
+    pub fn has_color(&self, stream: &impl IsTerminal) -> bool {
+        has_color(self.color, stream)
+    }
+
+    /// An error as it is printed on standard error.
+    pub fn draw(&self, error: &Error) -> String {
+        pretty::draw_error(error, self.shown(), self.has_color(&io::stderr()))
     }
 }
 
@@ -150,12 +159,12 @@ pub fn run(extra_rules: Vec<Rule>) -> ExitCode {
 
 /// On failure, the error as it is to be printed.
 fn start(cli: &Cli, extra_rules: Vec<Rule>) -> Result<Verdict, String> {
-    let draw = |error: Error, paths: Paths| pretty::draw_error(&error, paths, has_color(cli.color, &io::stderr()));
+    let nowhere = Paths { from: None, base: Path::new("") };
     let session = with_built_in(extra_rules)
         .and_then(|rules| Session::new(cli, rules))
-        .map_err(|error| draw(error, Paths { from: None, base: Path::new("") }))?;
+        .map_err(|error| pretty::draw_error(&error, nowhere, has_color(cli.color, &io::stderr())))?;
     let crashed = |message| Err(Error::new(format!("docslint crashed: {message}")).help("this is a bug in docslint"));
-    guard::catch(|| dispatch(cli, &session)).unwrap_or_else(crashed).map_err(|error| draw(error, session.shown()))
+    guard::catch(|| dispatch(cli, &session)).unwrap_or_else(crashed).map_err(|error| session.draw(&error))
 }
 
 fn with_built_in(extra_rules: Vec<Rule>) -> Result<Vec<Rule>> {

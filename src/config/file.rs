@@ -11,6 +11,8 @@ use crate::frameworks::keys::{SiteKeys, SyntaxKeys};
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 #[schemars(title = "docslint configuration")]
 pub struct ConfigFile {
+    /// Whether to report advice: warnings that are true, but often meant. The default is `true`.
+    pub advice: Option<bool>,
     /// Files that are never reported or fixed. Links to them still resolve.
     exclude: Vec<String>,
     /// Folders of YAML rules, besides `.docslint/rules`.

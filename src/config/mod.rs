@@ -66,6 +66,7 @@ impl Config {
         let files_of = |entry: &Value| Globs::from_list(folder, entry.get("files"));
         let settings = Settings {
             rules: rule_settings,
+            has_advice: keys.advice.unwrap_or(true),
             is_narrowed: !choice.only.is_empty(),
             exclude: Globs::from_list(folder, placed.get("exclude"))?,
             overrides: overrides.iter().map(files_of).collect::<Result<_>>()?,

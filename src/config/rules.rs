@@ -19,6 +19,8 @@ pub struct Configured {
     override_checks: Vec<Option<usize>>,
     /// The top level gives it a severity.
     has_severity: bool,
+    /// Whatever the overrides say.
+    is_asked_for: bool,
 }
 
 /// How a rule runs on one file.
@@ -30,6 +32,7 @@ pub struct Setting<'a> {
     pub has_severity: bool,
     pub check: &'a Check,
     pub check_index: usize,
+    is_asked_for: bool,
 }
 
 impl Setting<'_> {
@@ -42,6 +45,8 @@ impl Setting<'_> {
         } else {
             self.severity
         };
+        finding.is_asked_for = self.is_asked_for;
+        finding.is_advice &= !self.is_asked_for;
     }
 }
 
@@ -72,16 +77,23 @@ impl Configured {
             is_selected: is_named || only.is_empty(),
         };
         let has_severity = matches!(top.map(level).transpose()?, Some(Level::On(_)));
-        Ok((Self { rule, checks, override_checks, has_severity }, settings))
+        let is_asked_for = top.is_some() || rule.is_opt_in || !rule.is_built_in;
+        Ok((Self { rule, checks, override_checks, has_severity, is_asked_for }, settings))
     }
 
     /// `settings` are this rule's own.
     pub fn setting(&self, settings: &RuleSettings, path: &str, layers: &Layers) -> Option<Setting<'_>> {
         let severity = settings.severity_in(path, layers)?;
         let check_index = layers.0.iter().rev().find_map(|&index| self.override_checks[index]).unwrap_or(0);
-        let is_overridden = layers.0.iter().any(|&index| matches!(settings.levels[index], Some(Level::On(_))));
-        let has_severity = self.has_severity || is_overridden;
-        Some(Setting { rule: &self.rule, severity, has_severity, check: &self.checks[check_index], check_index })
+        let levels = || layers.0.iter().filter_map(|&index| settings.levels[index]);
+        Some(Setting {
+            rule: &self.rule,
+            severity,
+            has_severity: self.has_severity || levels().any(|level| matches!(level, Level::On(_))),
+            check: &self.checks[check_index],
+            check_index,
+            is_asked_for: self.is_asked_for || levels().next().is_some(),
+        })
     }
 }
 

@@ -1,4 +1,4 @@
-//! Leaves out what is excluded or suppressed, and the fixes that would edit a generated file.
+//! Leaves out what is excluded, suppressed or unwanted advice, and the fixes that would edit a generated file.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -18,7 +18,7 @@ pub fn select(site: &Site, config: &Config, from_site_rules: Vec<Finding>) -> Se
     let mut selection = Selection::default();
     let mut used: FxHashSet<(String, usize)> = FxHashSet::default();
     let from_pages = site.checked_pages().flat_map(|page| page.facts.findings.iter().cloned());
-    for finding in from_pages.chain(from_site_rules) {
+    for mut finding in from_pages.chain(from_site_rules) {
         let page = site.page_id(finding.path()).map(|page| site.page(page));
         if page.map_or_else(|| site.settings.excludes(finding.path()), |page| page.is_excluded) {
             continue;
@@ -28,6 +28,11 @@ pub fn select(site: &Site, config: &Config, from_site_rules: Vec<Finding>) -> Se
             .filter(|&index| suppressions[index].covers(&finding.rule, finding.place.span.start))
             .collect();
         used.extend(covering.iter().map(|&index| (finding.path().to_owned(), index)));
+        let is_minor = finding.severity == Severity::Warning && !finding.is_asked_for;
+        finding.is_advice |= is_minor && page.is_some_and(|page| page.about.is_record());
+        if finding.is_advice && !site.settings.has_advice {
+            continue;
+        }
         let is_moot = finding.severity == Severity::Warning && page.is_some_and(|page| !site.is_edited_by_hand(page));
         if covering.is_empty() && !is_moot { &mut selection.reported } else { &mut selection.suppressed }.push(finding);
     }

@@ -144,6 +144,7 @@ pub fn spans(variant: u8, text: &str) {
     }
     let paths = Paths { from: Some(""), base: "".as_ref() };
     let report = Report {
+        shows_all: false,
         findings: &outcome.findings,
         summary: &Summary::default(),
         rules: Vec::new(),

@@ -23,6 +23,7 @@ use lsp_server::{ErrorCode, Message, Request, Response};
 
 use self::client::Client;
 use self::server::Server;
+pub use self::watch::WatchedDisk;
 use crate::engine::project::Options;
 use crate::error::Result;
 

@@ -161,3 +161,8 @@ pub fn read_as_foreign<'a>(words: impl Iterator<Item = &'a str>) -> bool {
     }
     foreign >= 3 && foreign > english
 }
+
+/// A letter that is not Latin.
+pub fn is_other_script(c: char) -> bool {
+    c >= '\u{370}' && c.is_alphabetic() && !matches!(c, '\u{1E00}'..='\u{1EFF}')
+}

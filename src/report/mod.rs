@@ -1,5 +1,6 @@
 //! Findings in each output format.
 
+mod fold;
 mod github;
 mod gitlab;
 mod json;
@@ -46,6 +47,8 @@ pub struct Report<'a> {
     pub rules: Vec<&'a Rule>,
     pub paths: Paths<'a>,
     pub has_color: bool,
+    /// The pretty format is not folded, however long.
+    pub shows_all: bool,
     /// Leaves out the closing summary.
     pub is_quiet: bool,
 }

@@ -9,9 +9,10 @@ use miette::{
 };
 use rayon::prelude::*;
 
+use super::fold::{self, Folded};
 use super::{Paths, Report, github, printable, visible};
 use crate::error::Error;
-use crate::finding::{Finding, Safety, Severity};
+use crate::finding::{Finding, Related, Safety, Severity};
 use crate::text::{Place, Span, counted};
 
 /// Characters shown on each side of a span, and of the span itself. miette prints whole lines, however long.
@@ -21,32 +22,50 @@ const MOST_LINES: usize = 3;
 const MOST_RELATED: usize = 3;
 
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    if !report.shows_all && report.findings.len() > fold::MOST_SHOWN {
+        let folded = Folded::of(report.findings);
+        folded
+            .shown
+            .iter()
+            .try_for_each(|cause| writeln!(out, "{}", draw_finding(cause.first, &cause.others, report)))?;
+        return write!(out, "{}", folded.table());
+    }
     for findings in report.findings.chunks(1024) {
-        let drawn: Vec<String> =
-            findings.par_iter().map(|finding| draw_finding(finding, report.paths, report.has_color)).collect();
+        let drawn: Vec<String> = findings.par_iter().map(|finding| draw_finding(finding, &[], report)).collect();
         drawn.iter().try_for_each(|text| writeln!(out, "{text}"))?;
     }
     Ok(())
 }
 
-fn draw_finding(finding: &Finding, paths: Paths, has_color: bool) -> String {
+/// `others` have the same cause.
+fn draw_finding(finding: &Finding, others: &[&Finding], report: &Report) -> String {
     let fix = finding
         .fix
         .as_ref()
         .map_or("", |fix| if fix.safety == Safety::Safe { " [--fix]" } else { " [--unsafe-fixes]" });
-    let related =
-        finding.related.iter().take(MOST_RELATED).map(|related| (&related.place, Some(related.label.as_str())));
-    let more = finding
-        .related
-        .len()
-        .checked_sub(MOST_RELATED)
-        .filter(|&more| more > 0)
-        .map(|more| format!("and {}", counted(more, "more place")));
+    // One more excerpt shows what is repeated. The rest would only look the same.
+    let is_repeat = |related: &Related| matches!(related.label.as_str(), "also here" | "and here");
+    let drawn = if finding.related.iter().skip(1).all(is_repeat) { 1 } else { MOST_RELATED };
+    let (related, undrawn) = finding.related.split_at(finding.related.len().min(drawn));
+    let related = related.iter().map(|related| (&related.place, Some(related.label.as_str())));
+    let listed = undrawn.iter().map(|related| &related.place).chain(others.iter().map(|other| &other.place));
     let title = format!("{}[{}]", finding.severity.name(), finding.rule);
     let places = std::iter::once((&finding.place, finding.label.as_deref())).chain(related).collect::<Vec<_>>();
     let help = finding.help.as_ref().map(|help| format!("{help}{fix}"));
-    Drawing { title: &title, severity: finding.severity, message: &finding.message, places: &places, note: more, help }
-        .draw(paths, has_color)
+    let advice = finding.is_advice.then(|| "advice: this is often meant".to_owned());
+    let notes = other_places(listed.collect(), report.paths).into_iter().chain(advice).collect();
+    Drawing { title: &title, severity: finding.severity, message: &finding.message, places: &places, notes, help }
+        .draw(report.paths, report.has_color)
+}
+
+fn other_places(others: Vec<&Place>, paths: Paths) -> Vec<String> {
+    let place = |other: &&Place| {
+        let (line, column) = other.file.position(other.span.start);
+        format!("also at {}:{line}:{column}", printable(&paths.show(other.path())))
+    };
+    let rest = others.len().saturating_sub(MOST_RELATED);
+    let more = (rest > 0).then(|| format!("and at {}", counted(rest, "more place")));
+    others.iter().take(MOST_RELATED).map(place).chain(more).collect()
 }
 
 pub fn draw_error(error: &Error, paths: Paths, has_color: bool) -> String {
@@ -56,7 +75,7 @@ pub fn draw_error(error: &Error, paths: Paths, has_color: bool) -> String {
         severity: Severity::Error,
         message: &error.message,
         places: &places,
-        note: None,
+        notes: Vec::new(),
         help: error.help.clone(),
     }
     .draw(paths, has_color)
@@ -67,7 +86,7 @@ struct Drawing<'a> {
     severity: Severity,
     message: &'a str,
     places: &'a [(&'a Place, Option<&'a str>)],
-    note: Option<String>,
+    notes: Vec<String>,
     help: Option<String>,
 }
 
@@ -97,7 +116,7 @@ impl Drawing<'_> {
                 None => text.push_str(&format!("  in {}\n", excerpt.name)),
             }
         }
-        text.extend(self.note.iter().map(|note| format!("  {note}\n")));
+        text.extend(self.notes.iter().map(|note| format!("  {note}\n")));
         text.extend(self.help.iter().map(|help| format!("  {} {}\n", paint("36", "help:"), printable(help))));
         github::inert(&text).into_owned()
     }

@@ -13,6 +13,8 @@ pub struct Summary {
     pub coverage: Coverage,
     pub errors: usize,
     pub warnings: usize,
+    /// Among the warnings.
+    pub advice: usize,
     pub fixable: usize,
     pub fixable_unsafely: usize,
     pub suppressed: usize,
@@ -30,6 +32,12 @@ pub struct FixTotals {
 }
 
 impl FixTotals {
+    /// Counts one file, with the rule of each fix in it.
+    pub fn add(&mut self, rules: &[Arc<str>]) {
+        self.files += 1;
+        rules.iter().for_each(|rule| *self.by_rule.entry(Arc::clone(rule)).or_default() += 1);
+    }
+
     pub fn count(&self) -> usize {
         self.by_rule.values().sum()
     }
@@ -58,6 +66,7 @@ impl Summary {
             coverage,
             errors,
             warnings: findings.len() - errors,
+            advice: count(&|finding| finding.is_advice),
             fixable: with_fix(Safety::Safe),
             fixable_unsafely: with_fix(Safety::Unsafe),
             ..Self::default()
@@ -82,8 +91,9 @@ impl Summary {
         if self.fixed.as_ref().is_some_and(|fixed| fixed.files > 0) {
             found.push_str(" left");
         }
-        let aside =
-            [(self.old, "from before"), (self.suppressed, "suppressed")].into_iter().filter(|(count, _)| *count > 0);
+        let advice = if self.advice == 1 { "is advice" } else { "are advice" };
+        let aside = [(self.advice, advice), (self.old, "from before"), (self.suppressed, "suppressed")];
+        let aside = aside.into_iter().filter(|(count, _)| *count > 0);
         let aside = aside.map(|(count, what)| format!("{count} {what}")).collect::<Vec<_>>().join(", ");
         let aside = if aside.is_empty() { aside } else { format!(" ({aside})") };
         let partials = match self.coverage.partials {

@@ -65,6 +65,7 @@ pub struct Rule {
     pub(crate) name: Arc<str>,
     pub(crate) severity: Severity,
     pub(crate) is_opt_in: bool,
+    pub(crate) is_built_in: bool,
     /// Passed to [`crate::run`] by another crate.
     pub(crate) is_foreign: bool,
     pub(crate) docs: Cow<'static, str>,
@@ -106,6 +107,7 @@ impl Rule {
             name: name.into(),
             severity,
             is_opt_in: false,
+            is_built_in: false,
             is_foreign: false,
             docs: docs.into(),
             files: None,

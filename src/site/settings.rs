@@ -7,6 +7,7 @@ use crate::globs::Globs;
 
 pub struct Settings {
     pub rules: Vec<RuleSettings>,
+    pub has_advice: bool,
     /// Some rules were left out by `--only`.
     pub is_narrowed: bool,
     pub exclude: Globs,

@@ -2,8 +2,7 @@ name: product-names
 kind: substitute
 scope: prose
 swap:
-  Github: GitHub
-  Javascript: JavaScript
-  Typescript: TypeScript
+  Solidstart: SolidStart
+  Solidbase: SolidBase
 message: "`{match}` is not how the product spells its name"
 fix: safe
