@@ -17,6 +17,20 @@ pub use syntax::mdx_syntax::NAME as MDX_SYNTAX;
 
 use crate::Rule;
 
+/// The rules that the first release did not have. A team may have given its own rule such a name.
+const LATER: [&str; 10] = [
+    "broken-table",
+    "highlight-out-of-range",
+    "invalid-code-sample",
+    "invalid-component",
+    "invalid-nesting",
+    "merge-conflict",
+    "miscased-name",
+    "undefined-name",
+    "unrendered-markup",
+    "wrong-article",
+];
+
 pub fn all() -> Vec<Rule> {
     let families = [
         syntax::rules(),
@@ -28,5 +42,6 @@ pub fn all() -> Vec<Rule> {
         fences::rules(),
         structure::rules(),
     ];
-    families.into_iter().flatten().map(|rule| Rule { is_built_in: true, ..rule }).collect()
+    let built_in = |rule: Rule| Rule { is_built_in: true, gives_way: LATER.contains(&&*rule.name), ..rule };
+    families.into_iter().flatten().map(built_in).collect()
 }

@@ -266,3 +266,11 @@ fn a_schema_that_cannot_be_used_is_refused() {
         assert_refused(&with_schema(schema).run(&[]), &[".docslint.toml:1:35]", "schemas/page.json", cause]);
     }
 }
+
+#[test]
+fn a_stored_rule_keeps_a_name_that_a_later_built_in_rule_has() {
+    let rule = "name: miscased-name\nkind: substitute\nscope: prose\nswap:\n  Kitebox: KiteBox\nmessage: no\n";
+    let site = Site::solidbase().with(".docslint/rules/names.yml", rule);
+    let site = site.with("src/routes/a.mdx", page("A", "Push it to Github.\n\nUse Kitebox."));
+    assert_eq!(site.findings(&[]), ["miscased-name src/routes/a.mdx:7"]);
+}

@@ -47,10 +47,13 @@ fn report(site: &Site, index: usize, redirect: &Redirect, target: &str) -> Optio
 fn no_page(site: &Site, redirect: &Redirect, target: &str) -> Finding {
     let (from, to) = (quoted(&redirect.from), quoted(redirect.to_place.text()));
     if target.contains(":splat") {
-        return Finding::new(redirect.to_place.clone(), format!("the redirect from {from} has no splat to put in {to}"))
-            .label("taken as it stands")
-            .help("on this host, `*` is a splat only at the end of a source, or as a whole segment")
-            .advice();
+        return Finding::new(
+            redirect.to_place.clone(),
+            format!("the redirect from {from} has no splat to put in {to}"),
+        )
+        .label("taken as it stands")
+        .help("on this host, `*` is a splat only at the end of a source, or as a whole segment")
+        .advice();
     }
     let nearest = site.nearest_route(target).and_then(|page| site.page(page).url());
     let nearest = nearest.map(|url| suggest::did_you_mean(url::below(url, &redirect.base).unwrap_or(url)));

@@ -170,11 +170,11 @@ fn start(cli: &Cli, extra_rules: Vec<Rule>) -> Result<Verdict, String> {
 fn with_built_in(extra_rules: Vec<Rule>) -> Result<Vec<Rule>> {
     let mut rules = rules::all();
     for extra in extra_rules {
-        if !rule::is_valid_name(&extra.name) || rules.iter().any(|rule| rule.name == extra.name) {
+        if !rule::is_valid_name(&extra.name) || rule::is_taken(&extra.name, &rules) {
             return Err(Error::new(format!("the rule name `{}` is taken or invalid", extra.name))
                 .help("write lower-case words joined by hyphens"));
         }
-        rules.push(Rule { is_foreign: true, ..extra });
+        rule::add(&mut rules, Rule { is_foreign: true, ..extra });
     }
     Ok(rules)
 }

@@ -66,6 +66,8 @@ pub struct Rule {
     pub(crate) severity: Severity,
     pub(crate) is_opt_in: bool,
     pub(crate) is_built_in: bool,
+    /// A rule of the team's own may have had this name first, and takes its place.
+    pub(crate) gives_way: bool,
     /// Passed to [`crate::run`] by another crate.
     pub(crate) is_foreign: bool,
     pub(crate) docs: Cow<'static, str>,
@@ -108,6 +110,7 @@ impl Rule {
             severity,
             is_opt_in: false,
             is_built_in: false,
+            gives_way: false,
             is_foreign: false,
             docs: docs.into(),
             files: None,
@@ -158,6 +161,16 @@ impl Rule {
     pub(crate) fn default_level(&self) -> &'static str {
         if self.is_opt_in { "off" } else { self.severity.name() }
     }
+}
+
+pub(crate) fn is_taken(name: &str, rules: &[Rule]) -> bool {
+    rules.iter().any(|rule| *rule.name == *name && !rule.gives_way)
+}
+
+/// Adds a rule whose name is not taken.
+pub(crate) fn add(rules: &mut Vec<Rule>, new: Rule) {
+    rules.retain(|rule| rule.name != new.name);
+    rules.push(new);
 }
 
 pub(crate) fn is_valid_name(name: &str) -> bool {

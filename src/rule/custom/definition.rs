@@ -71,7 +71,7 @@ impl Definition {
             return Err(error_at(file, &[key("name")], format!("{} is not a valid rule name", quoted(name)))
                 .help("write lower-case words joined by hyphens"));
         }
-        if known.iter().any(|rule| *rule.name == *name) {
+        if rule::is_taken(name, known) {
             return Err(error_at(file, &[key("name")], format!("there is already a rule named `{name}`"))
                 .help("choose another name"));
         }

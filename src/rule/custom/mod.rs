@@ -22,7 +22,7 @@ use crate::text::quoted;
 /// Adds the rules in `folder`. Their `files` patterns start at `config_folder`.
 pub fn load_folder(files: &Arc<Files>, folder: &str, config_folder: &str, rules: &mut Vec<Rule>) -> Result<()> {
     for file in files.walk(folder).iter().filter(|file| matches!(path::extension(file), "yml" | "yaml")) {
-        rules.push(Definition::read(&data::open(files, file)?, config_folder, rules)?);
+        super::add(rules, Definition::read(&data::open(files, file)?, config_folder, rules)?);
     }
     Ok(())
 }

@@ -2,7 +2,8 @@ name: product-names
 kind: substitute
 scope: prose
 swap:
-  Solidstart: SolidStart
-  Solidbase: SolidBase
+  Github: GitHub
+  Javascript: JavaScript
+  Typescript: TypeScript
 message: "`{match}` is not how the product spells its name"
 fix: safe
