@@ -152,7 +152,7 @@ pub fn spans(variant: u8, text: &str) {
         has_color: false,
         is_quiet: false,
     };
-    for format in [Format::Pretty, Format::Short, Format::Json, Format::Github, Format::Junit] {
+    for format in [Format::Pretty, Format::Short, Format::Json, Format::Github, Format::Junit, Format::Html] {
         let mut printed = Vec::new();
         format.write(&report, &mut printed).expect("a write to memory");
         let printed = String::from_utf8(printed).expect("UTF-8 output");

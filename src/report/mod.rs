@@ -3,6 +3,7 @@
 mod fold;
 mod github;
 mod gitlab;
+mod html;
 mod json;
 mod junit;
 pub mod pretty;
@@ -39,6 +40,8 @@ pub enum Format {
     Gitlab,
     /// JUnit XML
     Junit,
+    /// One page to browse, with counts and filters
+    Html,
 }
 
 pub struct Report<'a> {
@@ -75,7 +78,7 @@ impl Paths<'_> {
 impl Format {
     /// CI systems want paths from the repository's root.
     pub fn is_for_ci(self) -> bool {
-        !matches!(self, Self::Pretty | Self::Short | Self::Json)
+        !matches!(self, Self::Pretty | Self::Short | Self::Json | Self::Html)
     }
 
     pub fn write(self, report: &Report, out: &mut dyn Write) -> io::Result<()> {
@@ -89,6 +92,7 @@ impl Format {
             Self::Sarif => return write_json(&sarif::document(report), out),
             Self::Gitlab => return write_json(&gitlab::document(report), out),
             Self::Junit => return junit::write(report, out),
+            Self::Html => return html::write(report, out),
         }
         if report.is_quiet {
             return Ok(());

@@ -118,7 +118,7 @@ impl Summary {
         lines
     }
 
-    fn left_out(&self, paths: Paths) -> Vec<String> {
+    pub(super) fn left_out(&self, paths: Paths) -> Vec<String> {
         const MOST_NAMED: usize = 10;
         let all = &self.coverage.left_out;
         let named = all.iter().take(MOST_NAMED).map(|(path, why)| format!("Left out {}: {why}.", paths.show(path)));
