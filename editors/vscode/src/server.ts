@@ -1,6 +1,7 @@
 // Starts and stops `docslint lsp`, and shows which binary that is.
 
 import { homedir } from "node:os";
+import { setTimeout } from "node:timers/promises";
 
 import * as vscode from "vscode";
 import { LanguageClient, State } from "vscode-languageclient/node";
@@ -10,6 +11,7 @@ import { type Binary, type Surroundings, findBinary, serverEnvironment } from ".
 const PAGES = "**/*.{md,mdx}";
 /** Configuration, navigation and redirects, whose unsaved text counts too. */
 const SITE_FILES = ["**/*.{json,toml,yml,yaml}", "**/_redirects", "**/{sidebars*,_meta*,*.config}.{js,mjs,ts,mts}"];
+const PATIENCE_MS = 10_000;
 
 export class Server {
   readonly log = vscode.window.createOutputChannel("docslint", { log: true });
@@ -48,12 +50,13 @@ export class Server {
       return;
     }
     this.log.info(`Starting ${binary.path} (${binary.origin})`);
-    this.client = this.newClient(binary, around);
-    try {
-      await this.client.start();
-    } catch (error) {
-      this.showProblem(`Cannot start ${binary.path}: ${String(error)}`);
-    }
+    const client = this.newClient(binary, around);
+    this.client = client;
+    const started = client.start().catch((error: unknown) => {
+      if (client === this.client) this.showProblem(`Cannot start ${binary.path}: ${String(error)}`);
+    });
+    // A program that never answers must not hold up the restart that replaces it.
+    await Promise.race([started, setTimeout(PATIENCE_MS, undefined, { ref: false })]);
   }
 
   private newClient(binary: Binary, around: Surroundings): LanguageClient {
