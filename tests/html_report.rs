@@ -55,7 +55,7 @@ fn text_cannot_end_the_data_fill_a_slot_or_command_a_runner() {
 fn a_long_line_is_clipped_around_the_span() {
     let filler = "é".repeat(5000);
     let data = data(&html(&Site::solidbase().with(PAGE, page("A", &format!("{filler} [x](/gone) {filler}"))), &[]));
-    let expected = [format!("…{} [x](", "é".repeat(95)), "/gone".to_owned(), format!(") {}…", "é".repeat(98))];
+    let expected = [format!("…{} [x](", "é".repeat(55)), "/gone".to_owned(), format!(") {}…", "é".repeat(58))];
     assert_eq!(texts(&data, &data["details"][0]["excerpt"]), expected);
 }
 
@@ -67,6 +67,13 @@ fn a_removed_line_takes_no_neighbour_with_it_whatever_the_line_ends() {
         let data = data(&html(&Site::solidbase().with(PAGE, text), &["--only", "unused-definition"]));
         assert_eq!(first_change(&data), ["", "[a]: https://example.org/a\n", "", ""]);
     }
+}
+
+#[test]
+fn edits_on_one_line_are_one_change() {
+    let text = page("A", "| Type | Use |\n|---|---|\n| `a|b|c` | Any |");
+    let data = data(&html(&Site::solidbase().with(PAGE, text), &["--only", "broken-table"]));
+    assert_eq!(first_change(&data), ["| `a", "", r"\", "|b", "", r"\", "|c` | Any |"]);
 }
 
 #[test]

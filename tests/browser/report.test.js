@@ -107,7 +107,7 @@ test("a fix shows its line before and after", async () => {
   assert.deepEqual(await texts(".after .text"), ["See [the kettle](/api/kettle)."]);
   await page.goto(LONG);
   await page.fill("#text", "[d7]");
-  assert.deepEqual(await texts(".before .text, .after .text"), ["[d7]: https://example.org/7"]);
+  assert.deepEqual(await texts(".before .text, .after .text"), ["[d7]: https://example.org/7", "removed"]);
 });
 
 test("a finding shows its other places", async () => {

@@ -9,7 +9,7 @@ cpSync(join(REPOSITORY, "fixtures/docusaurus"), join(folder, "site"), { recursiv
 const browser = await launch();
 const page = await browser.newPage({ viewport: { width: 1100, height: 860 } });
 await page.goto(writeReport(join(folder, "site"), join(folder, "report.html")));
-await page.selectOption("#fix", "fixable");
+await page.getByRole("button", { name: "broken-link:" }).click();
 await page.screenshot({ path: join(REPOSITORY, "docs/html-report.png") });
 await browser.close();
 rmSync(folder, { recursive: true });

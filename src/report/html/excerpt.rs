@@ -5,7 +5,7 @@ use crate::report::visible;
 use crate::text::{Place, Span};
 
 /// Characters shown on each side of a span.
-const CONTEXT: usize = 100;
+const CONTEXT: usize = 60;
 /// The most characters and lines shown of a span, or of its replacement.
 const LONGEST: usize = 400;
 const MOST_LINES: usize = 6;

@@ -67,7 +67,7 @@ function drawOthers(data, listed, total) {
  * @param {NonNullable<Detail["fix"]>} fix
  */
 function drawFix(data, finding, [safety, [changes, total]]) {
-  const how = safety === "safe" ? "safe, with `--fix`" : "to review, with `--fix --unsafe-fixes`";
+  const how = safety === "safe" ? "safe, with `--fix`" : "a guess to review, with `--fix --unsafe-fixes`";
   const fix = element("div", "fix", element("p", "help", element("b", "", "Fix"), ...prose(how)));
   for (const [file, linesAway, pieces] of changes) {
     if (file !== null || linesAway !== 0) {
@@ -86,11 +86,12 @@ function drawChange(texts) {
   const pieces = texts.map((text, index) => [text, /** @type {const} */ ([undefined, "del", "ins"])[index % 3]]);
   const before = splitLines(pieces.filter(([text, tag]) => text !== "" && tag !== "ins"));
   const after = splitLines(pieces.filter(([text, tag]) => text !== "" && tag !== "del"));
+  if (after.length === 0) after.push([element("i", "faint", "removed")]);
   return element(
     "div",
     "source",
-    ...before.map((nodes) => drawLine("before", "−", nodes)),
-    ...after.map((nodes) => drawLine("after", "+", nodes)),
+    ...before.map((nodes, index) => drawLine("before", index === 0 ? "before" : "", nodes)),
+    ...after.map((nodes, index) => drawLine("after", index === 0 ? "after" : "", nodes)),
   );
 }
 

@@ -123,7 +123,9 @@ function sectionsBelow(section, whole = section.size) {
   return children.flatMap((child) => {
     const hasFolders = [...child.children.keys()].some((name) => /[/\\]$/.test(name));
     const isAll = child.size === whole && child.children.size > 0;
-    return isAll || (hasFolders && child.size > (whole * 2) / 3) ? sectionsBelow(child, whole) : [child];
+    const isMost = hasFolders && child.size > (whole * 2) / 3;
+    const isOneFile = child.name.endsWith("*") && child.children.size === 1;
+    return isAll || isMost || isOneFile ? sectionsBelow(child, whole) : [child];
   });
 }
 

@@ -14,7 +14,8 @@ function drawTotals({ data, findings }) {
     const files = new Set(own.map((finding) => finding.file)).size;
     const fixable = own.filter((finding) => finding.detail.fix).length;
     byId(`total-${kind}`).textContent = figure(own.length);
-    byId(`about-${kind}`).textContent = files > 0 ? `in ${counted(files, "file")}, ${figure(fixable)} fixable` : "";
+    const about = `in ${counted(files, "file")}, ${figure(fixable)}\u00A0fixable`;
+    byId(`about-${kind}`).textContent = files > 0 ? about : "";
   }
   drawLinks(data);
   byId("notes").append(...data.notes.map((note) => element("li", "", ...prose(note))));
@@ -28,7 +29,8 @@ function drawLinks({ linksChecked, unchecked }) {
   byId("link-count").textContent = total === 0 ? "no links" : `${figure(linksChecked)} of ${figure(total)}`;
   for (const [links, cause, setting] of [...unchecked].sort((first, second) => second[0] - first[0])) {
     const remedy = setting ? `; set \`${setting}\` to settle it` : "";
-    byId("unchecked").append(element("li", "", element("b", "", `${figure(links)} not checked: `), ...prose(cause + remedy)));
+    const count = element("b", "", `${figure(links)} not checked: `);
+    byId("unchecked").append(element("li", "", count, ...prose(cause + remedy)));
   }
 }
 
