@@ -73,6 +73,7 @@ pub fn once(
         bases = earlier.into_iter().map(|sites| Outcome::of(&project, sites, &is_wanted)).collect();
     }
     outcome.sites.iter().try_for_each(|site| site.files.require_whole())?;
+    history.iter().try_for_each(History::require_whole)?;
     cache.keep_evidence_of(&outcome.sites);
     let chosen_set: rustc_hash::FxHashSet<&str> = chosen.iter().map(String::as_str).collect();
     let is_chosen = |file: &str| chosen.is_empty() || path::ancestors(file).any(|step| chosen_set.contains(step));

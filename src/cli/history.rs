@@ -6,7 +6,7 @@ use crate::engine::{Cache, Project};
 use crate::error::{Error, Result};
 use crate::site::Site;
 use crate::source::git::{Repository, Tree};
-use crate::source::{Disk, Files, Source};
+use crate::source::{Disk, Files, Source, Tracking};
 
 /// The states that the present one is compared with.
 pub struct History {
@@ -42,6 +42,11 @@ impl History {
     pub fn present(&self, disk: &Disk, is_staged: bool) -> Arc<dyn Source> {
         let index = Arc::clone(&self.index);
         if is_staged { index } else { Arc::new(disk.with_index(index)) }
+    }
+
+    /// Fails if git could not give something that was read from any of the states.
+    pub fn require_whole(&self) -> Result<()> {
+        self.index.failure().map_or(Ok(()), Err)
     }
 
     pub fn trees(&self) -> impl Iterator<Item = &Arc<Tree>> {
