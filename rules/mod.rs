@@ -14,6 +14,7 @@ pub use links::broken_link::empty_prefixes;
 pub use markup::merge_conflict::NAME as MERGE_CONFLICT;
 pub use structure::unused_suppression::{NAME as UNUSED_SUPPRESSION, check as unused_suppressions};
 pub use syntax::mdx_syntax::NAME as MDX_SYNTAX;
+pub use wording::duplicate_text::NAME as DUPLICATE_TEXT;
 
 use crate::Rule;
 

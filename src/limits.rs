@@ -56,7 +56,11 @@ pub const STACK_BYTES: usize = 256 << 20;
 pub fn too_deep_as_script(text: &str, is_page: bool) -> Option<usize> {
     let bytes = text.as_bytes();
     let count = |byte| memchr::memchr_iter(byte, bytes).count();
-    if bytes.len() <= OPERATOR_DEPTH && count(b'(') + count(b'[') + count(b'{') <= SCRIPT_DEPTH {
+    // Most letters add no depth: a keyword counts at the space after it.
+    let may_count = || bytes.iter().filter(|byte| **byte < b'A' || b"[]^`{|}~".contains(byte)).count();
+    if count(b'(') + count(b'[') + count(b'{') <= SCRIPT_DEPTH
+        && (bytes.len() <= OPERATOR_DEPTH || may_count() <= OPERATOR_DEPTH)
+    {
         return None;
     }
     let mut outer: Vec<usize> = Vec::new();

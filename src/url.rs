@@ -18,8 +18,8 @@ pub struct Parts<'a> {
 
 impl<'a> Parts<'a> {
     pub fn of(url: &'a str) -> Self {
-        let (rest, hash) = url.split_at(url.find('#').unwrap_or(url.len()));
-        let (rest, query) = rest.split_at(rest.find('?').unwrap_or(rest.len()));
+        let (rest, ending) = url.split_at(memchr::memchr2(b'#', b'?', url.as_bytes()).unwrap_or(url.len()));
+        let (query, hash) = ending.split_at(ending.bytes().position(|byte| byte == b'#').unwrap_or(ending.len()));
         let scheme = scheme_length(rest);
         let origin = match rest[scheme..].strip_prefix("//") {
             Some(host) => scheme + 2 + host.find('/').unwrap_or(host.len()),

@@ -44,6 +44,9 @@ fn check_key(page: &SitePage, key: &str) -> Option<Finding> {
     let (source, front) = (page.text(), &page.facts.frontmatter);
     let found =
         front.value.get(key).map(|value| (frontmatter::key(key).to_vec(), value)).or_else(|| front.select(key).pop());
+    if found.as_ref().is_some_and(|(_, value)| !is_empty(value)) {
+        return None;
+    }
     let title = page
         .facts
         .body
@@ -53,7 +56,6 @@ fn check_key(page: &SitePage, key: &str) -> Option<Finding> {
         .map(|title| format!("title: {}", scalar(title)));
     let newline = page.facts.file.newline();
     let (finding, edit) = match (found, front.block) {
-        (Some((_, value)), _) if !is_empty(value) => return None,
         (Some((steps, _)), _) => {
             let name = front.locate_key(source, &steps);
             let line = text::line_at(source, name.start);

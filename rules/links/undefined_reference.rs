@@ -9,7 +9,11 @@ pub fn rule() -> Rule {
 
 /// A reference without a definition is plain text to the parser, so it is sought in the prose.
 fn check(page: &Page, findings: &mut Vec<Finding>) {
-    if memchr::memmem::find(page.text().as_bytes(), b"][").is_none() {
+    let is_in_fence = |at: usize| {
+        let fence = page.fences.get(page.fences.partition_point(|fence| fence.body.end <= at));
+        fence.is_some_and(|fence| fence.body.start <= at)
+    };
+    if memchr::memmem::find_iter(page.text().as_bytes(), b"][").all(is_in_fence) {
         return;
     }
     let (prose, source) = (page.prose(), page.text());

@@ -1,4 +1,6 @@
-use super::passage::{self, Passage};
+use std::sync::LazyLock;
+
+use super::passage::{self, Passage, Signs};
 use super::rows::{self, Row};
 use crate::finding::Edit;
 use crate::mdast::{Node, Table};
@@ -16,7 +18,8 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
         return;
     }
     check_tables(page, page.tree(), findings);
-    passage::for_each(page, |passage| findings.extend(table_as_text(page, passage)));
+    static PIPE: LazyLock<Signs> = LazyLock::new(|| Signs::new(r"\|").expect("a valid pattern"));
+    passage::for_each(page, &PIPE, |passage| findings.extend(table_as_text(page, passage)));
 }
 
 fn check_tables(page: &Page, node: &Node, findings: &mut Vec<Finding>) {

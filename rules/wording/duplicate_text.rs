@@ -15,7 +15,7 @@ use crate::rule::{Check, ConfigHome};
 use crate::text::{Place, quoted};
 use crate::{Finding, Rule, Severity, Site, SitePage, SiteRule, Span, path};
 
-const NAME: &str = "duplicate-text";
+pub const NAME: &str = "duplicate-text";
 
 pub fn rule() -> Rule {
     Rule::with_options(NAME, Severity::Warning, include_str!("duplicate_text.md"), prepare)

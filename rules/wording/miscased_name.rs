@@ -3,7 +3,6 @@ use std::sync::LazyLock;
 use rustc_hash::{FxHashMap, FxHashSet};
 use schemars::JsonSchema;
 use serde::Deserialize;
-use unicase::Ascii;
 
 use crate::page::prose::{Block, BlockKind, GAP};
 use crate::page::words::{self, Word};
@@ -23,12 +22,27 @@ struct MiscasedName {
 }
 
 /// None of these is an ordinary word, or another product, in other letters.
-static NAMES: LazyLock<FxHashMap<Ascii<&str>, &str>> = LazyLock::new(|| {
-    include_str!("miscased_name.txt").split_whitespace().map(|name| (Ascii::new(name), name)).collect()
+static NAMES: LazyLock<FxHashMap<Outline, Vec<&str>>> = LazyLock::new(|| {
+    let mut names: FxHashMap<Outline, Vec<&str>> = FxHashMap::default();
+    include_str!("miscased_name.txt")
+        .split_whitespace()
+        .for_each(|name| names.entry(outline(name)).or_default().push(name));
+    names
 });
+
+/// A word's length and its first letter, in lower case.
+type Outline = (usize, Option<u8>);
+
+fn outline(word: &str) -> Outline {
+    (word.len(), word.as_bytes().first().map(u8::to_ascii_lowercase))
+}
 
 impl PageRule for MiscasedName {
     fn check(&self, page: &Page, findings: &mut Vec<Finding>) {
+        // A translation follows its original, where the name is mended.
+        if page.about.is_translation {
+            return;
+        }
         let prose = page.prose();
         let mut in_code = None;
         for block in &prose.blocks {
@@ -59,8 +73,7 @@ impl MiscasedName {
 }
 
 fn listed(written: &str) -> Option<&'static str> {
-    let names: &FxHashMap<Ascii<&str>, &'static str> = &NAMES;
-    names.get(&Ascii::new(written)).copied()
+    NAMES.get(&outline(written))?.iter().copied().find(|name| name.eq_ignore_ascii_case(written))
 }
 
 fn words_in_code<'a>(page: &Page<'a>) -> FxHashSet<&'a str> {

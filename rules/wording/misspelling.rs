@@ -90,7 +90,12 @@ impl Misspelling {
 
 fn corrections(word: &str) -> Option<&'static [&'static str]> {
     // Most two-letter entries are abbreviations in technical writing.
-    if word.len() <= 2 {
+    // A quarter of all words are these, and the dictionary is too large for the processor's cache.
+    let is_common = matches!(
+        word,
+        "the" | "and" | "you" | "your" | "for" | "with" | "that" | "this" | "can" | "will" | "from" | "are" | "use"
+    );
+    if word.len() <= 2 || is_common || word.starts_with(GAP) {
         return None;
     }
     typos_dict::WORD.find(&UniCase::new(word)).copied().filter(|corrections| !corrections.is_empty())

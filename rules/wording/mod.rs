@@ -3,7 +3,7 @@
 mod comments;
 mod duplicate_heading;
 mod duplicate_metadata;
-mod duplicate_text;
+pub mod duplicate_text;
 mod first_sound;
 mod miscased_name;
 mod misspelling;

@@ -63,7 +63,8 @@ impl PageRule for RepeatedWord {
         let Some(prose) = page.english_prose() else { return };
         for block in &prose.blocks {
             let is_repeat = |a: &Word, b: &Word| {
-                prose.word(*a).eq_ignore_ascii_case(prose.word(*b))
+                a.range().len() == b.range().len()
+                    && prose.word(*a).eq_ignore_ascii_case(prose.word(*b))
                     && prose.text()[a.range().end..b.range().start].bytes().all(|byte| byte == b' ')
             };
             let runs = prose.words[block.words.clone()].chunk_by(is_repeat).filter(|run| run.len() > 1);

@@ -68,6 +68,12 @@ pub struct CheckArgs {
     pub watch: bool,
 }
 
+impl CheckArgs {
+    pub fn is_fixing(&self) -> bool {
+        self.fix || self.diff
+    }
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Write a .docslint.toml from what is detected

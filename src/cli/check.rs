@@ -1,25 +1,24 @@
 //! `docslint [PATHS]`: check, and perhaps fix.
 
+use std::cell::Cell;
 use std::collections::BTreeSet;
-use std::io;
 use std::sync::Arc;
 
 use super::args::CheckArgs;
 use super::history::{History, is_pre_commit_by_hand};
 use super::stdin::Unsaved;
-use super::{Session, Verdict, built, note, paths, print, print_with, watch};
-use crate::engine::{Cache, Outcome, Project, baseline};
-use crate::error::{Error, Result, describe};
-use crate::finding::{Finding, Severity};
+use super::{Session, Verdict, built, note, output, paths, watch};
+use crate::engine::{Cache, Outcome, Project, Question, baseline};
+use crate::error::{Error, Result};
+use crate::finding::Finding;
 use crate::report::summary::{FixTotals, Summary};
-use crate::report::{self, Format, Paths, Report};
 use crate::site::Site;
 use crate::source::git::Repository;
 use crate::source::{Source, write};
 use crate::{fix, path};
 
 pub fn run(session: &Session, args: &CheckArgs) -> Result<Verdict> {
-    if args.unsafe_fixes && !args.fix && !args.diff {
+    if args.unsafe_fixes && !args.is_fixing() {
         return Err(Error::new("`--unsafe-fixes` does nothing by itself").help("add `--fix`, or `--diff` to preview"));
     }
     if args.watch {
@@ -52,99 +51,138 @@ pub fn once(
     let source = known_to_git.map_or(working_tree, |history| history.present(&session.disk, args.staged));
     let mut project = session.project(Arc::clone(&source))?;
     project.built = args.built.as_deref().map(|folder| built::read(session, folder)).transpose()?;
-    let mut cache = Cache::default();
-    let mut outcome = project.check(Arc::clone(&source), &mut cache)?;
     let chosen: Vec<String> = session.paths.iter().filter_map(|path| session.disk.name_of(path)).collect();
-    require_pages(session, &project, &outcome, history.as_ref(), &chosen, args)?;
+    let question = Question::about(&chosen);
+    // A fix may edit a page that was not named, which then has to be checked too.
+    if !args.is_fixing() {
+        project.question = question.clone();
+    }
+    let mut job = Job { session, args, project, source, history, unsaved, question, cache: Cache::default() };
+    let mut outcome = job.check()?;
+    require_pages(session, &job.project, &outcome, job.history.as_ref(), &chosen, args)?;
     built::require_fit(&outcome, args.built.as_deref())?;
 
-    let is_fixing = args.fix || args.diff;
-    let mut bases = Vec::new();
-    if let Some(history) = history.as_ref().filter(|_| !outcome.findings.is_empty() || outcome.rests_on_evidence()) {
-        let earlier = history.index_bases(&project, &cache, args.staged);
+    let bases = job.check_earlier_states(&mut outcome)?;
+    let narrowing = Narrowing { question: job.question.clone(), bases, old: Cell::new(0) };
+    let fixed = if args.is_fixing() {
+        Some(job.fix(&mut outcome, &narrowing)?)
+    } else {
+        narrowing.apply(&mut outcome);
+        None
+    };
+    let coverage = outcome.coverage(&|file| job.question.covers(file));
+    let (suppressed, old) = (outcome.suppressed.len(), narrowing.old.get());
+    let summary = Summary { suppressed, old, fixed, ..Summary::of(&outcome.findings, coverage) };
+    let verdict = job.conclude(&mut outcome, &summary);
+    // Freeing every page one by one would take longer than some runs do.
+    if !args.watch {
+        std::mem::forget((outcome, narrowing, job));
+    }
+    verdict
+}
+
+/// One check of one state of a project.
+struct Job<'a> {
+    session: &'a Session,
+    args: &'a CheckArgs,
+    project: Project,
+    source: Arc<dyn Source>,
+    history: Option<History>,
+    unsaved: Option<&'a Unsaved>,
+    question: Question,
+    cache: Cache,
+}
+
+/// Keeps the findings that are new, and that touch the paths asked about.
+struct Narrowing {
+    question: Question,
+    bases: Vec<Outcome>,
+    /// How many findings were last left out for being old.
+    old: Cell<usize>,
+}
+
+impl Narrowing {
+    fn apply(&self, outcome: &mut Outcome) {
+        let is_near = |finding: &Finding| finding.places().any(|place| self.question.covers(place.path()));
+        outcome.suppressed.retain(is_near);
+        let before = outcome.findings.iter().filter(|finding| is_near(finding)).count();
+        self.bases.iter().for_each(|base| baseline::subtract(outcome, base));
+        outcome.findings.retain(is_near);
+        self.old.set(before - outcome.findings.len());
+    }
+}
+
+impl Job<'_> {
+    fn check(&mut self) -> Result<Outcome> {
+        self.project.check(Arc::clone(&self.source), &mut self.cache)
+    }
+
+    /// Where their links show another model, the present `outcome` is made again under that.
+    fn check_earlier_states(&mut self, outcome: &mut Outcome) -> Result<Vec<Outcome>> {
+        let needs_history = !outcome.findings.is_empty() || outcome.rests_on_evidence();
+        let history = self.history.as_ref().filter(|_| needs_history);
+        let earlier =
+            history.map_or_else(Vec::new, |history| history.index_bases(&self.project, &self.cache, self.args.staged));
         if let Some(sites) = earlier.first().filter(|sites| !outcome.has_evidence_of(sites)) {
-            cache.keep_evidence_of(sites);
-            outcome = project.check(Arc::clone(&source), &mut cache)?;
+            self.cache.keep_evidence_of(sites);
+            *outcome = self.check()?;
         }
         let rules: BTreeSet<&str> = outcome.findings.iter().map(|finding| &*finding.rule).collect();
         // Whether a suppression was unused before depends on every other rule.
-        let is_wanted =
-            |rule: &str| is_fixing || rules.contains(rule) || rules.contains(crate::rules::UNUSED_SUPPRESSION);
-        bases = earlier.into_iter().map(|sites| Outcome::of(&project, sites, &is_wanted)).collect();
+        let wants_all = self.args.is_fixing() || rules.contains(crate::rules::UNUSED_SUPPRESSION);
+        let is_wanted = |rule: &str| wants_all || rules.contains(rule);
+        let bases = earlier.into_iter().map(|sites| Outcome::of(&self.project, sites, &is_wanted)).collect();
+        outcome.sites.iter().try_for_each(|site| site.files.require_whole())?;
+        self.history.iter().try_for_each(History::require_whole)?;
+        self.cache.keep_evidence_of(&outcome.sites);
+        Ok(bases)
     }
-    outcome.sites.iter().try_for_each(|site| site.files.require_whole())?;
-    history.iter().try_for_each(History::require_whole)?;
-    cache.keep_evidence_of(&outcome.sites);
-    let chosen_set: rustc_hash::FxHashSet<&str> = chosen.iter().map(String::as_str).collect();
-    let is_chosen = |file: &str| chosen.is_empty() || path::ancestors(file).any(|step| chosen_set.contains(step));
-    let old = std::cell::Cell::new(0);
-    let narrow = |outcome: &mut Outcome| {
-        let is_near = |finding: &Finding| finding.places().any(|place| is_chosen(place.path()));
-        outcome.suppressed.retain(is_near);
-        let before = outcome.findings.iter().filter(|finding| is_near(finding)).count();
-        bases.iter().for_each(|base| baseline::subtract(outcome, base));
-        outcome.findings.retain(is_near);
-        old.set(before - outcome.findings.len());
-    };
 
-    let mut fixed = None;
-    if is_fixing {
-        let refusal = |outcome: &Outcome, file: &str| match history.as_ref().filter(|_| args.staged) {
-            Some(history) if !history.index.is_same_on_disk(file) => {
-                Some("it has changes that are not staged".to_owned())
+    /// Leaves in `outcome` what remains.
+    fn fix(&mut self, outcome: &mut Outcome, narrowing: &Narrowing) -> Result<FixTotals> {
+        let (session, args, unsaved) = (self.session, self.args, self.unsaved);
+        let index = self.history.as_ref().filter(|_| args.staged).map(|history| &history.index);
+        let refusal = |outcome: &Outcome, file: &str| {
+            if let Some(unsaved) = unsaved {
+                return (unsaved.path != file).then(|| "it is not the input".to_owned());
             }
-            _ if unsaved.is_some() => {
-                unsaved.filter(|unsaved| unsaved.path != file).map(|_| "it is not the input".to_owned())
+            if index.is_some_and(|index| !index.is_same_on_disk(file)) {
+                return Some("it has changes that are not staged".to_owned());
             }
-            _ => write::destination(&session.disk, file, &outcome.site_folders()).err(),
+            write::destination(&session.disk, file, &outcome.site_folders()).err()
         };
-        let result = fix::run(
-            &project,
-            Arc::clone(&source),
-            &mut cache,
-            &fix::Policy { allows_unsafe: args.unsafe_fixes, narrow: &narrow, refusal: &refusal },
-        )?;
+        let narrow = |outcome: &mut Outcome| narrowing.apply(outcome);
+        let policy = fix::Policy { allows_unsafe: args.unsafe_fixes, narrow: &narrow, refusal: &refusal };
+        let result = fix::run(&self.project, Arc::clone(&self.source), &mut self.cache, &policy)?;
         let (totals, is_whole) = match unsaved.filter(|_| !args.diff) {
             Some(unsaved) => (unsaved.print_fixed(&result)?, true),
-            None => carry_out(session, &result, args.diff)?,
+            None => output::carry_out(session, &result, args.diff)?,
         };
-        outcome = result.outcome;
+        *outcome = result.outcome;
         if !is_whole {
-            outcome = project.check(session.disk_source(), &mut Cache::default())?;
-            narrow(&mut outcome);
+            *outcome = self.project.check(session.disk_source(), &mut Cache::default())?;
+            narrowing.apply(outcome);
         }
-        fixed = Some(totals);
-    } else {
-        narrow(&mut outcome);
+        Ok(totals)
     }
 
-    let suppressed = outcome.suppressed.len();
-    let summary =
-        Summary { suppressed, old: old.get(), fixed, ..Summary::of(&outcome.findings, outcome.coverage(&is_chosen)) };
-    let has_changes = summary.fixed.as_ref().is_some_and(|fixed| fixed.files > 0);
-    let verdict = if args.diff {
-        summary
-            .fixed
-            .iter()
-            .map(FixTotals::line)
-            .chain(summary.fix_advice())
-            .filter(|_| !args.quiet)
-            .for_each(|line| note(&line));
-        has_changes || summary.errors > 0
-    } else {
-        write_report(session, args, &project, &mut outcome, &summary)?;
+    /// Prints the report, or under `--diff` the totals.
+    fn conclude(&self, outcome: &mut Outcome, summary: &Summary) -> Result<Verdict> {
+        let args = self.args;
+        let has_changes = summary.fixed.as_ref().is_some_and(|fixed| fixed.files > 0);
+        if !args.diff {
+            output::write_report(self.session, args, &self.project, outcome, summary)?;
+        } else if !args.quiet {
+            summary.fixed.iter().map(FixTotals::line).chain(summary.fix_advice()).for_each(|line| note(&line));
+        }
         // The fixes are on disk, but the commit would take the faulty files from the index.
-        let needs_staging = args.staged && has_changes;
-        if needs_staging {
+        if args.staged && has_changes && !args.diff {
             note("The fixes are not staged: add them, then commit again.");
         }
-        needs_staging || summary.errors > 0
-    };
-    // Freeing every page one by one would take longer than some runs do.
-    if !args.watch {
-        std::mem::forget((outcome, bases, cache));
+        let has_findings = summary.errors > 0 || (args.deny_warnings && summary.warnings > 0);
+        let has_work_left = has_changes && (args.diff || args.staged);
+        Ok(if has_findings || has_work_left { Verdict::Failed } else { Verdict::Passed })
     }
-    Ok(if verdict || (args.deny_warnings && summary.warnings > 0) { Verdict::Failed } else { Verdict::Passed })
 }
 
 /// Checking nothing must not look like a pass.
@@ -184,71 +222,6 @@ fn require_pages(
         path::is_markdown(file) && !args.quiet && outcome.sites.iter().all(|site| site.page_id(file).is_none())
     }) {
         note(&format!("note: `{}` is not a page of the site, so it is not checked", session.shown().show(file)));
-    }
-    Ok(())
-}
-
-/// Writes or prints the changes. Also returns whether all of them could be made.
-fn carry_out(session: &Session, result: &fix::Fixed, is_preview: bool) -> Result<(FixTotals, bool)> {
-    let mut totals = FixTotals { is_preview, ..FixTotals::default() };
-    let (mut dropped, folders) = (result.dropped.clone(), result.outcome.site_folders());
-    for (file, change) in &result.changes {
-        let shown = session.shown().show(file);
-        let done = match change.replacement() {
-            _ if is_preview => Ok(print(&change.diff(&shown))?),
-            Some(replacement) => write::replace(&session.disk, &replacement, &folders),
-            None => Err("its encoding cannot hold the fixed text".to_owned()),
-        };
-        match done {
-            Ok(()) => totals.add(&change.fixed),
-            Err(reason) => drop(dropped.insert((file.clone(), reason))),
-        }
-    }
-    for (file, reason) in &dropped {
-        note(&format!("note: left out a fix in `{}`: {reason}", session.shown().show(file)));
-    }
-    let is_whole = totals.files == result.changes.len();
-    Ok((totals, is_whole))
-}
-
-fn write_report(
-    session: &Session,
-    args: &CheckArgs,
-    project: &Project,
-    outcome: &mut Outcome,
-    summary: &Summary,
-) -> Result<()> {
-    outcome.findings.retain(|finding| !args.quiet || args.deny_warnings || finding.severity == Severity::Error);
-    let mut rules: Vec<_> =
-        project.plans.iter().flat_map(|plan| &plan.config.rules).map(|configured| &configured.rule).collect();
-    rules.sort_by_key(|rule| &rule.name);
-    rules.dedup_by_key(|rule| &rule.name);
-    let from_root = Paths { from: Some(if session.disk.is_repository { "" } else { &project.top }), ..session.shown() };
-    let paths = if args.format.is_for_ci() { from_root } else { session.shown() };
-    // Standard output has the fixed page.
-    let is_on_stderr = args.fix && args.stdin_filename.is_some();
-    let report = Report {
-        findings: &outcome.findings,
-        summary,
-        rules,
-        paths,
-        has_color: if is_on_stderr { session.has_color(&io::stderr()) } else { session.has_color(&io::stdout()) },
-        shows_all: args.all,
-        is_quiet: args.quiet,
-    };
-    if is_on_stderr {
-        let _ = args.format.write(&report, &mut io::BufWriter::new(io::stderr()));
-    } else {
-        print_with(|out| args.format.write(&report, out))?;
-    }
-    if let Some(left_out) = report::left_out_of_sarif(&report).filter(|_| args.format == Format::Sarif) {
-        note(&format!("note: {left_out}"));
-    }
-    if let Some(file) =
-        std::env::var_os("GITHUB_STEP_SUMMARY").filter(|file| args.format == Format::Github && !file.is_empty())
-        && let Err(error) = write::append(file.as_ref(), &report::job_summary(&report))
-    {
-        note(&format!("note: cannot write the job summary: {}", describe(&error)));
     }
     Ok(())
 }

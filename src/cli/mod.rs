@@ -7,6 +7,7 @@ mod explain;
 mod history;
 mod init;
 mod mv;
+mod output;
 mod paths;
 mod routes;
 mod stdin;

@@ -1,7 +1,7 @@
 //! `docslint routes`
 
 use super::{Session, print};
-use crate::engine::Cache;
+use crate::engine::{Cache, Project, Question};
 use crate::error::{Error, Result};
 use crate::report::printable;
 use crate::site::routes::Route;
@@ -10,7 +10,8 @@ use crate::url;
 /// One line a URL: the URL, a tab, and its file.
 pub fn run(session: &Session) -> Result<()> {
     let source = session.disk_source();
-    let sites = session.project(source.clone())?.index(source, &mut Cache::default())?;
+    let project = Project { question: Question::about_no_page(), ..session.project(source.clone())? };
+    let sites = project.index(source, &mut Cache::default())?;
     if sites.iter().all(|site| site.pages().next().is_none()) {
         return Err(Error::new("found no Markdown or MDX pages"));
     }

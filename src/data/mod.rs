@@ -3,6 +3,7 @@
 pub mod js;
 pub mod json;
 pub mod list_edit;
+mod simple_yaml;
 pub mod toml;
 pub mod yaml;
 

@@ -29,6 +29,10 @@ pub enum Step {
 
 pub fn parse(source: &str) -> Result<Json, YamlError> {
     check_size(source)?;
+    super::simple_yaml::parse(source).map_or_else(|| parse_fully(source), Ok)
+}
+
+pub(super) fn parse_fully(source: &str) -> Result<Json, YamlError> {
     let budget = Cell::new(limits::DATA_VALUES);
     ToJson(&budget)
         .deserialize(serde_yaml::Deserializer::from_str(source))

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::crashed;
+use super::question::Work;
 use crate::config::Config;
 use crate::finding::Finding;
 use crate::page::facts::{Body, Facts};
@@ -16,16 +17,16 @@ use crate::source::Files;
 use crate::text::SourceFile;
 use crate::{guard, rules};
 
-pub fn page(files: &Files, setup: &Setup, config: &Config, about: &PageFile) -> Facts {
+pub fn page(files: &Files, setup: &Setup, config: &Config, about: &PageFile, work: Work) -> Facts {
     let refused = |file, reason| Facts::refused(file, Frontmatter::default(), Refusal { offset: 0, reason });
     match files.decode(&about.path) {
-        Ok(file) => guard::catch(|| analyse(&file, setup, config, about))
+        Ok(file) => guard::catch(|| analyse(&file, setup, config, about, work))
             .unwrap_or_else(|message| refused(file, format!("docslint crashed on it ({message})"))),
         Err(reason) => refused(SourceFile::new(&about.path, ""), reason.0),
     }
 }
 
-fn analyse(file: &Arc<SourceFile>, setup: &Setup, config: &Config, about: &PageFile) -> Facts {
+fn analyse(file: &Arc<SourceFile>, setup: &Setup, config: &Config, about: &PageFile, work: Work) -> Facts {
     let syntax = setup.profile.syntax_of(&about.path);
     let frontmatter = Frontmatter::of(file.text(), syntax);
     let syntax = setup.framework.syntax(&about.path, syntax, &frontmatter);
@@ -33,7 +34,7 @@ fn analyse(file: &Arc<SourceFile>, setup: &Setup, config: &Config, about: &PageF
         Ok(parsed) => parsed,
         Err(refusal) => return Facts::refused(Arc::clone(file), frontmatter, refusal),
     };
-    if config.rules.iter().any(|configured| configured.rule.is_foreign) {
+    if work.runs_page_rules && config.rules.iter().any(|configured| configured.rule.is_foreign) {
         parse::add_lines(&mut parsed.tree, file);
     }
     let input = Input { file, about, profile: &setup.profile, syntax, frontmatter: &frontmatter, esm: &parsed.esm };
@@ -49,8 +50,9 @@ fn analyse(file: &Arc<SourceFile>, setup: &Setup, config: &Config, about: &PageF
     let is_trusted = errors.is_empty();
     let empty = parse::empty_tree();
     let page = if is_trusted { page } else { Page::new(input, &empty, &errors) };
-    let findings = if config.settings.excludes(&about.path) { Vec::new() } else { run_page_rules(&page, config) };
-    let body = if is_trusted { Body::of(&page, &*setup.framework) } else { Body::default() };
+    let is_checked = work.runs_page_rules && !config.settings.excludes(&about.path);
+    let findings = if is_checked { run_page_rules(&page, config) } else { Vec::new() };
+    let body = if is_trusted { Body::of(&page, &*setup.framework, work.keeps_wording) } else { Body::default() };
     Facts { file: Arc::clone(file), frontmatter, body, refusal: None, suppressions, findings }
 }
 

@@ -5,6 +5,7 @@ pub mod baseline;
 mod cache;
 mod coverage;
 pub mod project;
+mod question;
 mod select;
 #[cfg(test)]
 mod tests;
@@ -15,9 +16,11 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use self::project::SitePlan;
+use self::question::Work;
 use crate::config::{Config, Configured};
 use crate::error::Result;
 use crate::finding::{Finding, Severity};
+use crate::page::file::PageFile;
 use crate::rule::Check;
 use crate::site::Site;
 use crate::site::built::Build;
@@ -25,11 +28,12 @@ use crate::site::framework::Setup;
 use crate::site::settings::RuleSettings;
 use crate::source::{Files, Source};
 use crate::text::SourceFile;
-use crate::{frameworks, guard};
+use crate::{frameworks, guard, rules};
 
 pub use self::cache::Cache;
 pub use self::coverage::Coverage;
 pub use self::project::Project;
+pub use self::question::Question;
 
 /// The result of checking a project once.
 #[derive(Default)]
@@ -61,18 +65,29 @@ impl Project {
     fn index_state(&self, source: Arc<dyn Source>, cache: &mut Cache, is_earlier: bool) -> Result<Vec<Site>> {
         let files = Files::new(source, &self.top);
         let build = self.built.as_ref().map(|built| Build::new(built, is_earlier));
-        let sites = self.plans.iter().map(|plan| build_site(&files, plan, build.clone(), cache)).collect();
+        // A page that is asked about may have had another name.
+        let question = if is_earlier { &Question::WholeSite } else { &self.question };
+        let sites = self.plans.iter().map(|plan| build_site(&files, plan, build.clone(), question, cache)).collect();
         files.require_whole()?;
         sites
     }
 }
 
-fn build_site(files: &Arc<Files>, plan: &SitePlan, build: Option<Build>, cache: &mut Cache) -> Result<Site> {
+fn build_site(
+    files: &Arc<Files>,
+    plan: &SitePlan,
+    build: Option<Build>,
+    question: &Question,
+    cache: &mut Cache,
+) -> Result<Site> {
     let setup = frameworks::load(files, plan.framework, &plan.folder, &plan.config.site, plan.config.syntax)?;
     let earlier = cache.evidence(&setup.layout.folder);
     let known = cache.for_site(&plan.folder, &setup.profile, &plan.config);
-    let analyse = |setup: &Setup, about: &_| {
-        known.get(about).unwrap_or_else(|| Arc::new(analyse::page(files, setup, &plan.config, about)))
+    let keeps_wording = plan.config.settings.rule(rules::DUPLICATE_TEXT).is_some_and(RuleSettings::runs_anywhere)
+        && setup.layout.pages.iter().any(|page| !page.is_translation && question.covers(&page.path));
+    let analyse = |setup: &Setup, about: &PageFile| {
+        let work = Work { runs_page_rules: question.covers(&about.path), keeps_wording };
+        known.get(about).unwrap_or_else(|| Arc::new(analyse::page(files, setup, &plan.config, about, work)))
     };
     let site =
         Site::build(Arc::clone(files), Arc::clone(&plan.config.settings), setup, earlier.as_ref(), build, &analyse);

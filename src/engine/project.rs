@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::Question;
 use crate::config::{self, Config, RuleChoice};
 use crate::error::{Error, Result};
 use crate::frameworks::Name;
@@ -22,6 +23,7 @@ pub struct Project {
     pub plans: Vec<SitePlan>,
     /// The folder given with `--built`.
     pub built: Option<Arc<Built>>,
+    pub question: Question,
 }
 
 pub struct SitePlan {
@@ -96,7 +98,7 @@ impl Project {
         if let Some(name) = request.options.choice.only.iter().find(|name| rules().all(|rule| *rule.name != **name)) {
             return Err(rule::unknown(name, rules()));
         }
-        Ok(Self { top, roots, plans, built: None })
+        Ok(Self { top, roots, plans, built: None, question: Question::WholeSite })
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::question::Work;
 use super::{Outcome, analyse, run_site_rules, select, sort};
 use crate::finding::Finding;
 use crate::site::framework::Setup;
@@ -9,7 +10,7 @@ use crate::source::Source;
 use crate::text::{SourceFile, Span};
 
 /// It reads every word of the site, which takes too long for each keystroke.
-const DEFERRED_RULE: &str = "duplicate-text";
+const DEFERRED_RULE: &str = crate::rules::DUPLICATE_TEXT;
 
 impl Outcome {
     /// Returns the paths whose findings were brought up to date, or `None` if the edit needs a full check.
@@ -19,7 +20,7 @@ impl Outcome {
         let mut sites = self.sites.iter_mut().zip(&self.configs);
         let (page, site, config) = sites.find_map(|(site, config)| Some((site.page_id(path)?, site, config)))?;
         let files = site.files.with_same_names(source);
-        let analyse = |setup: &Setup, about: &_| Arc::new(analyse::page(&files, setup, config, about));
+        let analyse = |setup: &Setup, about: &_| Arc::new(analyse::page(&files, setup, config, about, Work::ALL));
         let paths = site.update(page, Arc::clone(&files), &analyse)?;
         let is_current = |finding: &Finding| paths.iter().any(|path| path == finding.path());
         // The deferred findings are kept, so that they do not flicker and their suppressions stay in use.

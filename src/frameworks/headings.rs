@@ -6,7 +6,12 @@ use crate::page::anchors::{self, Anchor, Anchors, HEADINGS, TextOptions};
 use crate::page::{Heading, Page};
 
 pub fn slug(text: &str) -> String {
-    slug_keeping_case(&text.to_lowercase())
+    if !text.is_ascii() {
+        return slug_keeping_case(&text.to_lowercase());
+    }
+    let mut slug = slug_keeping_case(text);
+    slug.make_ascii_lowercase();
+    slug
 }
 
 pub fn slug_keeping_case(text: &str) -> String {
@@ -14,22 +19,26 @@ pub fn slug_keeping_case(text: &str) -> String {
         if c.is_ascii() {
             return c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | ' ');
         }
-        c.is_alphabetic()
-            || matches!(
-                get_general_category(c),
-                Category::NonspacingMark
-                    | Category::SpacingMark
-                    | Category::EnclosingMark
-                    | Category::DecimalNumber
-                    | Category::ConnectorPunctuation
-            )
+        let is_common = matches!(
+            get_general_category(c),
+            Category::LowercaseLetter
+                | Category::OtherLetter
+                | Category::NonspacingMark
+                | Category::SpacingMark
+                | Category::EnclosingMark
+                | Category::DecimalNumber
+                | Category::ConnectorPunctuation
+        );
+        is_common || c.is_alphabetic()
     };
-    text.chars().filter(|&c| is_kept(c)).map(|c| if c == ' ' { '-' } else { c }).collect()
+    let mut slug = String::with_capacity(text.len());
+    slug.extend(text.chars().filter(|&c| is_kept(c)).map(|c| if c == ' ' { '-' } else { c }));
+    slug
 }
 
 /// The id in `## Title {#id}`, where the site has that syntax.
 pub fn braced_id<'a>(page: &Page<'a>, heading: &Heading) -> Option<&'a str> {
-    anchors::explicit_id(&page.text()[heading.span], "{", "}").filter(|_| page.syntax.heading_ids)
+    page.syntax.heading_ids.then(|| anchors::explicit_id(&page.text()[heading.span], "{", "}"))?
 }
 
 /// Splits the text `Title [#id]`.

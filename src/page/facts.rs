@@ -88,7 +88,7 @@ impl Facts {
 }
 
 impl Body {
-    pub fn of(page: &Page, renderer: &dyn Renderer) -> Self {
+    pub fn of(page: &Page, renderer: &dyn Renderer, keeps_wording: bool) -> Self {
         let mut imports = links::module_imports(page);
         imports.extend(renderer.includes(page));
         let mut anchors = Anchors::default();
@@ -110,7 +110,7 @@ impl Body {
             first_heading: page.headings.first().map(|heading| plain_text(heading.children).trim().to_owned()),
             exports_metadata: page.esm.exports.iter().any(|name| name == "metadata"),
             // A translation follows its original, so what it repeats is mended there.
-            wording: if page.about.is_translation { Vec::new() } else { wording(page) },
+            wording: if keeps_wording && !page.about.is_translation { wording(page) } else { Vec::new() },
             languages: page.fences.iter().filter_map(|fence| Some(fence.language?.1)).collect(),
         }
     }

@@ -109,7 +109,8 @@ impl Frontmatter {
 
     /// Every value at a dotted path such as `hero.actions.*.link`, where `*` is any item or key.
     pub fn select(&self, path: &str) -> Vec<(Vec<Step>, &Value)> {
-        if self.value.get(path.split('.').next().unwrap_or_default()).is_none() {
+        let first = &path[..path.bytes().position(|byte| byte == b'.').unwrap_or(path.len())];
+        if self.value.as_object().is_none_or(|map| map.keys().all(|key| key != first)) {
             return Vec::new();
         }
         path.split('.').fold(vec![(Vec::new(), &self.value)], |found, name| {

@@ -1,5 +1,7 @@
 //! The fast parser, lowered to `mdast`. Its types stay in this module.
 
+use std::cell::Cell;
+
 use markdown::mdast::{self, AttributeContent, AttributeValue, Node};
 use markdown::unist::Position;
 use satteri_arena::StringRef;
@@ -9,6 +11,10 @@ use satteri_pulldown_cmark::document::{self, SourceDocument};
 
 use super::{CONTAINER_DIRECTIVE, ErrorKind, Refusal, Syntax, SyntaxError, effort};
 use crate::{limits, text};
+
+thread_local! {
+    static BUFFERS: Cell<Option<SourceDocument<'static>>> = const { Cell::new(None) };
+}
 
 pub fn parse(text: &str, syntax: Syntax) -> Result<(Node, Vec<SyntaxError>), Refusal> {
     // The parser would drop a second byte-order mark and shift every offset.
@@ -22,8 +28,9 @@ pub fn parse(text: &str, syntax: Syntax) -> Result<(Node, Vec<SyntaxError>), Ref
     options.set(Options::ENABLE_MDX, syntax.mdx);
     options.set(Options::ENABLE_MATH, syntax.math);
     options.set(Options::ENABLE_DIRECTIVE, syntax.directives);
-    let (document, errors) = document::parse(text, options, false);
+    let (document, errors) = document::parse_reusing(text, options, false, BUFFERS.take());
     let tree = Lowering { document: &document, text }.node(0, 0)?;
+    BUFFERS.set(Some(document.into_reusable()));
     let errors = errors.iter().take(MOST_ERRORS).map(|(offset, message)| {
         let offset = text.floor_char_boundary(*offset);
         SyntaxError { offset, kind: classify(text, offset, message) }

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use rayon::prelude::*;
+
 use super::doubt::{Effect, Scope, Wanted};
 use super::framework::Referrer;
 use super::model::Model;
@@ -41,8 +43,11 @@ impl Evidence {
             refutes_host: site.layout().is_host_guessed && refutes_host(site),
             ..Self::default()
         };
-        for rewriting in Rewriting::ALL.into_iter().filter(|_| evidence.has_unread_code) {
-            let Tally { mended, broken, dead } = Tally::of(site, rewriting);
+        // A rewriting can mend only what misses.
+        let may_mend = evidence.has_unread_code && site.all_links().any(|link| !link.resolution.target.is_found());
+        let tried = if may_mend { &Rewriting::ALL[..] } else { &[] };
+        let tallies: Vec<_> = tried.par_iter().map(|&rewriting| (rewriting, Tally::of(site, rewriting))).collect();
+        for (rewriting, Tally { mended, broken, dead }) in tallies {
             if mended >= ENOUGH_LINKS && mended >= MARGIN * (broken + dead) {
                 evidence.rewritings.push(rewriting);
             } else if mended > 0 && broken == 0 {

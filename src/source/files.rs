@@ -125,8 +125,17 @@ impl Files {
 
     /// The first of `stem.ts`, `stem.js` and so on in `folder`.
     pub fn script(&self, folder: &str, stem: &str) -> Option<String> {
-        let stem = path::join(folder, stem);
-        path::SCRIPT_EXTENSIONS.iter().map(|extension| format!("{stem}.{extension}")).find(|path| self.is_file(path))
+        self.with_extension(&path::join(folder, stem), &path::SCRIPT_EXTENSIONS)
+    }
+
+    /// The file that `stem` names with the first of these extensions that gives one.
+    pub fn with_extension(&self, stem: &str, extensions: &[&str]) -> Option<String> {
+        let (folder, name) = (self.folder(path::parent(stem)), path::name(stem));
+        let from_name = &folder.entries[folder.entries.partition_point(|entry| entry.name.as_str() < name)..];
+        let endings = from_name.iter().map_while(|entry| entry.name.strip_prefix(name));
+        let listed: Vec<&str> = endings.filter_map(|ending| ending.strip_prefix('.')).collect();
+        let present = extensions.iter().filter(|extension| listed.contains(extension));
+        present.map(|extension| format!("{stem}.{extension}")).find(|path| self.is_file(path))
     }
 
     /// Reads a file that describes the site, and remembers that it did.

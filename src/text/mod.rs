@@ -62,8 +62,9 @@ impl From<Range<usize>> for Span {
 impl Index<Span> for str {
     type Output = str;
 
+    #[inline]
     fn index(&self, span: Span) -> &str {
-        &self[span.clamped(self).range()]
+        self.get(span.range()).unwrap_or_else(|| &self[span.clamped(self).range()])
     }
 }
 
@@ -135,7 +136,7 @@ impl SourceFile {
 
     /// The line ending that new lines should use.
     pub fn newline(&self) -> &'static str {
-        match &self.text[self.line(0).end..] {
+        match &self.text[line_at(&self.text, 0).end..] {
             rest if rest.starts_with("\r\n") => "\r\n",
             rest if rest.starts_with('\r') => "\r",
             _ => "\n",
@@ -189,7 +190,7 @@ pub fn lines_from(text: &str, offset: usize) -> impl Iterator<Item = Span> {
     std::iter::from_fn(move || {
         let rest = text.as_bytes().get(start..).filter(|rest| !rest.is_empty())?;
         let line = Span::at(start, memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()));
-        start = next_line(text, line.end);
+        start = line.end + if rest[line.len()..].starts_with(b"\r\n") { 2 } else { 1 };
         Some(line)
     })
 }

@@ -93,10 +93,8 @@ pub fn find_module(files: &Files, path: &str) -> Option<String> {
     }
     // TypeScript sources are imported under the names of their output.
     let bare = if path::is_script(path) { path::without_extension(path) } else { path };
-    let stems = [bare.to_owned(), path::join(path, "index")];
-    let mut candidates =
-        stems.iter().flat_map(|stem| IMPLIED.iter().map(move |extension| format!("{stem}.{extension}")));
-    candidates
-        .find(|candidate| files.is_file(candidate))
+    files
+        .with_extension(bare, &IMPLIED)
+        .or_else(|| files.with_extension(&path::join(path, "index"), &IMPLIED))
         .or_else(|| Some(path::join(path, "package.json")).filter(|manifest| files.is_file(manifest)))
 }
