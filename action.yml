@@ -21,7 +21,7 @@ inputs:
     description: Fail on warnings too, `true` or `false`.
     default: "false"
   format:
-    description: github, sarif, junit, gitlab, json, short or pretty.
+    description: github, sarif, junit, gitlab, html, json, short or pretty.
     default: github
   output:
     description: A file for the report, from the working directory. The default is the log.

@@ -64,3 +64,11 @@ fn a_custom_binarys_rules_are_configured_suppressed_explained_and_fixed() {
     assert_eq!(run(&["--fix"]).status, 1);
     assert_eq!(site.read("src/routes/a.mdx"), page("A", &body.replace("One.", "One")));
 }
+
+#[test]
+fn the_readme_shows_a_real_finding() {
+    let root = env!("CARGO_MANIFEST_DIR");
+    let shown = include_str!("../README.md").split("```text\n").nth(1).unwrap().split("```").next().unwrap();
+    let run = common::Run::of(Site::empty().command(common::BINARY).current_dir(root).arg("fixtures/solidbase"));
+    assert!(run.stdout.contains(shown), "{}", run.stdout);
+}

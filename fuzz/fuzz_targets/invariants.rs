@@ -12,7 +12,11 @@ static INVARIANT: LazyLock<fn(u8, &str)> = LazyLock::new(|| {
         Ok("lowering") => invariants::lowering,
         Ok("spans") => invariants::spans,
         Ok("fix-loop") => invariants::fix_loop,
-        _ => panic!("set INVARIANT to lowering, spans or fix-loop"),
+        Ok("redirects") => invariants::redirects,
+        Ok("build-steps") => invariants::build_steps,
+        Ok("samples") => invariants::samples,
+        Ok("built-html") => invariants::built_html,
+        _ => panic!("set INVARIANT to a name that docs/development.md lists"),
     }
 });
 

@@ -29,7 +29,7 @@ fn findings_with(extra: Vec<Rule>) -> Vec<String> {
     let choice = RuleChoice { rules: [crate::rules::all(), extra].concat(), only: Vec::new() };
     let config = Arc::new(Config::load(&Files::new(Arc::new(Locked), ""), "", None, &choice).unwrap());
     let plans = vec![SitePlan { folder: String::new(), framework: Name::Plain, config }];
-    let outcome = Project { top: String::new(), roots: Vec::new(), plans, built: None }
+    let outcome = Project { top: String::new(), roots: Vec::new(), plans, built: None, question: Default::default() }
         .check(Arc::new(Locked), &mut Cache::default())
         .unwrap();
     outcome

@@ -1,5 +1,7 @@
 //! What has to hold for any text whatever. The fuzz targets and the property tests share these.
 
+mod readers;
+
 use std::io;
 use std::sync::Arc;
 
@@ -7,7 +9,7 @@ use markdown::mdast::Node;
 
 use crate::config::{Config, RuleChoice};
 use crate::engine::project::SitePlan;
-use crate::engine::{Cache, Outcome, Project};
+use crate::engine::{Cache, Outcome, Project, Question};
 use crate::frameworks::Name;
 use crate::page::frontmatter::Frontmatter;
 use crate::parse::{self, Syntax, span_of};
@@ -17,10 +19,11 @@ use crate::source::{Entry, Files, Overlay, Source};
 use crate::text::SourceFile;
 use crate::{fix, rules};
 
+pub use self::readers::{build_steps, built_html, redirects, samples};
 pub use crate::guard::quieten_panics;
 
 /// Each framework, with the folder of its pages and the page's extension.
-const SITES: [(Name, &str, &str); 7] = [
+const SITES: [(Name, &str, &str); 11] = [
     (Name::Solidbase, "src/routes", "mdx"),
     (Name::Docusaurus, "docs", "md"),
     (Name::Starlight, "src/content/docs", "mdx"),
@@ -28,6 +31,10 @@ const SITES: [(Name, &str, &str); 7] = [
     (Name::Fumadocs, "content/docs", "mdx"),
     (Name::Mintlify, "guides", "mdx"),
     (Name::Plain, "docs", "md"),
+    (Name::Vitepress, "guide", "md"),
+    (Name::Rspress, "docs", "mdx"),
+    (Name::Vocs, "src/pages", "mdx"),
+    (Name::Custom, "content", "mdx"),
 ];
 
 const CONFIG: &str = r#"
@@ -71,7 +78,13 @@ impl Bench {
             Config::load(&files, "", Some(&SourceFile::new("config", CONFIG)), &choice).expect("a valid config");
         let plans = vec![SitePlan { folder: String::new(), framework, config: Arc::new(config) }];
         Self {
-            project: Project { top: String::new(), roots: Vec::new(), plans, built: None },
+            project: Project {
+                top: String::new(),
+                roots: Vec::new(),
+                plans,
+                built: None,
+                question: Question::WholeSite,
+            },
             neighbours,
             page: format!("{folder}/page.{extension}"),
         }
@@ -134,14 +147,7 @@ pub fn lowering(variant: u8, text: &str) {
 /// No rule crashes, every span is sound, and every format prints without control characters.
 pub fn spans(variant: u8, text: &str) {
     let outcome = Bench::new(variant).check(text);
-    for finding in &outcome.findings {
-        let is_crash = ["the rule `", "this page cannot be checked: docslint crashed"]
-            .iter()
-            .any(|start| finding.message.starts_with(start));
-        assert!(!is_crash, "{}", finding.message);
-        let edits = finding.fix.iter().flat_map(|fix| &fix.edits).map(|edit| &edit.place);
-        assert!(finding.places().chain(edits).all(|place| place.file.text().get(place.span.range()).is_some()));
-    }
+    assert_sound(&outcome);
     let paths = Paths { from: Some(""), base: "".as_ref() };
     let report = Report {
         shows_all: false,
@@ -160,6 +166,17 @@ pub fn spans(variant: u8, text: &str) {
             !printed.contains(|c: char| c.is_control() && !matches!(c, '\n' | '\t')),
             "{format:?} printed a control character"
         );
+    }
+}
+
+fn assert_sound(outcome: &Outcome) {
+    for finding in &outcome.findings {
+        let is_crash = ["the rule `", "this page cannot be checked: docslint crashed"]
+            .iter()
+            .any(|start| finding.message.starts_with(start));
+        assert!(!is_crash, "{}", finding.message);
+        let edits = finding.fix.iter().flat_map(|fix| &fix.edits).map(|edit| &edit.place);
+        assert!(finding.places().chain(edits).all(|place| place.file.text().get(place.span.range()).is_some()));
     }
 }
 

@@ -1,8 +1,13 @@
 //! Seeded property tests, and the inputs on which fuzzing once failed.
 
-use super::{Bench, fix_loop, lowering, spans};
+use super::{Bench, build_steps, built_html, fix_loop, lowering, redirects, samples, spans};
+use crate::engine::Question;
 
-const BLOCKS: [&str; 24] = [
+const BLOCKS: [&str; 28] = [
+    "An good start on Github, in {name} and <Pill />.",
+    "**Note: **see (it)[/other] and `a.\n##Next",
+    "| a | b |\n|-|-|\n| `x | y` | z |",
+    "```ts {2, 9}\nimport a from 'a'\nf([\n  1\n  2,\n])\n```",
     "## Usage",
     "#### Größe `a` {#id}",
     "Run the the tests. Then\nread [here](/Other#Usage 'x') 猫🙂.",
@@ -55,6 +60,43 @@ fn any_page_keeps_the_invariants() {
         spans(variant, &text);
         fix_loop(variant, &text);
     }
+}
+
+#[test]
+fn no_file_of_a_site_crashes_a_check() {
+    type Invariant = fn(u8, &str);
+    let readers: [(Invariant, &str); 4] = [
+        (redirects, "/a/:é(\\d+)?/* /b/:é/:splat 301!\n/((?!x).*)/{-:n}+ /other#$1\n/page /page"),
+        (build_steps, "all:\n\tcd shared && cp -r ./* '../docs/é' ; ln -s ../.. \"a b\" | mv a/. b/"),
+        (samples, "{2, 7-9} title=\"é.ts\"\nimport a from 'é\nconst b = { c: <T>(d) => [1 2], // teh\n;<i />"),
+        (built_html, "<meta http-equiv=refresh content='0; URL=/é'><a name=a><script>'<i id=b>'</script><p id=\"c"),
+    ];
+    let mut random = fastrand::Rng::with_seed(4);
+    for (invariant, text) in readers.iter().cycle().take(120) {
+        let cut = text.floor_char_boundary(random.usize(..text.len()));
+        invariant(random.u8(..), &[&text[..cut], &text[text.ceil_char_boundary(cut + random.usize(..9))..]].concat());
+    }
+}
+
+#[test]
+fn the_findings_in_named_pages_are_those_of_a_full_run() {
+    let (mut random, mut compared) = (fastrand::Rng::with_seed(5), 0);
+    for _ in 0..40 {
+        let mut bench = Bench::new(random.u8(..));
+        let names = ["a", "b", "fr/a", "fr/b", "more/a"].map(|name| bench.page.replace("page.", &format!("{name}.")));
+        names.iter().for_each(|name| bench.neighbours.write(name, page(&mut random).as_bytes()));
+        let (text, named) = (page(&mut random), &names[random.usize(..names.len())]);
+        let mut near = |question: Question| -> Vec<String> {
+            bench.project.question = question;
+            let findings = bench.check(&text).findings;
+            let is_near = |finding: &&crate::Finding| finding.places().any(|place| place.path() == named);
+            findings.iter().filter(is_near).map(|finding| format!("{finding:?}")).collect()
+        };
+        let expected = near(Question::WholeSite);
+        assert_eq!(near(Question::about(std::slice::from_ref(named))), expected, "in {named}");
+        compared += expected.len();
+    }
+    assert!(compared > 80, "the pages have too few faults to show anything: {compared}");
 }
 
 fn positions(bench: &Bench, text: &str) -> Vec<String> {
