@@ -20,11 +20,11 @@ fn mintlify(pages: &str) -> Site {
     Site::empty().with("docs.json", format!(r#"{{"theme": "mint", "navigation": {{"pages": [{pages}]}}}}"#))
 }
 
-/// Puts `good` on line 5 of `file` and `bad` on line 7, and expects one finding, on line 7.
+/// Puts `good` and then `bad` in `file`, and expects one finding, on the line of `bad`.
 #[track_caller]
 fn only_the_fault(site: Site, file: &str, good: &str, bad: &str, rule: &str) {
     let site = site.with(file, page("A", &format!("{good}\n\n{bad}")));
-    assert_eq!(site.findings(&[]), [format!("{rule} {file}:7")]);
+    assert_eq!(site.findings(&[]), [format!("{rule} {file}:{}", 6 + good.lines().count())]);
 }
 
 #[test]
@@ -244,4 +244,47 @@ fn the_anchors_of_a_mintlify_page_that_leads_elsewhere_are_unknown() {
 fn an_ignored_static_twin_of_a_section_excuses_files_but_no_page() {
     let site = docusaurus("", "").with(".gitignore", "static/docs\n");
     only_the_fault(site, "docs/a.md", "<a href=\"/docs/a.txt\">a</a>", "[b](/docs/lost)", "broken-link");
+}
+
+#[test]
+fn imports_count_between_tags_and_in_nested_live_fences() {
+    let body = "````mdx-code-block\n<div>\n\n```mdx-code-block\nimport Pill from '@theme/Pill'\n\n<Pill />\n```\n\n</div>\n````";
+    only_the_fault(docusaurus("", ""), "docs/a.mdx", body, "<Chart />", "undefined-name");
+}
+
+#[test]
+fn a_listed_docs_plugin_is_not_in_a_preset_too() {
+    let config = "export default { presets: ['redocusaurus'], plugins: [['content-docs', { routeBasePath: '/' }]] };";
+    let site = docusaurus("", "").with("docusaurus.config.js", config);
+    only_the_fault(
+        site.with("docs/kites/b.md", "B"),
+        "docs/kites/a.md",
+        "[a](/kites/b)",
+        "[b](/kites/lost)",
+        "broken-link",
+    );
+}
+
+#[test]
+fn an_early_snapshot_names_itself_in_its_sidebar() {
+    let site = docusaurus("", "")
+        .with("docs/a.md", "A")
+        .with("versions.json", r#"["1.0"]"#)
+        .with("versioned_docs/version-1.0/a.md", "A")
+        .with("versioned_sidebars/version-1.0-sidebars.json", "{\"docs\": [\"version-1.0/a\",\n\"version-1.0/b\"]}");
+    assert_eq!(site.findings(&[]), ["nav-missing-page versioned_sidebars/version-1.0-sidebars.json:2"]);
+}
+
+#[test]
+fn a_patch_or_an_uncompiled_plugin_may_respell_ids() {
+    let patched = docusaurus("", "").with("patches/@docusaurus+mdx-loader+3.9.0.patch", "");
+    only_the_fault(patched, "docs/a.md", "## Box kites\n\n[a](#Box-kites)", "[b](#Delta-kites)", "broken-anchor");
+    let uncompiled = docusaurus("", "remarkPlugins: [require('./plugins/dist')]");
+    only_the_fault(uncompiled, "docs/a.md", ":::kite-example\nText.\n:::", "[b](#Delta-kites)", "broken-anchor");
+}
+
+#[test]
+fn an_api_viewer_has_ids_with_slashes() {
+    let body = "import Api from '@theme/Api'\n\n<Api />\n\n[a](#tag/kites)";
+    only_the_fault(docusaurus("", ""), "docs/a.mdx", body, "[b](#kites)", "broken-anchor");
 }

@@ -22,7 +22,7 @@ pub fn standardize(page: &str, syntax: Syntax, frontmatter: Option<Span>) -> Cow
     if !has_live_fences && !has_spaced_titles {
         return standard;
     }
-    let (mut live, mut shown): (Option<&str>, Option<&str>) = (None, None);
+    let (mut live, mut shown): (Vec<&str>, Option<&str>) = (Vec::new(), None);
     for line in text::lines_from(page, frontmatter.map_or(0, |block| block.end)) {
         let content = page[line].trim_start_matches([' ', '\t', '>']);
         let fence = fence_marks(content);
@@ -31,11 +31,11 @@ pub fn standardize(page: &str, syntax: Syntax, frontmatter: Option<Span>) -> Cow
             (Some(fence), Some(open)) if fence.starts_with(open) && info.trim().is_empty() => shown = None,
             (_, Some(_)) => {}
             (Some(fence), None) if has_live_fences && info.trim() == "mdx-code-block" => {
-                live = Some(fence);
+                live.push(fence);
                 blank(&mut standard, Span::new(line.end - content.len(), line.end));
             }
-            (Some(_), None) if fence == live && info.trim().is_empty() => {
-                live = None;
+            (Some(_), None) if fence == live.last().copied() && info.trim().is_empty() => {
+                live.pop();
                 blank(&mut standard, Span::new(line.end - content.len(), line.end));
             }
             (Some(_), None) => shown = fence,

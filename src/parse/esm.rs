@@ -38,7 +38,9 @@ pub fn read(text: &str, tree: &Node, errors: &mut Vec<SyntaxError>) -> Esm {
     let mut esm = Esm::default();
     let mut allocator = None;
     let mut declared = rustc_hash::FxHashSet::default();
-    for block in tree.children().into_iter().flatten().filter(|node| matches!(node, Node::MdxjsEsm(_))).map(span_of) {
+    let mut blocks = Vec::new();
+    add_blocks(tree, &mut blocks);
+    for block in blocks {
         let allocator = allocator.get_or_insert_with(Allocator::default);
         let parsed = oxc_parser::Parser::new(allocator, &text[block], SourceType::mjs().with_jsx(true)).parse();
         // The Markdown parser reports some of the same faults, in vaguer words.
@@ -94,6 +96,17 @@ pub fn read(text: &str, tree: &Node, errors: &mut Vec<SyntaxError>) -> Esm {
         }
     }
     esm
+}
+
+/// One at the left margin counts between a component's tags too.
+fn add_blocks(parent: &Node, blocks: &mut Vec<Span>) {
+    for node in parent.children().into_iter().flatten() {
+        match node {
+            Node::MdxjsEsm(_) => blocks.push(span_of(node)),
+            Node::MdxJsxFlowElement(_) => add_blocks(node, blocks),
+            _ => {}
+        }
+    }
 }
 
 fn imported_name(specifier: &ImportDeclarationSpecifier, block: Span) -> ImportedName {

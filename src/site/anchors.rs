@@ -190,7 +190,10 @@ impl Site {
         let may_be_made =
             set.computed.iter().chain(from_components).any(|anchor| self.may_make(page, anchor, fragment));
         let may_be_added = || !self.uses_build() && self.framework().may_add_anchor(self, self.page(page), fragment);
-        if may_be_made || set.component_names.contains(fragment) || may_be_added() {
+        // No heading's id has a slash, but the ids of an API viewer do.
+        let names = &self.page(page).facts.body.names;
+        let is_in_viewer = fragment.contains('/') && !self.uses_build() && !names.imported.is_empty();
+        if may_be_made || is_in_viewer || set.component_names.contains(fragment) || may_be_added() {
             return AnchorState::Unchecked(Reason::settled("anchors that a component computes"));
         }
         if self.plugin_may_add(page, fragment) {
@@ -206,7 +209,8 @@ impl Site {
         }
         let gather = || {
             let partials = self.page(page).imports.iter().filter_map(|imported| self.page_id(imported.markdown()?));
-            partials.chain([page]).flat_map(|part| anchors::terms(self.page(part).text())).collect()
+            let respelled = self.anchors(page).ids.keys().map(|id| anchors::letters_and_digits(id));
+            partials.chain([page]).flat_map(|part| anchors::terms(self.page(part).text())).chain(respelled).collect()
         };
         self.anchors(page).terms.get_or_init(gather).contains(&anchors::letters_and_digits(fragment))
     }

@@ -214,8 +214,13 @@ impl Reader<'_, '_> {
         let preset =
             preset.or(is_unread.then_some(if config.get("presets").is_absent() { &ABSENT } else { &COMPUTED }));
         for (key, kind) in [("docs", Content::Docs), ("blog", Content::Blog), ("pages", Content::Pages)] {
+            // A site has one default instance of each, so no preset holds one that the plugins list.
+            let is_listed = plugins.iter().any(|(name, options)| {
+                let id = options.get("id");
+                name.ends_with(&format!("content-{key}")) && (id.is_absent() || id.as_str() == Some("default"))
+            });
             if let Some(options) =
-                preset.map(|preset| preset.get(key)).filter(|options| options.as_bool() != Some(false))
+                preset.map(|preset| preset.get(key)).filter(|options| options.as_bool() != Some(false) && !is_listed)
             {
                 self.read_content(kind, options.unwrapped());
             }

@@ -174,6 +174,9 @@ impl Reader<'_> {
     fn target(&mut self, id: &Value) -> NavTarget {
         self.is_complete &= !id.is_computed();
         let id = id.as_str().unwrap_or_default();
+        // Early releases of version 2 put a snapshot's name before each of its ids.
+        let snapshot = Some(path::name(&self.mount.folder)).filter(|name| name.starts_with("version-"));
+        let id = snapshot.and_then(|name| id.strip_prefix(name)?.strip_prefix('/')).unwrap_or(id);
         let (file, url) = (path::join(&self.mount.folder, id), url::join(&self.mount.url, id));
         if let Some(&page) = self.ids.get(id) {
             self.reached.insert(page);

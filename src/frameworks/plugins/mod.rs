@@ -33,9 +33,22 @@ pub fn apply(loader: &mut Loader) {
     if let Some(package) = code.packages().find(|package| is_unknown_site_plugin(package)) {
         loader.doubt_empty_sections(&format!("`{}` may add routes", package_of(package)));
     }
-    loader.layout.may_add_ids = code.modules().iter().any(|module| module.sets_ids);
+    // Such a plugin is compiled before the site is built.
+    let has_unread_plugin = code.markdown_packages().any(path::is_dotted);
+    if has_unread_plugin {
+        loader.profile.directives = None;
+    }
+    loader.layout.may_add_ids =
+        has_unread_plugin || patches_ids(loader) || code.modules().iter().any(|module| module.sets_ids);
     loader.layout.may_rewrite_links = code.modules().iter().any(changes_links)
         || code.markdown_packages().any(|package| rows_for(package).next().is_none());
+}
+
+/// Whether the site patches a package that gives headings their ids.
+fn patches_ids(loader: &Loader) -> bool {
+    let folders = [loader.path("patches"), path::join(loader.files.top(), "patches")];
+    let mut patches = folders.iter().flat_map(|folder| loader.files.names(folder));
+    patches.any(|name| name.contains("mdx-loader") || name.contains("slug"))
 }
 
 pub fn changes_sidebar(code: &SiteCode) -> bool {
