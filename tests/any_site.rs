@@ -398,3 +398,22 @@ fn a_route_for_each_language_answers_only_language_codes() {
     plant(&site, "data/learn/sail.mdx", "[a](/pt-br/) [b](/lost/)");
     assert_eq!(errors(&site, &[]), ["no page at `/lost/`"]);
 }
+
+#[test]
+fn an_example_site_does_not_hide_the_real_one() {
+    let site = Site::empty()
+        .with("sandbox/demo/docusaurus.config.js", "export default {};")
+        .with("sandbox/demo/docs/a.md", "[a](/docs/gone)")
+        .with("website/package.json", r#"{"dependencies": {"velite": "1"}}"#);
+    let file = |section: &str, topic: &str| format!("website/content/{section}/{topic}.mdx");
+    let site = fill(site, "Use", file, |section, topic| format!("/{section}/{topic}"));
+    plant(&site, "website/content/learn/sail.mdx", "[a](/learn/lost)");
+    assert_eq!(errors(&site, &[]), ["no page at `/docs/gone`", "no page at `/learn/lost`"]);
+}
+
+#[test]
+fn an_alias_for_starlights_components_does_not_make_a_starlight_site() {
+    let config = "export default { vite: { resolve: { alias: { '@astrojs/starlight/components': './shim.ts' } } } };";
+    let site = usual("/docs").with("astro.config.mjs", config);
+    only_the_planted(site, "data/learn/sail.mdx", "/docs/learn/lost");
+}

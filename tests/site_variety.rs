@@ -288,3 +288,10 @@ fn an_api_viewer_has_ids_with_slashes() {
     let body = "import Api from '@theme/Api'\n\n<Api />\n\n[a](#tag/kites)";
     only_the_fault(docusaurus("", ""), "docs/a.mdx", body, "[b](#kites)", "broken-anchor");
 }
+
+#[test]
+fn a_partial_may_be_a_component_of_every_page() {
+    let components = "import Wind from '@site/docs/_wind.mdx';\nexport default { Wind };";
+    let site = docusaurus("", "").with("src/theme/MDXComponents.js", components).with("docs/_wind.mdx", "## Wind");
+    only_the_fault(site, "docs/a.mdx", "<Wind />\n\n[a](#wind)", "[b](#rain)", "broken-anchor");
+}

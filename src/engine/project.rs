@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::Question;
 use crate::config::{self, Config, RuleChoice};
 use crate::error::{Error, Result};
-use crate::frameworks::Name;
+use crate::frameworks::{self, Name};
 use crate::site::built::Built;
 use crate::source::{Disk, Files, Source};
 use crate::text::SourceFile;
@@ -143,6 +143,9 @@ impl Finder<'_> {
         if found.is_empty() {
             return here(chosen.unwrap_or_default());
         }
+        let known: Vec<&str> = found.iter().map(|(folder, _)| folder.as_str()).collect();
+        let own = chosen.is_none().then(|| frameworks::site_beside_samples(&self.on_disk, root, &known)).flatten();
+        found.extend(own.filter(|folder| !config.settings.excludes(folder)).map(|folder| (folder, Name::Custom)));
         let plan = |(folder, framework): (String, Name)| {
             let config = self.config_for(&folder, Some(framework))?;
             Ok(SitePlan { framework: config.site.framework.unwrap_or(framework), folder, config })

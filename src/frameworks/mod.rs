@@ -27,6 +27,7 @@ mod vocs;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+pub use self::custom::site_beside_samples;
 use self::keys::{SiteKeys, SyntaxKeys};
 use self::loader::Loader;
 use crate::error::Result;

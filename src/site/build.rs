@@ -45,6 +45,7 @@ impl Site {
             prefixes_by_component: Default::default(),
             is_flat: OnceLock::new(),
             unread_pages: OnceLock::new(),
+            loose_ids: OnceLock::new(),
             navigation: Default::default(),
             navigation_links: Vec::new(),
             focus: None,

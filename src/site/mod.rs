@@ -71,6 +71,7 @@ pub struct Site {
     is_flat: OnceLock<bool>,
     /// The pages whose frontmatter could not be read.
     unread_pages: OnceLock<Vec<PageId>>,
+    loose_ids: OnceLock<rustc_hash::FxHashSet<String>>,
     pub(crate) navigation: Navigation,
     /// One for each of the navigation's links.
     navigation_links: Vec<Resolution>,

@@ -76,22 +76,24 @@ fn has_generator(files: &Files, folder: &str) -> bool {
         || (uses(&APPS) && uses(&MARKDOWN_TOOLS))
 }
 
+/// Whether a folder below `root` only shows or tries something.
+pub fn is_sample(folder: &str, root: &str) -> bool {
+    const WORDS: [&str; 10] =
+        ["example", "test", "fixture", "template", "playground", "bench", "e2e", "sandbox", "demo", "starter"];
+    let mut names = path::below(folder, root).unwrap_or_default().split('/');
+    names.any(|name| WORDS.iter().any(|word| name.trim_matches('_').starts_with(word)))
+}
+
 /// The folder of the generator that most of `pages` belong to. `all` is every file below `root`.
 pub fn find(files: &Files, root: &str, all: &[String], pages: &[String]) -> Option<String> {
     let is_sign = |file: &&String| {
         matches!(path::name(file), "package.json" | "config.toml") || CONFIGS.contains(&path::name(file))
     };
-    let is_sample = |folder: &str| {
-        let mut names = path::below(folder, root).unwrap_or_default().split('/');
-        names.any(|name| {
-            ["example", "test", "fixture", "template", "playground", "bench", "e2e", "sandbox"]
-                .iter()
-                .any(|word| name.trim_matches('_').starts_with(word))
-        })
-    };
     let folders = all.iter().filter(is_sign).map(|file| path::parent(file)).chain([root]);
-    let mut owned: BTreeMap<&str, usize> =
-        folders.filter(|folder| !is_sample(folder) && has_generator(files, folder)).map(|folder| (folder, 0)).collect();
+    let mut owned: BTreeMap<&str, usize> = folders
+        .filter(|folder| !is_sample(folder, root) && has_generator(files, folder))
+        .map(|folder| (folder, 0))
+        .collect();
     for page in pages.iter().filter(|page| !path::stem(page).eq_ignore_ascii_case("readme")) {
         if let Some(owner) = path::ancestors(page).find(|folder| owned.contains_key(folder)) {
             *owned.entry(owner).or_default() += 1;

@@ -30,6 +30,7 @@ use crate::site::layout::Mount;
 use crate::site::model::{IdStyle, Model};
 use crate::site::nav::Navigation;
 use crate::site::{Site, SitePage};
+use crate::source::Files;
 use crate::{path, url};
 
 struct Custom {
@@ -75,6 +76,18 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         routers,
         template_ids: OnceLock::new(),
     })
+}
+
+/// Where all the `known` sites below `root` are samples, the folder of a real one on a generator of its own.
+pub fn site_beside_samples(files: &Files, root: &str, known: &[&str]) -> Option<String> {
+    if !known.iter().all(|folder| generator::is_sample(folder, root)) {
+        return None;
+    }
+    let all = files.walk(root);
+    let pages: Vec<String> = all.iter().filter(|file| path::is_markdown(file)).cloned().collect();
+    let is_apart = |folder: &String| known.iter().all(|sample| !path::is_within(sample, folder));
+    let has_pages = |folder: &String| pages.iter().any(|page| path::is_within(page, folder));
+    generator::find(files, root, &all, &pages).filter(is_apart).filter(has_pages)
 }
 
 fn stated_mounts(loader: &Loader, root: &str) -> Vec<(String, Option<String>)> {
@@ -178,6 +191,9 @@ impl Framework for Custom {
     fn may_add_anchor(&self, site: &Site, page: &SitePage, id: &str) -> bool {
         if self.is_for_github(site, page) {
             return false;
+        }
+        if site.model().is_some_and(|model| model.ids == IdStyle::Unknown) {
+            return true;
         }
         // That style may have won narrowly.
         let keeps_punctuation = site.model().is_some_and(|model| model.ids == IdStyle::KeepPunctuation);

@@ -70,7 +70,8 @@ const CONTRACTS: [(&str, Demand); 4] = [
 ];
 
 pub fn detect(files: &Files, folder: &str, names: &[String]) -> bool {
-    config_mentions(files, folder, names, "astro.config.", PACKAGE)
+    // A site that has left Starlight may still name its components.
+    ['"', '\''].iter().any(|quote| config_mentions(files, folder, names, "astro.config.", &format!("{PACKAGE}{quote}")))
 }
 
 pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
