@@ -57,7 +57,7 @@ pub fn too_deep_as_script(text: &str, is_page: bool) -> Option<usize> {
     let bytes = text.as_bytes();
     let count = |byte| memchr::memchr_iter(byte, bytes).count();
     // Most letters add no depth: a keyword counts at the space after it.
-    let may_count = || bytes.iter().filter(|byte| **byte < b'A' || b"[]^`{|}~".contains(byte)).count();
+    let may_count = || bytes.iter().filter(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic()).count();
     if count(b'(') + count(b'[') + count(b'{') <= SCRIPT_DEPTH
         && (bytes.len() <= OPERATOR_DEPTH || may_count() <= OPERATOR_DEPTH)
     {

@@ -9,11 +9,7 @@ pub fn rule() -> Rule {
 
 /// A reference without a definition is plain text to the parser, so it is sought in the prose.
 fn check(page: &Page, findings: &mut Vec<Finding>) {
-    let is_in_fence = |at: usize| {
-        let fence = page.fences.get(page.fences.partition_point(|fence| fence.body.end <= at));
-        fence.is_some_and(|fence| fence.body.start <= at)
-    };
-    if memchr::memmem::find_iter(page.text().as_bytes(), b"][").all(is_in_fence) {
+    if memchr::memmem::find(page.text().as_bytes(), b"][").is_none() || !has_brackets_in_text(page.tree()) {
         return;
     }
     let (prose, source) = (page.prose(), page.text());
@@ -62,5 +58,12 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
                 .label("shows as text in brackets")
                 .help(help),
         );
+    }
+}
+
+fn has_brackets_in_text(node: &Node) -> bool {
+    match node {
+        Node::Text(text) => text.value.contains("]["),
+        _ => node.children().is_some_and(|children| children.iter().any(has_brackets_in_text)),
     }
 }

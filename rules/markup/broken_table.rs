@@ -1,6 +1,4 @@
-use std::sync::LazyLock;
-
-use super::passage::{self, Passage, Signs};
+use super::passage::{self, Passage};
 use super::rows::{self, Row};
 use crate::finding::Edit;
 use crate::mdast::{Node, Table};
@@ -18,8 +16,8 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
         return;
     }
     check_tables(page, page.tree(), findings);
-    static PIPE: LazyLock<Signs> = LazyLock::new(|| Signs::new(r"\|").expect("a valid pattern"));
-    passage::for_each(page, &PIPE, |passage| findings.extend(table_as_text(page, passage)));
+    let has_pipe = |text: &[u8]| text.contains(&b'|');
+    passage::for_each(page, has_pipe, |passage| findings.extend(table_as_text(page, passage)));
 }
 
 fn check_tables(page: &Page, node: &Node, findings: &mut Vec<Finding>) {

@@ -20,8 +20,8 @@ pub struct Passage<'a> {
     pub formulas: Vec<Span>,
 }
 
-/// Visits each passage that is not part of a code sample, and whose text has one of the `signs` or a formula.
-pub fn for_each<'a>(page: &Page<'a>, signs: &Signs, mut visit: impl FnMut(&Passage<'a>)) {
+/// Visits each passage that is not part of a code sample, and that has a formula or a text that `may_matter`.
+pub fn for_each<'a>(page: &Page<'a>, may_matter: impl Fn(&[u8]) -> bool, mut visit: impl FnMut(&Passage<'a>)) {
     let (source, tree) = (page.text(), page.tree());
     let mut passage = Passage {
         source,
@@ -33,15 +33,12 @@ pub fn for_each<'a>(page: &Page<'a>, signs: &Signs, mut visit: impl FnMut(&Passa
         formulas: Vec::new(),
     };
     passage.walk(tree, tree, &mut |passage| {
-        let has_sign = |text: &Span| signs.is_match(&source.as_bytes()[text.range()]);
+        let has_sign = |text: &Span| may_matter(&source.as_bytes()[text.range()]);
         if !passage.formulas.is_empty() || passage.texts.iter().any(has_sign) {
             visit(passage);
         }
     });
 }
-
-/// One search rules out nearly every passage.
-pub type Signs = regex::bytes::Regex;
 
 impl<'a> Passage<'a> {
     fn walk(&mut self, node: &'a Node, outer: &'a Node, visit: &mut impl FnMut(&Self)) {

@@ -1,6 +1,4 @@
-use std::sync::LazyLock;
-
-use super::passage::{self, Signs};
+use super::passage;
 use super::unrendered::{backticks, blocks, bold, links, prices};
 use crate::{Finding, Page, Rule, Severity};
 
@@ -8,14 +6,20 @@ pub fn rule() -> Rule {
     Rule::page("unrendered-markup", Severity::Warning, include_str!("unrendered_markup.md"), check)
 }
 
-static SIGNS: LazyLock<Signs> = LazyLock::new(|| Signs::new(r"[`\[\]]|\*\*|##|:::|import ").expect("a valid pattern"));
+/// Rules out nearly every passage. Only `##`, `:::` and `import` have to start a line.
+fn may_be_markup(text: &[u8]) -> bool {
+    let starts_block = |line: &[u8]| [&b"##"[..], b":::", b"import "].iter().any(|start| line.starts_with(start));
+    starts_block(text)
+        || memchr::memchr3(b'`', b']', b'*', text).is_some()
+        || memchr::memchr3(b'[', b'\n', b'\r', text).is_some()
+}
 
 fn check(page: &Page, findings: &mut Vec<Finding>) {
     if !page.has_known_syntax() {
         return;
     }
     let mut callouts = blocks::Callouts::default();
-    passage::for_each(page, &SIGNS, |passage| {
+    passage::for_each(page, may_be_markup, |passage| {
         callouts.note(passage);
         blocks::check(page, passage, findings);
         prices::check(page, passage, findings);

@@ -1,6 +1,6 @@
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::text::quoted;
 use crate::{Finding, Rule, Severity, Site, SitePage, path, url};
@@ -12,7 +12,7 @@ pub fn rule() -> Rule {
 }
 
 fn check(site: &Site, findings: &mut Vec<Finding>) {
-    let wanted: BTreeSet<_> = site.checked_pages().map(|page| &page.about.edition).collect();
+    let wanted: FxHashSet<_> = site.checked_pages().map(|page| &page.about.edition).collect();
     let is_compared = |page: &&SitePage| {
         wanted.contains(&page.about.edition)
             && page.url().is_some()
@@ -20,7 +20,7 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
             && !site.settings.turns_off(NAME, &page.about.path)
     };
     for (key, scope) in [("title", "in this section"), ("description", "on the site")] {
-        let mut groups: BTreeMap<_, Vec<&SitePage>> = BTreeMap::new();
+        let mut groups: FxHashMap<_, Vec<&SitePage>> = FxHashMap::default();
         for (page, value) in
             site.pages().filter(is_compared).filter_map(|page| Some((page, page.facts.frontmatter.text(key)?.trim())))
         {
@@ -29,9 +29,8 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
         }
         // Translations and versions inherit a duplicate, which is mended once, in the main edition.
         let mut reported = FxHashSet::default();
-        for ((_, section, value), pages) in
-            groups.iter().filter(|((_, _, value), pages)| pages.len() > 1 && !value.is_empty())
-        {
+        groups.retain(|(_, _, value), pages| pages.len() > 1 && !value.is_empty());
+        for ((_, section, value), pages) in &BTreeMap::from_iter(groups) {
             let common: Vec<String> = pages.iter().map(|page| site.common_path(page)).collect();
             let is_inherited = common.iter().any(|path| reported.contains(path));
             reported.extend(common);

@@ -52,10 +52,10 @@ impl SiteRule for DuplicateText {
         let is_compared = |page: &&SitePage| {
             !page.is_excluded
                 && !page.about.is_partial
+                && !page.about.is_translation
                 && page.hosts.is_empty()
                 && !is_record(page)
                 && site.is_edited_by_hand(page)
-                && !page.about.is_translation
                 && !site.settings.turns_off(NAME, &page.about.path)
         };
         let mut editions: BTreeMap<&Edition, Vec<&SitePage>> = BTreeMap::new();

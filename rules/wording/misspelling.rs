@@ -1,8 +1,7 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
-use unicase::UniCase;
 
-use super::comments;
+use super::{comments, dictionary};
 use crate::page::prose::{BlockKind, GAP};
 use crate::page::words::{self, Word};
 use crate::text::alternatives;
@@ -34,7 +33,7 @@ impl PageRule for Misspelling {
                 && !is_name(page, word)
                 && !is_fragment(page, word)
             {
-                findings.extend(self.report(page, written, prose.span(word.range()), corrections));
+                findings.extend(self.report(page, written, prose.span(word.range()), &corrections));
             }
         }
         self.check_comments(page, findings);
@@ -54,7 +53,7 @@ impl Misspelling {
                 // Comments are terse, and a short word in one is often an abbreviation or a variable.
                 let is_short = written.len() <= 4 && !SHORT_SLIPS.contains(&written);
                 if !is_name && !is_short && !is_used_in_code(page, written, span) {
-                    findings.extend(self.report(page, written, span, corrections));
+                    findings.extend(self.report(page, written, span, &corrections));
                 }
             }
         }
@@ -88,17 +87,9 @@ impl Misspelling {
     }
 }
 
-fn corrections(word: &str) -> Option<&'static [&'static str]> {
+fn corrections(word: &str) -> Option<Vec<&'static str>> {
     // Most two-letter entries are abbreviations in technical writing.
-    // A quarter of all words are these, and the dictionary is too large for the processor's cache.
-    let is_common = matches!(
-        word,
-        "the" | "and" | "you" | "your" | "for" | "with" | "that" | "this" | "can" | "will" | "from" | "are" | "use"
-    );
-    if word.len() <= 2 || is_common || word.starts_with(GAP) {
-        return None;
-    }
-    typos_dict::WORD.find(&UniCase::new(word)).copied().filter(|corrections| !corrections.is_empty())
+    if word.len() <= 2 { None } else { dictionary::corrections(word) }
 }
 
 /// With a capital it is more often a name than a slip, unless its place explains the capital.

@@ -1,6 +1,7 @@
 //! The words of a page.
 
 mod comments;
+mod dictionary;
 mod duplicate_heading;
 mod duplicate_metadata;
 pub mod duplicate_text;

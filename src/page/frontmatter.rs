@@ -78,11 +78,16 @@ impl Frontmatter {
     }
 
     pub fn text(&self, key: &str) -> Option<&str> {
-        self.value[key].as_str()
+        self.get(key)?.as_str()
     }
 
     pub fn is_set(&self, key: &str) -> bool {
-        self.value[key] == true
+        self.get(key) == Some(&Value::Bool(true))
+    }
+
+    /// For so few keys, looking at each is quicker than hashing one.
+    fn get(&self, key: &str) -> Option<&Value> {
+        self.value.as_object()?.iter().find_map(|(name, value)| (name == key).then_some(value))
     }
 
     /// The span of a nested value, with its quotes. Failing that, the opening fence.
@@ -110,7 +115,7 @@ impl Frontmatter {
     /// Every value at a dotted path such as `hero.actions.*.link`, where `*` is any item or key.
     pub fn select(&self, path: &str) -> Vec<(Vec<Step>, &Value)> {
         let first = &path[..path.bytes().position(|byte| byte == b'.').unwrap_or(path.len())];
-        if self.value.as_object().is_none_or(|map| map.keys().all(|key| key != first)) {
+        if self.get(first).is_none() {
             return Vec::new();
         }
         path.split('.').fold(vec![(Vec::new(), &self.value)], |found, name| {

@@ -226,10 +226,7 @@ pub fn module_imports(page: &Page) -> Vec<Import> {
     let mut imports = Vec::new();
     for import in &page.esm.imports {
         let names: FxHashSet<&str> = import.names.iter().map(|name| name.local.as_str()).collect();
-        let uses = page
-            .elements
-            .iter()
-            .filter(|element| names.contains(tag_name(page, element).split('.').next().unwrap_or_default()));
+        let uses = page.elements.iter().filter(|element| names.contains(&root_of(tag_name(page, element))));
         let used_at = uses.map(|element| element.span.start).collect();
         imports.push(Import {
             specifier: import.specifier.clone(),
@@ -253,6 +250,11 @@ pub fn module_imports(page: &Page) -> Vec<Import> {
         }
     }
     imports
+}
+
+/// `Tabs` in `Tabs.Item`.
+fn root_of(name: &str) -> &str {
+    &name[..name.bytes().position(|byte| byte == b'.').unwrap_or(name.len())]
 }
 
 /// As it is written: an element's name is in lower case if it was read as HTML.

@@ -20,14 +20,16 @@ fn has_too_many_arrows(code: &str) -> bool {
 
 fn nests_too_deep(code: &[u8]) -> bool {
     let mut depth = 0usize;
-    code.iter().any(|byte| {
-        match byte {
-            b'(' | b'[' | b'{' => depth += 1,
-            b')' | b']' | b'}' => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        depth > limits::SAMPLE_DEPTH
-    })
+    let has_enough = memchr::memchr3_iter(b'(', b'[', b'{', code).nth(limits::SAMPLE_DEPTH).is_some();
+    has_enough
+        && code.iter().any(|byte| {
+            match byte {
+                b'(' | b'[' | b'{' => depth += 1,
+                b')' | b']' | b'}' => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            depth > limits::SAMPLE_DEPTH
+        })
 }
 
 /// TypeScript tries each `<` as the start of a type, and backs out. A type can hold an expression,

@@ -1,0 +1,33 @@
+//! Known misspellings, from `typos-dict`, as `build.rs` packs them.
+
+mod bucket;
+
+/// Lines of `word:correction,correction`, bucket after bucket.
+static LINES: &str = include_str!(concat!(env!("OUT_DIR"), "/misspellings.txt"));
+/// For each bucket, and for the end, the offset of its first line in four bytes.
+static STARTS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/misspellings.starts"));
+
+pub fn corrections(word: &str) -> Option<Vec<&'static str>> {
+    let start = |bucket: usize| u32::from_le_bytes(STARTS.as_chunks().0[bucket]) as usize;
+    let bucket = bucket::of(word);
+    let (first, end) = (start(bucket), start(bucket + 1));
+    let starts_entry = |at: &usize| {
+        let line = &LINES.as_bytes()[*at..end];
+        line.get(word.len()) == Some(&b':') && line[..word.len()].eq_ignore_ascii_case(word.as_bytes())
+    };
+    let later_lines = memchr::memchr_iter(b'\n', &LINES.as_bytes()[first..end]).map(|at| first + at + 1);
+    let entry = std::iter::once(first).chain(later_lines).find(starts_entry)?;
+    Some(LINES[entry + word.len() + 1..].lines().next()?.split(',').collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::corrections;
+
+    #[test]
+    fn a_word_is_found_whole_and_in_any_case() {
+        assert_eq!(corrections("Recieve"), Some(vec!["receive"]));
+        assert_eq!(corrections("aligh"), Some(vec!["align", "alight"]));
+        assert_eq!(["receive", "reci", "", "凧"].map(corrections), [None, None, None, None]);
+    }
+}
