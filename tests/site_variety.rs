@@ -293,5 +293,6 @@ fn an_api_viewer_has_ids_with_slashes() {
 fn a_partial_may_be_a_component_of_every_page() {
     let components = "import Wind from '@site/docs/_wind.mdx';\nexport default { Wind };";
     let site = docusaurus("", "").with("src/theme/MDXComponents.js", components).with("docs/_wind.mdx", "## Wind");
-    only_the_fault(site, "docs/a.mdx", "<Wind />\n\n[a](#wind)", "[b](#rain)", "broken-anchor");
+    let site = site.with("src/components/Gust.jsx", "export default () => <p id='gust' />;");
+    only_the_fault(site, "docs/a.mdx", "<Wind />\n\n[a](#wind) [b](#gust)", "[b](#rain)", "broken-anchor");
 }

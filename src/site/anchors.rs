@@ -193,8 +193,7 @@ impl Site {
         // No heading's id has a slash, but the ids of an API viewer do.
         let names = &self.page(page).facts.body.names;
         let is_in_viewer = fragment.contains('/') && !self.uses_build() && !names.imported.is_empty();
-        let may_be_registered =
-            || !names.free.is_empty() && !self.uses_build() && self.loose_ids().contains(&fragment.to_lowercase());
+        let may_be_registered = || !names.free.is_empty() && !self.uses_build() && self.has_loose_id(fragment);
         if may_be_made
             || is_in_viewer
             || may_be_registered()
@@ -207,14 +206,6 @@ impl Site {
             return AnchorState::Unchecked(Reason::settled("anchors that a plugin of the site may add"));
         }
         AnchorState::Missing
-    }
-
-    /// The ids in partials that no page imports. The site may register those as components.
-    fn loose_ids(&self) -> &FxHashSet<String> {
-        self.loose_ids.get_or_init(|| {
-            let loose = self.page_ids().filter(|&id| self.page(id).about.is_partial && self.page(id).hosts.is_empty());
-            loose.flat_map(|id| self.anchors(id).ids.keys().map(|id| id.to_lowercase())).collect()
-        })
     }
 
     /// A plugin makes an id from something that the page, or a partial in it, sets apart.

@@ -12,6 +12,7 @@ pub mod framework;
 mod generated;
 pub mod imports;
 pub mod layout;
+mod loose_ids;
 pub mod model;
 pub mod nav;
 mod props;

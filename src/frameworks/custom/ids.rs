@@ -1,16 +1,11 @@
 //! The ids of headings in each well-known style, and which style a site's links show.
 
-use std::sync::LazyLock;
-
-use rayon::prelude::*;
-use regex::Regex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::frameworks::headings;
 use crate::page::anchors::{self, Anchor, Anchors, HEADINGS, HeadingText, TextOptions};
 use crate::page::elements::Element;
 use crate::page::{Heading, Page};
-use crate::path;
 use crate::site::anchors::AnchorState;
 use crate::site::model::IdStyle;
 use crate::site::{PageId, Site, SitePage};
@@ -75,34 +70,6 @@ fn add_named_after_components(page: &Page, anchors: &mut Anchors) {
             anchors.add(element.name_span, Anchor::Computed(format!("{}-", &name[at..])));
         }
     }
-}
-
-/// The strings that the site's components and templates may use as ids, since any page may show those.
-pub fn in_templates(site: &Site) -> FxHashSet<String> {
-    const MOST_FILES: usize = 2_000;
-    static ID: LazyLock<Regex> =
-        LazyLock::new(|| Regex::new(r"(?-u:\bid|[a-z]Id) *[=:]([^>\n]{1,120})").expect("a valid pattern"));
-    let folders =
-        ["src", "app", "components", "layouts", "_layouts", "_includes", "templates", "theme", "themes", "overrides"];
-    let files = folders.iter().flat_map(|folder| site.files.walk(&path::join(&site.layout().folder, folder)));
-    let is_template = |file: &String| {
-        path::is_script(file) || matches!(path::extension(file), "astro" | "vue" | "svelte" | "html" | "njk" | "liquid")
-    };
-    let files: Vec<String> = files.filter(is_template).take(MOST_FILES).collect();
-    let ids_in = |file: &String| {
-        let Ok(source) = site.files.decode(file) else { return Vec::new() };
-        let values = ID.captures_iter(source.text()).filter_map(|found| Some(found.get(1)?.as_str()));
-        // After a literal value, the next quotes are another attribute's.
-        let strings = values.flat_map(|value| {
-            value.split(['"', '\'']).skip(1).step_by(2).take(if value.trim_start().starts_with(['"', '\'']) {
-                1
-            } else {
-                2
-            })
-        });
-        strings.map(str::to_owned).collect()
-    };
-    files.par_iter().flat_map_iter(ids_in).collect()
 }
 
 fn of_heading(page: &Page, heading: &Heading) -> Anchor {

@@ -10,10 +10,6 @@ mod mounts;
 mod old_urls;
 mod urls;
 
-use std::sync::OnceLock;
-
-use rustc_hash::FxHashSet;
-
 use self::mounts::Finder;
 use super::keys::SiteKeys;
 use super::loader::Loader;
@@ -40,7 +36,6 @@ struct Custom {
     has_generator: bool,
     /// The folders in which the generator makes a route of each file.
     routers: Vec<String>,
-    template_ids: OnceLock<FxHashSet<String>>,
 }
 
 pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
@@ -69,13 +64,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         let home = homes.iter().position(|folder| path::is_within(&page, folder)).unwrap_or(0);
         loader.add_page(page, first + home, false);
     }
-    Box::new(Custom {
-        keys: keys.clone(),
-        stated: stated_mounts(loader, &root),
-        has_generator,
-        routers,
-        template_ids: OnceLock::new(),
-    })
+    Box::new(Custom { keys: keys.clone(), stated: stated_mounts(loader, &root), has_generator, routers })
 }
 
 /// Where all the `known` sites below `root` are samples, the folder of a real one on a generator of its own.
@@ -200,7 +189,7 @@ impl Framework for Custom {
         if keeps_punctuation && self.keys.ids.is_none() && ids::is_githubs(page, id) {
             return true;
         }
-        self.has_generator && self.template_ids.get_or_init(|| ids::in_templates(site)).contains(id)
+        self.has_generator && site.has_loose_id(id)
     }
 
     fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
