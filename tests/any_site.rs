@@ -417,3 +417,9 @@ fn an_alias_for_starlights_components_does_not_make_a_starlight_site() {
     let site = usual("/docs").with("astro.config.mjs", config);
     only_the_planted(site, "data/learn/sail.mdx", "/docs/learn/lost");
 }
+
+#[test]
+fn a_script_at_a_pages_url_may_be_what_shows_it() {
+    let site = usual("").with("package.json", r#"{"dependencies": {"next": "15", "@mdx-js/mdx": "3"}}"#);
+    only_the_planted(site.with("pages/learn/sail.tsx", ""), "data/learn/sail.mdx", "/learn/lost");
+}

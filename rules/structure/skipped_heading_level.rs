@@ -11,6 +11,8 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
     let is_opaque = |element: &&crate::page::elements::Element| {
         matches!(element.name.as_ref(), "include" | "h2" | "h3" | "h4" | "h5")
             || element.name.contains("Heading")
+            // Read as HTML, a component holds no headings.
+            || (!page.syntax.mdx && page.text()[element.name_span].starts_with(char::is_uppercase))
             || (element.children.is_empty() && element.is_component() && element.attributes.is_empty())
     };
     let mut opaque = page.elements.iter().filter(is_opaque).map(|element| element.span.start).peekable();

@@ -9,11 +9,13 @@ use super::evidence::{self, Evidence};
 use super::framework::{Placement, Setup};
 use super::imports::Imported;
 use super::model::Model;
+use super::resolve::Resolution;
 use super::routes::{Route, Routes};
 use super::settings::Settings;
 use super::{PageId, Site, SitePage};
 use crate::page::facts::Facts;
 use crate::page::file::PageFile;
+use crate::page::links::Link;
 use crate::path;
 use crate::source::Files;
 
@@ -110,8 +112,12 @@ impl Site {
         self.read_navigation();
         self.resolve_all_links();
         let is_refined = kept_model.is_none() && self.refine_model();
-        if self.weigh_evidence(earlier) || is_refined {
+        if self.weigh_evidence(earlier) {
             self.resolve_all_links();
+        } else if is_refined {
+            // A refined model changes only ids, and what is made of a miss.
+            let may_change = |link: &Link, known: &Resolution| link.url.contains('#') || !known.target.is_found();
+            self.resolve_links(&self.page_ids().collect::<Vec<_>>(), &may_change);
         }
     }
 
@@ -129,7 +135,7 @@ impl Site {
     }
 
     fn resolve_all_links(&mut self) {
-        self.resolve_links(&self.page_ids().collect::<Vec<_>>());
+        self.resolve_links(&self.page_ids().collect::<Vec<_>>(), &|_, _| true);
     }
 
     /// Returns whether links may now resolve differently.
@@ -180,15 +186,15 @@ impl Site {
         }
     }
 
-    fn resolve_links(&mut self, pages: &[PageId]) {
+    /// A link that is resolved already stays so, unless it `may_change`.
+    fn resolve_links(&mut self, pages: &[PageId], may_change: &(dyn Fn(&Link, &Resolution) -> bool + Sync)) {
         let resolve_all = |&id: &PageId| {
-            self.page(id)
-                .facts
-                .body
-                .links
-                .iter()
-                .map(|link| self.resolve(link, &self.page(id).about.path, Some(self.page(id))))
-                .collect()
+            let page = self.page(id);
+            let resolve = |(index, link): (usize, &Link)| match page.links.get(index) {
+                Some(known) if !may_change(link, known) => known.clone(),
+                _ => self.resolve(link, &page.about.path, Some(page)),
+            };
+            page.facts.body.links.iter().enumerate().map(resolve).collect()
         };
         let resolved: Vec<Vec<_>> = pages.par_iter().map(resolve_all).collect();
         self.navigation_links =
@@ -228,7 +234,7 @@ impl Site {
             *other == id || (has_new_anchors && self.page(*other).links().any(links_here))
         };
         let focus: Vec<PageId> = self.page_ids().filter(is_affected).collect();
-        self.resolve_links(&focus);
+        self.resolve_links(&focus, &|_, _| true);
         let paths = focus.iter().map(|&page| self.page(page).about.path.clone()).collect();
         self.focus = Some(focus);
         Some(paths)

@@ -57,7 +57,8 @@ impl Routes {
             let Some(Route::Page(page)) = routes.add(url, Route::Other) else { continue };
             // In an app router a route of its own wins over the one that serves the content, and may show the page.
             let overrides = path::stem(file) == "page" && path::parent(file) != path::parent(&pages[page.0].about.path);
-            if matches!(path::extension(file), "tsx" | "jsx") && !overrides {
+            // On a generator of the site's own, that script may be what shows the page.
+            if matches!(path::extension(file), "tsx" | "jsx") && !overrides && site.model().is_none() {
                 routes.clashes.push(Clash { url: url.clone(), page, other_file: file.clone() });
             }
         }

@@ -1,5 +1,8 @@
 //! The ids of headings in each well-known style, and which style a site's links show.
 
+use std::sync::LazyLock;
+
+use regex::Regex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::frameworks::headings;
@@ -39,20 +42,12 @@ pub fn add(page: &Page, anchors: &mut Anchors) {
 
 /// A page that pulls in a template or a file may have any id, and one that hands data to a component the names in that data.
 fn add_generated(page: &Page, anchors: &mut Anchors) {
-    const INCLUDES: [&str; 9] = [
-        "{% include",
-        "{%- include",
-        "{% render",
-        "{% for ",
-        "{%- for ",
-        "{{#include",
-        "{{< include",
-        "{{% include",
-        "--8<--",
-    ];
+    static INCLUDE: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"\{%-? (include|render|for )|\{\{(#|[<%] )include|--8<--").expect("a valid pattern")
+    });
     let source = page.text();
-    let is_shown = |at: usize| page.fences.iter().all(|fence| !fence.body.range().contains(&at));
-    for (at, _) in INCLUDES.iter().flat_map(|mark| source.match_indices(mark)).filter(|(at, _)| is_shown(*at)).take(1) {
+    let is_shown = |at: &usize| page.fences.iter().all(|fence| !fence.body.range().contains(at));
+    if let Some(at) = INCLUDE.find_iter(source).map(|found| found.start()).find(is_shown) {
         anchors.add(Span::at(at, 0), Anchor::Computed(String::new()));
     }
     let takes_data = |element: &&Element| {
@@ -119,14 +114,23 @@ pub fn infer(site: &Site) -> IdStyle {
     if missed == 0 {
         return IdStyle::Github;
     }
-    let styles =
-        [IdStyle::KeepPunctuation, IdStyle::KeepCase, IdStyle::Hyphenated, IdStyle::Collapsed, IdStyle::Comments];
-    let gains = styles.map(|style| (gain(site, &wanted, style), style));
-    let (gained, style) = gains.into_iter().max_by_key(|(gained, _)| *gained).unwrap_or_default();
+    let (mut gained, mut style) = (0, IdStyle::Github);
+    let rivals =
+        [IdStyle::Comments, IdStyle::Collapsed, IdStyle::Hyphenated, IdStyle::KeepCase, IdStyle::KeepPunctuation];
+    for rival in rivals {
+        // Next to nothing is left to explain.
+        if 10 * gained > 9 * missed {
+            break;
+        }
+        let rivals_gain = gain(site, &wanted, rival);
+        if rivals_gain > gained {
+            (gained, style) = (rivals_gain, rival);
+        }
+    }
     if wanted.len() >= ENOUGH_ANCHORS && 2 * (missed - gained) > wanted.len() {
         return IdStyle::Unknown;
     }
-    if gained > 0 { style } else { IdStyle::Github }
+    style
 }
 
 /// How many more anchors a style finds than GitHub's. Zero unless those that it mends far outnumber those that it breaks.
