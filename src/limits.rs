@@ -12,6 +12,8 @@ pub const YAML_BYTES: usize = 256 << 10;
 pub const YAML_REPARSED_BYTES: usize = 4 << 20;
 /// Levels of quotes, lists and elements in a page's tree.
 pub const TREE_DEPTH: usize = 200;
+/// Levels of a path that ignore rules are asked about.
+pub const PATH_DEPTH: usize = 64;
 /// Levels of brackets in JavaScript.
 pub const SCRIPT_DEPTH: usize = 5_000;
 /// Operators chained without a comma or semicolon between them.
@@ -35,7 +37,9 @@ pub const SAMPLE_ARROWS: usize = 64;
 pub const SAMPLE_GUESSES: usize = 4;
 /// Steps back in matching one URL against one redirect's source.
 pub const PATTERN_STEPS: usize = 50_000;
-/// The size of that source once it is compiled.
+/// The longest URL that is matched against one. A redirect that repeats a parameter doubles its URL at each hop.
+pub const URL_BYTES: usize = 4 << 10;
+/// The size of a source once it is compiled.
 pub const PATTERN_BYTES: usize = 1 << 20;
 /// The wait for a page that is slow in a way that no other limit foresaw.
 pub const PARSE_TIME: Duration = Duration::from_secs(3);

@@ -132,3 +132,10 @@ fn findings_do_not_depend_on_the_number_of_threads() {
     assert!(expected.contains("duplicate-text") && expected.contains("broken-link"));
     assert!(on(2) == expected && on(7) == expected);
 }
+
+#[test]
+fn a_very_deep_url_and_a_redirect_that_doubles_one_come_to_an_end() {
+    spans(1, &format!("[a]({0}) [b](.{0}.md)", "/a".repeat(3_000)));
+    redirects(0, "/:a*/b/:c+ https*/b/:c+ https:=:c\n/q/b/r /:=:c\n/q/b/r /s");
+    redirects(1, "/a/* /a/:splat/:splat/:splat\n/a/b");
+}

@@ -198,6 +198,8 @@ impl Files {
 
     /// Whether a rule covers this path or a folder above it, tracked or not.
     pub fn matches_ignore_rules(&self, path: &str) -> bool {
+        // Each step asks every folder above it, and a link may name a path of any depth.
+        let path = path.match_indices('/').nth(limits::PATH_DEPTH).map_or(path, |(at, _)| &path[..at]);
         let mut steps = path::ancestors(path).take_while(|step| step.len() > self.top.len());
         steps.any(|step| {
             is_ignored_by(&self.ignore_files(path::parent(step)), step, step != path || !self.is_file(step))

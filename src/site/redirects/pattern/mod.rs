@@ -161,7 +161,7 @@ impl Pattern {
                 Match::No
             };
         }
-        let Some(regex) = self.regex() else { return Match::Undecided };
+        let Some(regex) = self.regex().filter(|_| url.len() <= limits::URL_BYTES) else { return Match::Undecided };
         match regex.captures(url) {
             Ok(Some(groups)) => {
                 let values = groups.iter().skip(1).map(|group| url::encode(group.map_or("", |group| group.as_str())));
