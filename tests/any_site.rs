@@ -423,3 +423,11 @@ fn a_script_at_a_pages_url_may_be_what_shows_it() {
     let site = usual("").with("package.json", r#"{"dependencies": {"next": "15", "@mdx-js/mdx": "3"}}"#);
     only_the_planted(site.with("pages/learn/sail.tsx", ""), "data/learn/sail.mdx", "/learn/lost");
 }
+
+#[test]
+fn a_config_script_among_the_pages_is_no_generator_of_its_own() {
+    let manifest = r#"{"homepage": "https://kites.test", "dependencies": {"@mdx-js/mdx": "^3"}}"#;
+    let site = usual("").with("package.json", manifest).with("data/_config.js", "");
+    plant(&site, "data/learn/sail.mdx", "[a](https://kites.test/learn/tail) [b](https://kites.test/learn/lost)");
+    assert_eq!(errors(&site, &[]), ["no page at `https://kites.test/learn/lost`"]);
+}

@@ -42,13 +42,11 @@ const PACKAGES: [&str; 27] = [
 const APPS: [&str; 5] = ["next", "nuxt", "@remix-run/dev", "@react-router/dev", "@tanstack/react-start"];
 const MARKDOWN_TOOLS: [&str; 7] =
     ["remark*", "unified", "marked", "markdown-it", "gray-matter", "react-markdown", "front-matter"];
-const CONFIGS: [&str; 16] = [
+const CONFIGS: [&str; 14] = [
     "hugo.toml",
     "hugo.yaml",
     "hugo.yml",
     "_config.yml",
-    "_config.ts",
-    "_config.js",
     "_quarto.yml",
     ".eleventy.js",
     "eleventy.config.js",
@@ -72,6 +70,7 @@ fn has_generator(files: &Files, folder: &str) -> bool {
     };
     CONFIGS.into_iter().any(has)
         || (has("config.toml") && has("content"))
+        || (has("deno.json") && (has("_config.ts") || has("_config.js")))
         || uses(&PACKAGES)
         || (uses(&APPS) && uses(&MARKDOWN_TOOLS))
 }
@@ -87,7 +86,7 @@ pub fn is_sample(folder: &str, root: &str) -> bool {
 /// The folder of the generator that most of `pages` belong to. `all` is every file below `root`.
 pub fn find(files: &Files, root: &str, all: &[String], pages: &[String]) -> Option<String> {
     let is_sign = |file: &&String| {
-        matches!(path::name(file), "package.json" | "config.toml") || CONFIGS.contains(&path::name(file))
+        matches!(path::name(file), "package.json" | "config.toml" | "deno.json") || CONFIGS.contains(&path::name(file))
     };
     let folders = all.iter().filter(is_sign).map(|file| path::parent(file)).chain([root]);
     let mut owned: BTreeMap<&str, usize> = folders
