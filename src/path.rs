@@ -68,6 +68,11 @@ pub fn is_script(path: &str) -> bool {
     SCRIPT_EXTENSIONS.contains(&extension(path))
 }
 
+/// Whether it is a script, or a component in the language of a UI framework.
+pub fn is_component(path: &str) -> bool {
+    is_script(path) || matches!(extension(path), "astro" | "vue" | "svelte")
+}
+
 pub const SCRIPT_EXTENSIONS: [&str; 8] = ["ts", "tsx", "js", "jsx", "mts", "mjs", "cts", "cjs"];
 
 /// The part of `path` below `folder`; empty if they are the same.

@@ -1,7 +1,7 @@
 //! The stretches of a page that show as plain text, as they stand in its source.
 
 use crate::mdast::Node;
-use crate::page::prose::{holds_code, is_inline, shows_code};
+use crate::page::prose::{is_code_tag, is_inline, shows_code};
 use crate::parse::span_of;
 use crate::{Page, Span, text};
 
@@ -66,7 +66,7 @@ impl<'a> Passage<'a> {
         for node in nodes {
             let span = span_of(node);
             match node {
-                Node::Html(html) if holds_code(tag_name(&html.value)) => is_in_raw_code = !html.value.starts_with("</"),
+                Node::Html(html) if is_code_tag(&html.value) => is_in_raw_code = !html.value.starts_with("</"),
                 _ if is_in_raw_code || shows_code(node) => {}
                 Node::Text(_) => self.texts.push(span),
                 Node::InlineMath(_) => self.formulas.push(span),
@@ -109,7 +109,3 @@ impl<'a> Passage<'a> {
 }
 
 const REACH: usize = 400;
-
-fn tag_name(html: &str) -> &str {
-    html.trim_start_matches(['<', '/']).split(['>', ' ']).next().unwrap_or_default()
-}

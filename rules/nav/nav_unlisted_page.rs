@@ -31,7 +31,7 @@ fn imported_by_code(site: &Site) -> FxHashSet<PageId> {
     let folders = ["src/components", "src/theme", "components"].map(|name| path::join(&layout.folder, name));
     let mut pages = FxHashSet::default();
     for file in folders.iter().flat_map(|folder| site.files.walk(folder)) {
-        let is_code = path::is_script(&file) || matches!(path::extension(&file), "astro" | "vue" | "svelte");
+        let is_code = path::is_component(&file);
         let Some(source) = is_code.then(|| site.files.decode(&file).ok()).flatten() else { continue };
         let strings =
             source.text().lines().filter(|line| line.contains(".md")).flat_map(|line| line.split(['"', '\'']));

@@ -69,12 +69,16 @@ fn run_page_rules(page: &Page, config: &Config) -> Vec<Finding> {
             }
         }
     }
-    // A conflict's marker is bad MDX too, and the conflict says more.
+    drop_syntax_error_at_conflict(&mut findings);
+    findings
+}
+
+/// A conflict's marker is bad MDX too, and the conflict says more. Neither rule knows whether the other runs.
+fn drop_syntax_error_at_conflict(findings: &mut Vec<Finding>) {
     let first_conflict = findings.iter().find(|finding| &*finding.rule == rules::MERGE_CONFLICT);
     if let Some(marker) = first_conflict.map(|conflict| conflict.place.span) {
         findings.retain(|finding| {
             &*finding.rule != rules::MDX_SYNTAX || !marker.range().contains(&finding.place.span.start)
         });
     }
-    findings
 }

@@ -191,7 +191,7 @@ impl<'a> Loader<'a> {
 
     /// The build writes each page as Markdown too, at the page's URL with `.md`.
     pub fn doubt_markdown_copies(&mut self) {
-        self.doubt(Scope::MarkdownCopies, Reason::settled("copies of pages as Markdown"));
+        self.doubt(Scope::WithEnding(".md"), Reason::settled("copies of pages as Markdown"));
     }
 
     pub fn add_mount(&mut self, mount: Mount) -> usize {

@@ -16,11 +16,8 @@ use crate::text::{Place, SourceFile, counted, quoted};
 impl Sides<'_> {
     pub fn find_loose_ends(&mut self, urls: &ChangedUrls) {
         let files = &self.before.files;
-        let is_read = |file: &String| {
-            path::is_script(file)
-                || path::is_markdown(file)
-                || matches!(path::extension(file), "astro" | "vue" | "svelte" | "html")
-        };
+        let is_read =
+            |file: &String| path::is_component(file) || path::is_markdown(file) || path::extension(file) == "html";
         let mut paths: Vec<String> =
             self.before.layout().folders().iter().flat_map(|folder| files.walk(folder)).filter(is_read).collect();
         paths.sort();

@@ -59,6 +59,11 @@ impl<'a> Element<'a> {
         self.name.starts_with(char::is_uppercase) || self.name.contains('.')
     }
 
+    /// `Tabs` in `<Tabs.Item>`, as it stands in the source.
+    pub fn root_span(&self) -> Span {
+        Span::at(self.name_span.start, self.name.bytes().position(|byte| byte == b'.').unwrap_or(self.name.len()))
+    }
+
     /// The name and props, as they stand in the opening tag.
     pub fn opening(&self, source: &str) -> Span {
         let Some(last) = self.attributes.last() else { return self.name_span };

@@ -226,7 +226,7 @@ pub fn module_imports(page: &Page) -> Vec<Import> {
     let mut imports = Vec::new();
     for import in &page.esm.imports {
         let names: FxHashSet<&str> = import.names.iter().map(|name| name.local.as_str()).collect();
-        let uses = page.elements.iter().filter(|element| names.contains(&root_of(tag_name(page, element))));
+        let uses = page.elements.iter().filter(|element| names.contains(&bound_name(page, element)));
         let used_at = uses.map(|element| element.span.start).collect();
         imports.push(Import {
             specifier: import.specifier.clone(),
@@ -252,14 +252,9 @@ pub fn module_imports(page: &Page) -> Vec<Import> {
     imports
 }
 
-/// `Tabs` in `Tabs.Item`.
-fn root_of(name: &str) -> &str {
-    &name[..name.bytes().position(|byte| byte == b'.').unwrap_or(name.len())]
-}
-
-/// As it is written: an element's name is in lower case if it was read as HTML.
-fn tag_name<'a>(page: &Page<'a>, element: &Element) -> &'a str {
-    if element.name.starts_with(':') { "" } else { &page.text()[element.name_span] }
+/// The name that an import has to bind. It is read from the source, since raw HTML gives names in lower case.
+fn bound_name<'a>(page: &Page<'a>, element: &Element) -> &'a str {
+    if element.name.starts_with(':') { "" } else { &page.text()[element.root_span()] }
 }
 
 /// The trimmed source between an element's tags.

@@ -56,8 +56,7 @@ impl Names {
 fn components(page: &Page) -> Vec<Use> {
     // A name with a hyphen or a colon is an element's, whatever its case.
     let tags = page.elements.iter().filter(|element| element.is_component() && !element.name.contains([':', '-']));
-    let root = |name: &str| name.find('.').unwrap_or(name.len());
-    tags.map(|tag| Use { span: Span::at(tag.name_span.start, root(&tag.name)), is_component: true }).collect()
+    tags.map(|tag| Use { span: tag.root_span(), is_component: true }).collect()
 }
 
 fn in_scripts(page: &Page) -> Vec<Use> {

@@ -170,6 +170,11 @@ pub(crate) fn holds_code(element: &str) -> bool {
     )
 }
 
+/// Whether raw HTML starts with the opening or closing tag of an element that holds code.
+pub(crate) fn is_code_tag(html: &str) -> bool {
+    holds_code(html.trim_start_matches(['<', '/']).split(['>', ' ']).next().unwrap_or_default())
+}
+
 /// Whether an element shows its children as code. One with code blocks inside only wraps them, and their prose.
 pub(crate) fn shows_code(node: &Node) -> bool {
     match node {
@@ -291,8 +296,7 @@ impl Builder<'_> {
             let span = span_of(node);
             match node {
                 Node::Html(html) => {
-                    let name = html.value.trim_start_matches(['<', '/']).split(['>', ' ']).next().unwrap_or_default();
-                    if holds_code(name) {
+                    if is_code_tag(&html.value) {
                         self.html_code_depth = if html.value.starts_with("</") {
                             self.html_code_depth.saturating_sub(1)
                         } else {

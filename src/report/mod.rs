@@ -138,6 +138,17 @@ fn visible(c: char) -> char {
     }
 }
 
+/// A character in an excerpt of source, where tabs keep the indentation.
+fn shown(c: char) -> char {
+    if c == '\t' { c } else { visible(c) }
+}
+
+/// The last characters of a line of source, after `…` if there are more.
+fn tail(text: &str, most: usize) -> String {
+    let start = text.char_indices().rev().nth(most).map_or(0, |(at, c)| at + c.len_utf8());
+    (start > 0).then_some('…').into_iter().chain(text[start..].chars().map(shown)).collect()
+}
+
 /// One line of text that is safe to print.
 pub fn printable(text: &str) -> Cow<'_, str> {
     if text.contains(is_unprintable) { text.chars().map(visible).collect::<String>().into() } else { text.into() }

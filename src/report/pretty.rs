@@ -10,7 +10,7 @@ use miette::{
 use rayon::prelude::*;
 
 use super::fold::{self, Folded};
-use super::{Paths, Report, github, printable, visible};
+use super::{Paths, Report, github, printable, shown, tail};
 use crate::error::Error;
 use crate::finding::{Finding, Related, Safety, Severity};
 use crate::text::{Place, Span, counted};
@@ -165,19 +165,10 @@ impl Excerpt {
     }
 }
 
-fn shown(c: char) -> char {
-    if c == '\t' { c } else { visible(c) }
-}
-
 fn head(text: &str, most: usize) -> String {
     let mut chars = text.chars();
     let kept: String = chars.by_ref().take(most).map(shown).collect();
     if chars.next().is_some() { kept + "…" } else { kept }
-}
-
-fn tail(text: &str, most: usize) -> String {
-    let start = text.char_indices().rev().nth(most).map_or(0, |(at, c)| at + c.len_utf8());
-    (start > 0).then_some('…').into_iter().chain(text[start..].chars().map(shown)).collect()
 }
 
 impl fmt::Display for Excerpt {

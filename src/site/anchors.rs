@@ -178,34 +178,46 @@ impl Site {
         {
             return AnchorState::Fine;
         }
-        let from_components = set
-            .from_components
-            .get_or_init(|| set.components.iter().flat_map(|file| self.component_anchors(file)).collect());
-        if from_components.iter().any(|anchor| matches!(anchor, Anchor::Fixed(id) if id == fragment)) {
+        if self.component_anchors_of(page).iter().any(|anchor| matches!(anchor, Anchor::Fixed(id) if id == fragment)) {
             return AnchorState::Fine;
         }
-        if set.has_unread_part {
-            return AnchorState::Unchecked(Reason::settled("anchors in pages that could not be parsed"));
+        let doubt = self.doubt_about_anchor(page, fragment);
+        doubt.map_or(AnchorState::Missing, |cause| AnchorState::Unchecked(Reason::settled(cause)))
+    }
+
+    fn component_anchors_of(&self, page: PageId) -> &[Anchor] {
+        let set = self.anchors(page);
+        set.from_components
+            .get_or_init(|| set.components.iter().flat_map(|file| self.component_anchors(file)).collect())
+    }
+
+    /// Why the built page may have an id that no source declares.
+    fn doubt_about_anchor(&self, page: PageId, fragment: &str) -> Option<&'static str> {
+        if self.anchors(page).has_unread_part {
+            return Some("anchors in pages that could not be parsed");
         }
-        let may_be_made =
-            set.computed.iter().chain(from_components).any(|anchor| self.may_make(page, anchor, fragment));
-        let may_be_added = || !self.uses_build() && self.framework().may_add_anchor(self, self.page(page), fragment);
-        // No heading's id has a slash, but the ids of an API viewer do.
+        if self.read_component_may_add(page, fragment) || self.unread_component_may_add(page, fragment) {
+            return Some("anchors that a component computes");
+        }
+        self.plugin_may_add(page, fragment).then_some("anchors that a plugin of the site may add")
+    }
+
+    fn read_component_may_add(&self, page: PageId, fragment: &str) -> bool {
+        let set = self.anchors(page);
+        let mut computed = set.computed.iter().chain(self.component_anchors_of(page));
+        set.component_names.contains(fragment) || computed.any(|anchor| self.may_make(page, anchor, fragment))
+    }
+
+    fn unread_component_may_add(&self, page: PageId, fragment: &str) -> bool {
+        if self.uses_build() {
+            return false;
+        }
         let names = &self.page(page).facts.body.names;
-        let is_in_viewer = fragment.contains('/') && !self.uses_build() && !names.imported.is_empty();
-        let may_be_registered = || !names.free.is_empty() && !self.uses_build() && self.has_loose_id(fragment);
-        if may_be_made
-            || is_in_viewer
-            || may_be_registered()
-            || set.component_names.contains(fragment)
-            || may_be_added()
-        {
-            return AnchorState::Unchecked(Reason::settled("anchors that a component computes"));
-        }
-        if self.plugin_may_add(page, fragment) {
-            return AnchorState::Unchecked(Reason::settled("anchors that a plugin of the site may add"));
-        }
-        AnchorState::Missing
+        // No heading's id has a slash, but the ids of an API viewer do.
+        let is_in_viewer = fragment.contains('/') && !names.imported.is_empty();
+        is_in_viewer
+            || (!names.free.is_empty() && self.has_loose_id(fragment))
+            || self.framework().may_add_anchor(self, self.page(page), fragment)
     }
 
     /// A plugin makes an id from something that the page, or a partial in it, sets apart.
@@ -214,9 +226,9 @@ impl Site {
             return false;
         }
         let gather = || {
-            let partials = self.page(page).imports.iter().filter_map(|imported| self.page_id(imported.markdown()?));
+            let parts = self.partials_of(page).chain([page]);
             let respelled = self.anchors(page).ids.keys().map(|id| anchors::letters_and_digits(id));
-            partials.chain([page]).flat_map(|part| anchors::terms(self.page(part).text())).chain(respelled).collect()
+            parts.flat_map(|part| anchors::terms(self.page(part).text())).chain(respelled).collect()
         };
         self.anchors(page).terms.get_or_init(gather).contains(&anchors::letters_and_digits(fragment))
     }
@@ -265,8 +277,9 @@ impl Site {
     }
 
     fn component_anchors(&self, file: &str) -> Vec<Anchor> {
-        let is_component = path::is_script(file) || matches!(path::extension(file), "astro" | "vue" | "svelte");
-        let Some(source) = is_component.then(|| self.files.read(file).ok()).flatten() else { return Vec::new() };
+        let Some(source) = path::is_component(file).then(|| self.files.read(file).ok()).flatten() else {
+            return Vec::new();
+        };
         anchors::in_component_source(source.text())
             .into_iter()
             .chain(anchors::imports_markdown(source.text()).then(|| Anchor::Computed(String::new())))

@@ -71,10 +71,8 @@ pub enum Scope {
     Ignored,
     /// The files that a script copies into the site, and the URLs that they would answer.
     Copied,
-    /// A route with `.html` after it.
-    HtmlEndings,
-    /// A route with `.md` after it.
-    MarkdownCopies,
+    /// A route with this ending after it, such as `.html`.
+    WithEnding(&'static str),
     /// URLs that are routes once the URL of this locale is put before them.
     WithoutLocale(String),
     /// URLs that have routes below them.
@@ -138,7 +136,7 @@ impl Scope {
             Self::BehindPrefix => 1,
             Self::EmptySections | Self::Namesakes(_) | Self::Templates => 2,
             Self::Folder(_) | Self::Ignored | Self::Copied => 3,
-            Self::HtmlEndings | Self::MarkdownCopies | Self::WithoutLocale(_) | Self::Parents | Self::UnreadSlugs => 4,
+            Self::WithEnding(_) | Self::WithoutLocale(_) | Self::Parents | Self::UnreadSlugs => 4,
         }
     }
 
@@ -178,11 +176,8 @@ impl Scope {
                     && !files.iter().any(|file| site.files.is_tracked_but_gone(file))
             }
             Self::Folder(_) | Self::Copied => files_for(site, url).iter().any(|file| self.has_file(site, file)),
-            Self::HtmlEndings => {
-                url.strip_suffix(".html").is_some_and(|page| is_route(page.strip_suffix("/index").unwrap_or(page)))
-            }
-            Self::MarkdownCopies => {
-                url.strip_suffix(".md").is_some_and(|page| is_route(page.strip_suffix("/index").unwrap_or(page)))
+            Self::WithEnding(ending) => {
+                url.strip_suffix(ending).is_some_and(|page| is_route(page.strip_suffix("/index").unwrap_or(page)))
             }
             Self::WithoutLocale(locale) => {
                 url::below(url, &site.layout().base).is_some_and(|rest| is_route(&url::join(locale, rest)))
@@ -232,7 +227,7 @@ impl Site {
         let mut doubts = vec![
             Doubt::of_built_files(Scope::Ignored),
             Doubt::of_built_files(Scope::Copied),
-            doubt(Scope::HtmlEndings, "`.html` URLs, which depend on the host"),
+            doubt(Scope::WithEnding(".html"), "`.html` URLs, which depend on the host"),
         ];
         if let Some(locale) = &layout.implied_locale {
             doubts.push(doubt(Scope::WithoutLocale(locale.clone()), WITHOUT_LOCALE));

@@ -36,7 +36,7 @@ impl Site {
 }
 
 fn is_template(file: &str) -> bool {
-    path::is_script(file) || matches!(path::extension(file), "astro" | "vue" | "svelte" | "html" | "njk" | "liquid")
+    path::is_component(file) || matches!(path::extension(file), "html" | "njk" | "liquid")
 }
 
 fn ids_in(source: &str) -> Vec<String> {

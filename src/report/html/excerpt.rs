@@ -1,7 +1,7 @@
 //! Clipped, printable copies of the source around a span or a fix.
 
 use crate::finding::Edit;
-use crate::report::visible;
+use crate::report::{shown, tail};
 use crate::text::{Place, Span};
 
 /// Characters shown on each side of a span.
@@ -55,7 +55,7 @@ fn is_of_whole_lines(Edit { place, text }: &Edit) -> bool {
 
 fn start_of_line(place: &Place) -> String {
     let line = place.file.line(place.file.line_index(place.span.start));
-    tail(&place.file.text()[Span::new(line.start, place.span.start.min(line.end))])
+    tail(&place.file.text()[Span::new(line.start, place.span.start.min(line.end))], CONTEXT)
 }
 
 fn rest_of_line(place: &Place) -> String {
@@ -67,7 +67,7 @@ fn between(text: &str) -> String {
     if text.chars().nth(2 * CONTEXT).is_none() {
         return text.chars().map(shown).collect();
     }
-    head(text, CONTEXT).0 + tail(text).trim_start_matches('…')
+    head(text, CONTEXT).0 + tail(text, CONTEXT).trim_start_matches('…')
 }
 
 /// The start of `text`, with `\n` for each line end, and whether it was cut short.
@@ -87,14 +87,4 @@ fn head(text: &str, most: usize) -> (String, bool) {
         }
     }
     (kept, false)
-}
-
-fn tail(line: &str) -> String {
-    let start = line.char_indices().rev().nth(CONTEXT).map_or(0, |(at, c)| at + c.len_utf8());
-    let kept: String = line[start..].chars().map(shown).collect();
-    if start > 0 { format!("…{kept}") } else { kept }
-}
-
-fn shown(c: char) -> char {
-    if c == '\t' { c } else { visible(c) }
 }
