@@ -8,9 +8,12 @@ use std::path::PathBuf;
 
 fn main() -> std::io::Result<()> {
     let mut buckets = vec![String::new(); bucket::COUNT];
+    let mut bits = vec![0u8; bucket::COUNT];
     for (word, corrections) in typos_dict::WORD.map.entries().filter(|(_, corrections)| !corrections.is_empty()) {
         let word = word.into_inner();
-        buckets[bucket::of(word)].push_str(&format!("{word}:{}\n", corrections.join(",")));
+        let (bucket, bit) = bucket::of(word);
+        bits[bucket] |= bit;
+        buckets[bucket].push_str(&format!("{word}:{}\n", corrections.join(",")));
     }
     let (mut starts, mut start) = (Vec::new(), 0u32);
     for lines in buckets.iter().chain([&String::new()]) {
@@ -20,5 +23,6 @@ fn main() -> std::io::Result<()> {
     let folder = PathBuf::from(std::env::var_os("OUT_DIR").unwrap_or_default());
     println!("cargo::rerun-if-changed=build.rs");
     std::fs::write(folder.join("misspellings.txt"), buckets.concat())?;
+    std::fs::write(folder.join("misspellings.bits"), bits)?;
     std::fs::write(folder.join("misspellings.starts"), starts)
 }

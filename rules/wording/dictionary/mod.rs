@@ -6,10 +6,15 @@ mod bucket;
 static LINES: &str = include_str!(concat!(env!("OUT_DIR"), "/misspellings.txt"));
 /// For each bucket, and for the end, the offset of its first line in four bytes.
 static STARTS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/misspellings.starts"));
+/// For each bucket, the bits that its words set. Most right words stop here, and never touch the larger tables.
+static BITS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/misspellings.bits"));
 
 pub fn corrections(word: &str) -> Option<Vec<&'static str>> {
+    let (bucket, bit) = bucket::of(word);
+    if BITS[bucket] & bit == 0 {
+        return None;
+    }
     let start = |bucket: usize| u32::from_le_bytes(STARTS.as_chunks().0[bucket]) as usize;
-    let bucket = bucket::of(word);
     let (first, end) = (start(bucket), start(bucket + 1));
     let starts_entry = |at: &usize| {
         let line = &LINES.as_bytes()[*at..end];
