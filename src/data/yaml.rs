@@ -28,11 +28,14 @@ pub enum Step {
 }
 
 pub fn parse(source: &str) -> Result<Json, YamlError> {
-    check_size(source)?;
+    if source.len() > limits::YAML_BYTES {
+        return Err(YamlError { offset: 0, message: format!("it is larger than {} KiB", limits::YAML_BYTES >> 10) });
+    }
     super::simple_yaml::parse(source).map_or_else(|| parse_fully(source), Ok)
 }
 
 pub(super) fn parse_fully(source: &str) -> Result<Json, YamlError> {
+    check_depth(source)?;
     let budget = Cell::new(limits::DATA_VALUES);
     ToJson(&budget)
         .deserialize(serde_yaml::Deserializer::from_str(source))
@@ -55,10 +58,7 @@ impl YamlError {
 }
 
 /// The scanner takes quadratic time on nested brackets.
-fn check_size(source: &str) -> Result<(), YamlError> {
-    if source.len() > limits::YAML_BYTES {
-        return Err(YamlError { offset: 0, message: format!("it is larger than {} KiB", limits::YAML_BYTES >> 10) });
-    }
+fn check_depth(source: &str) -> Result<(), YamlError> {
     let mut depth = 0usize;
     let too_deep = source.bytes().position(|byte| {
         depth =
