@@ -1,16 +1,19 @@
 //! The parsers, reduced to where they stop.
 
 use std::cell::RefCell;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 use jsonc_parser::errors::ParseErrorKind;
 use jsonc_parser::{CollectOptions, ParseOptions};
 use oxc_allocator::Allocator;
 use oxc_span::SourceType;
+use rustc_hash::FxHashSet;
 
 use super::effort;
 use crate::page::languages;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub enum Grammar {
     /// JavaScript or TypeScript, with or without JSX: a fence's name seldom tells them apart.
     Script,
@@ -44,7 +47,18 @@ impl Grammar {
 
     /// `None` for a sample that parses, or that would cost too much to try.
     pub fn first_failure(self, code: &str) -> Option<Failure> {
-        effort::is_affordable(code).then(|| self.failure(code))?
+        // Translations and versions repeat most samples.
+        static SOUND: LazyLock<Mutex<FxHashSet<u64>>> = LazyLock::new(Mutex::default);
+        let sound = || SOUND.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = BuildHasherDefault::<DefaultHasher>::new().hash_one((self, code));
+        if sound().contains(&key) || !effort::is_affordable(code) {
+            return None;
+        }
+        let failure = self.failure(code);
+        if failure.is_none() {
+            sound().insert(key);
+        }
+        failure
     }
 
     pub(super) fn failure(self, code: &str) -> Option<Failure> {
