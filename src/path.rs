@@ -29,8 +29,13 @@ pub fn join(folder: &str, relative: &str) -> String {
 /// Stands for every path above the base.
 pub const OUTSIDE: &str = "..";
 
+/// On texts as short as paths, this is several times as quick as `str::rfind`.
+fn last(mark: u8, path: &str) -> Option<usize> {
+    path.bytes().rposition(|byte| byte == mark)
+}
+
 pub fn parent(path: &str) -> &str {
-    path.rsplit_once('/').map_or("", |(folder, _)| folder)
+    &path[..last(b'/', path).unwrap_or(0)]
 }
 
 /// The path itself, then each folder above it, ending with the base.
@@ -39,14 +44,12 @@ pub fn ancestors(path: &str) -> impl Iterator<Item = &str> {
 }
 
 pub fn name(path: &str) -> &str {
-    path.rsplit_once('/').map_or(path, |(_, name)| name)
+    last(b'/', path).map_or(path, |slash| &path[slash + 1..])
 }
 
 pub fn extension(path: &str) -> &str {
-    match name(path).rsplit_once('.') {
-        Some((stem, extension)) if !stem.is_empty() => extension,
-        _ => "",
-    }
+    let name = name(path);
+    last(b'.', name).filter(|&dot| dot > 0).map_or("", |dot| &name[dot + 1..])
 }
 
 pub fn without_extension(path: &str) -> &str {

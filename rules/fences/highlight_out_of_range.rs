@@ -27,8 +27,9 @@ fn report(page: &Page, fence: &Fence) -> Option<Finding> {
         return None;
     }
     let words = words(source, fence.meta);
-    let lines = text::lines_from(&source[fence.content(source)], 0).count();
     let mut marked = words.iter().flat_map(|word| marked_by(source, *word)).collect::<Vec<_>>();
+    let furthest = marked.iter().map(|range| range.last).max()?;
+    let lines = text::lines_from(&source[fence.content(source)], 0).take(furthest).count();
     marked.retain(|range| range.last > lines);
     let worst = marked.iter().find(|range| range.first > lines).or(marked.first())?;
     let moves_lines = |word: &Span| {

@@ -26,7 +26,7 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
 /// A formatter that leaves out semicolons puts one before a statement that starts with `<`. After
 /// other statements it is needed.
 fn stray_semicolon(page: &Page, fence: &Fence) -> Option<Finding> {
-    let at = fence.code.find(";<").filter(|&at| text::line_at(fence.code, at).start == at)?;
+    let at = text::find(fence.code, ";<").filter(|&at| text::line_at(fence.code, at).start == at)?;
     let previous = fence.code[..at].lines().rfind(|line| !line.trim().is_empty() && !line.starts_with("//"));
     let ends_import = |line: &str| line.starts_with("import ") || line.starts_with("} from ");
     previous.is_none_or(ends_import).then(|| {

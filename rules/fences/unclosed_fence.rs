@@ -1,6 +1,6 @@
 use crate::page::fences::Fence;
 use crate::page::languages;
-use crate::{Finding, Page, Rule, Severity, Span};
+use crate::{Finding, Page, Rule, Severity, Span, text};
 
 pub fn rule() -> Rule {
     Rule::page("unclosed-fence", Severity::Error, include_str!("unclosed_fence.md"), check)
@@ -47,5 +47,5 @@ fn holds_another_opening(fence: &Fence, marker: &str) -> bool {
     let opens = |line: &str| {
         line.strip_prefix(marker).is_some_and(|info| info.starts_with(char::is_alphabetic) && !info.contains('`'))
     };
-    is_code && fence.code.contains(marker) && fence.code.lines().any(opens)
+    is_code && text::find(fence.code, marker).is_some() && fence.code.lines().any(opens)
 }

@@ -1,3 +1,4 @@
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -31,8 +32,7 @@ enum Fault {
 impl SiteRule for UnknownFenceLanguage {
     fn check(&self, site: &Site, findings: &mut Vec<Finding>) {
         let mut faults: FxHashMap<&str, Option<Fault>> = FxHashMap::default();
-        let used: FxHashSet<&str> =
-            site.pages().flat_map(|page| page.facts.body.languages.iter().map(|span| &page.text()[*span])).collect();
+        let used = OnceCell::new();
         let mut not_loaded: BTreeMap<(&str, &str), Vec<Place>> = BTreeMap::new();
         for (page, span) in
             site.checked_pages().flat_map(|page| page.facts.body.languages.iter().map(move |span| (page, *span)))
@@ -71,7 +71,7 @@ impl SiteRule for UnknownFenceLanguage {
 }
 
 impl UnknownFenceLanguage {
-    fn judge(&self, site: &Site, name: &str, used: &FxHashSet<&str>) -> Option<Fault> {
+    fn judge<'a>(&self, site: &'a Site, name: &str, used: &OnceCell<FxHashSet<&'a str>>) -> Option<Fault> {
         let highlighter = &site.profile().highlighter;
         let (listed, is_restricted) =
             (self.extra.iter().chain(&self.allowed).map(String::as_str), !self.allowed.is_empty());
@@ -86,6 +86,7 @@ impl UnknownFenceLanguage {
         known.extend(listed.clone());
         let same_case = known.iter().copied().find(|known| known.eq_ignore_ascii_case(name));
         let synonym = || highlighter.synonyms(name).into_iter().find(|synonym| known.contains(synonym));
+        let used = used.get_or_init(|| used_languages(site));
         // Among hundreds of rare languages, one is near almost any name.
         let is_likely = |known: &&str| {
             languages::family(known).is_some() || used.contains(known) || listed.clone().any(|listed| listed == *known)
@@ -112,6 +113,10 @@ impl UnknownFenceLanguage {
         };
         Some(Fault::Unknown { message, help, fix: fix.map(|(safety, known)| (safety, known.to_owned())) })
     }
+}
+
+fn used_languages(site: &Site) -> FxHashSet<&str> {
+    site.pages().flat_map(|page| page.facts.body.languages.iter().map(|span| &page.text()[*span])).collect()
 }
 
 fn stops_build(site: &Site, name: &str) -> bool {

@@ -1,7 +1,7 @@
 //! URLs that lead nowhere, whatever the site holds.
 
 use super::repair;
-use crate::page::links::Form;
+use crate::page::links::{self, Form};
 use crate::site::SiteLink;
 use crate::text::quoted;
 use crate::{Finding, Safety, Span, suggest};
@@ -27,7 +27,7 @@ fn empty(link: SiteLink) -> Option<Finding> {
 }
 
 fn lacking_slash(link: SiteLink) -> Option<Finding> {
-    let fixed = link.link.with_both_slashes()?;
+    let fixed = links::with_both_slashes(&link.link.url)?;
     let finding = Finding::new(link.place(), format!("{} needs two slashes after `https:`", quoted(&link.link.url)))
         .label("a browser takes this for a path on this site")
         .help(suggest::did_you_mean(&fixed));

@@ -1,6 +1,6 @@
 use crate::mdast::Node;
 use crate::page::words;
-use crate::text::quoted;
+use crate::text::{self, quoted};
 use crate::{Finding, Page, Rule, Severity, Span, suggest};
 
 pub fn rule() -> Rule {
@@ -9,7 +9,10 @@ pub fn rule() -> Rule {
 
 /// A reference without a definition is plain text to the parser, so it is sought in the prose.
 fn check(page: &Page, findings: &mut Vec<Finding>) {
-    if memchr::memmem::find(page.text().as_bytes(), b"][").is_none() || !has_brackets_in_text(page.tree()) {
+    let has_brackets = |text: &str| text::find(text, "][").is_some();
+    if memchr::memmem::find(page.text().as_bytes(), b"][").is_none()
+        || !page.texts.iter().any(|text| has_brackets(&page.text()[*text]))
+    {
         return;
     }
     let (prose, source) = (page.prose(), page.text());
@@ -58,12 +61,5 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
                 .label("shows as text in brackets")
                 .help(help),
         );
-    }
-}
-
-fn has_brackets_in_text(node: &Node) -> bool {
-    match node {
-        Node::Text(text) => text.value.contains("]["),
-        _ => node.children().is_some_and(|children| children.iter().any(has_brackets_in_text)),
     }
 }

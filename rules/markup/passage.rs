@@ -20,9 +20,19 @@ pub struct Passage<'a> {
     pub formulas: Vec<Span>,
 }
 
-/// Visits each passage that is not part of a code sample, and that has a formula or a text that `may_matter`.
+/// Visits each passage that is not part of a code sample, and that has a text or a formula that `may_matter`.
 pub fn for_each<'a>(page: &Page<'a>, may_matter: impl Fn(&[u8]) -> bool, mut visit: impl FnMut(&Passage<'a>)) {
     let (source, tree) = (page.text(), page.tree());
+    let wanted = page.texts.iter().filter(|text| may_matter(source[**text].as_bytes()));
+    let mut starts: Vec<usize> = wanted.map(|text| text.start).collect();
+    if starts.is_empty() {
+        return;
+    }
+    starts.sort_unstable();
+    let is_wanted = |span: Span| {
+        let first = starts.get(starts.partition_point(|&start| start < span.start));
+        first.is_some_and(|&start| start < span.end)
+    };
     let mut passage = Passage {
         source,
         holder: tree,
@@ -32,28 +42,32 @@ pub fn for_each<'a>(page: &Page<'a>, may_matter: impl Fn(&[u8]) -> bool, mut vis
         texts: Vec::new(),
         formulas: Vec::new(),
     };
-    passage.walk(tree, tree, &mut |passage| {
-        let has_sign = |text: &Span| may_matter(&source.as_bytes()[text.range()]);
-        if !passage.formulas.is_empty() || passage.texts.iter().any(has_sign) {
-            visit(passage);
-        }
-    });
+    passage.walk(tree, tree, &is_wanted, &mut visit);
 }
 
 impl<'a> Passage<'a> {
-    fn walk(&mut self, node: &'a Node, outer: &'a Node, visit: &mut impl FnMut(&Self)) {
+    fn walk(
+        &mut self,
+        node: &'a Node,
+        outer: &'a Node,
+        is_wanted: &impl Fn(Span) -> bool,
+        visit: &mut impl FnMut(&Self),
+    ) {
         let Some(children) = node.children().filter(|_| !shows_code(node)) else { return };
         if let Node::Table(table) = node {
             self.columns = table.align.len();
         }
         let is_all_inline = matches!(node, Node::Paragraph(_) | Node::Heading(_) | Node::TableCell(_));
         for run in children.chunk_by(|a, b| is_all_inline || (is_inline(a) && is_inline(b))) {
-            if !is_all_inline && !is_inline(&run[0]) {
-                self.walk(&run[0], node, visit);
+            let span = Span::new(span_of(&run[0]).start, span_of(&run[run.len() - 1]).end);
+            if !is_wanted(span) {
                 continue;
             }
-            (self.holder, self.outer) = (node, outer);
-            self.span = Span::new(span_of(&run[0]).start, span_of(&run[run.len() - 1]).end);
+            if !is_all_inline && !is_inline(&run[0]) {
+                self.walk(&run[0], node, is_wanted, visit);
+                continue;
+            }
+            (self.holder, self.outer, self.span) = (node, outer, span);
             self.texts.clear();
             self.formulas.clear();
             self.gather(run);

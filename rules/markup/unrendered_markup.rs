@@ -6,12 +6,15 @@ pub fn rule() -> Rule {
     Rule::page("unrendered-markup", Severity::Warning, include_str!("unrendered_markup.md"), check)
 }
 
-/// Rules out nearly every passage. Only `##`, `:::` and `import` have to start a line.
+/// Rules out nearly every passage. A formula starts with its `$`.
 fn may_be_markup(text: &[u8]) -> bool {
-    let starts_block = |line: &[u8]| [&b"##"[..], b":::", b"import "].iter().any(|start| line.starts_with(start));
+    let starts_block = |line: &[u8]| {
+        let indent = line.iter().take_while(|byte| matches!(byte, b'>' | b' ' | b'\t')).count();
+        [&b"##"[..], b":::", b"import ", b"$"].iter().any(|start| line[indent..].starts_with(start))
+    };
     starts_block(text)
         || memchr::memchr3(b'`', b']', b'*', text).is_some()
-        || memchr::memchr3(b'[', b'\n', b'\r', text).is_some()
+        || memchr::memchr3_iter(b'[', b'\n', b'\r', text).any(|at| text[at] == b'[' || starts_block(&text[at + 1..]))
 }
 
 fn check(page: &Page, findings: &mut Vec<Finding>) {

@@ -30,7 +30,7 @@ pub fn of(source: &str, fence: &Fence) -> Vec<Span> {
 fn add(source: &str, body: Span, opening: &str, closing: Option<&str>, comments: &mut Vec<Span>) {
     let code = &source[body];
     let mut at = 0;
-    while let Some(found) = code[at..].find(opening) {
+    while let Some(found) = text::find(&code[at..], opening) {
         let (start, line) = (at + found, text::line_at(code, at + found));
         at = line.end;
         if line.len() > LONGEST_LINE || !starts_comment(&code[line.start..start]) {

@@ -1,4 +1,4 @@
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::page::{anchors, plain_text, words};
 use crate::text::quoted;
@@ -9,11 +9,14 @@ pub fn rule() -> Rule {
 }
 
 fn check(page: &Page, findings: &mut Vec<Finding>) {
+    let mut counts: FxHashMap<&str, usize> = FxHashMap::with_capacity_and_hasher(page.headings.len(), FxBuildHasher);
+    page.headings.iter().for_each(|heading| *counts.entry(&page.text()[heading.span]).or_default() += 1);
+    if counts.len() == page.headings.len() {
+        return;
+    }
     // Each tab, changelog entry or other component has an outline of its own.
     let mut outlines: FxHashMap<Option<usize>, Vec<(u8, usize)>> = FxHashMap::default();
     let mut seen: FxHashMap<_, Span> = FxHashMap::default();
-    let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
-    page.headings.iter().for_each(|heading| *counts.entry(&page.text()[heading.span]).or_default() += 1);
     for (index, heading) in page.headings.iter().enumerate() {
         let outline = outlines.entry(heading.parent).or_default();
         outline.truncate(outline.iter().take_while(|(depth, _)| *depth < heading.depth).count());

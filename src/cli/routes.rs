@@ -10,7 +10,7 @@ use crate::url;
 /// One line a URL: the URL, a tab, and its file.
 pub fn run(session: &Session) -> Result<()> {
     let source = session.disk_source();
-    let project = Project { question: Question::about_no_page(), ..session.project(source.clone())? };
+    let project = Project { question: Question::Routes, ..session.project(source.clone())? };
     let sites = project.index(source, &mut Cache::default())?;
     if sites.iter().all(|site| site.pages().next().is_none()) {
         return Err(Error::new("found no Markdown or MDX pages"));

@@ -29,6 +29,9 @@ pub fn page(files: &Files, setup: &Setup, config: &Config, about: &PageFile, wor
 fn analyse(file: &Arc<SourceFile>, setup: &Setup, config: &Config, about: &PageFile, work: Work) -> Facts {
     let syntax = setup.profile.syntax_of(&about.path);
     let frontmatter = Frontmatter::of(file.text(), syntax);
+    if !work.parses {
+        return Facts::unparsed(Arc::clone(file), frontmatter);
+    }
     let syntax = setup.framework.syntax(&about.path, syntax, &frontmatter);
     let mut parsed = match parse::parse(file.text(), syntax, frontmatter.block) {
         Ok(parsed) => parsed,

@@ -85,8 +85,9 @@ fn build_site(
     let known = cache.for_site(&plan.folder, &setup.profile, &plan.config);
     let keeps_wording = plan.config.settings.rule(rules::DUPLICATE_TEXT).is_some_and(RuleSettings::runs_anywhere)
         && setup.layout.pages.iter().any(|page| !page.is_translation && question.covers(&page.path));
+    let parses = !matches!(question, Question::Routes) || setup.routes_rest_on_bodies();
     let analyse = |setup: &Setup, about: &PageFile| {
-        let work = Work { runs_page_rules: question.covers(&about.path), keeps_wording };
+        let work = Work { parses, runs_page_rules: question.covers(&about.path), keeps_wording };
         known.get(about).unwrap_or_else(|| Arc::new(analyse::page(files, setup, &plan.config, about, work)))
     };
     let site =

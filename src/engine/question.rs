@@ -1,4 +1,4 @@
-//! Which pages a run is asked about. The others are only indexed.
+//! What a run is asked about, and so how much is made of each page.
 
 use rustc_hash::FxHashSet;
 
@@ -8,8 +8,10 @@ use crate::path;
 pub enum Question {
     #[default]
     WholeSite,
-    /// These files and folders.
+    /// These files and folders. Other pages are only indexed.
     About(FxHashSet<String>),
+    /// Which URLs the site has.
+    Routes,
 }
 
 impl Question {
@@ -17,26 +19,24 @@ impl Question {
         if paths.is_empty() { Self::WholeSite } else { Self::About(paths.iter().cloned().collect()) }
     }
 
-    pub fn about_no_page() -> Self {
-        Self::About(FxHashSet::default())
-    }
-
     pub fn covers(&self, file: &str) -> bool {
         match self {
             Self::WholeSite => true,
             Self::About(paths) => path::ancestors(file).any(|step| paths.contains(step)),
+            Self::Routes => false,
         }
     }
 }
 
-/// What is made of one page beyond its entry in the index.
+/// What is made of one page beyond its frontmatter.
 #[derive(Clone, Copy)]
 pub struct Work {
+    pub parses: bool,
     pub runs_page_rules: bool,
     /// Its words are kept, to be compared with those of other pages.
     pub keeps_wording: bool,
 }
 
 impl Work {
-    pub const ALL: Self = Self { runs_page_rules: true, keeps_wording: true };
+    pub const ALL: Self = Self { parses: true, runs_page_rules: true, keeps_wording: true };
 }

@@ -56,6 +56,7 @@ pub fn counted(text: &str) -> Anchor {
 
 /// Gives each heading its `{#id}`, or else what `automatic` makes of it.
 pub fn add_each(page: &Page, anchors: &mut Anchors, mut automatic: impl FnMut(&Heading) -> Option<Anchor>) {
+    anchors.0.reserve_exact(page.headings.len());
     for heading in &page.headings {
         let explicit = braced_id(page, heading).map(|id| Anchor::Fixed(id.to_owned()));
         anchors.0.extend(explicit.or_else(|| automatic(heading)).map(|anchor| (heading.span, anchor)));

@@ -1,7 +1,9 @@
 //! Seeded property tests, and the inputs on which fuzzing once failed.
 
+use std::collections::BTreeSet;
+
 use super::{Bench, build_steps, built_html, fix_loop, lowering, redirects, samples, spans};
-use crate::engine::Question;
+use crate::engine::{Cache, Question};
 
 const BLOCKS: [&str; 28] = [
     "An good start on Github, in {name} and <Pill />.",
@@ -97,6 +99,28 @@ fn the_findings_in_named_pages_are_those_of_a_full_run() {
         compared += expected.len();
     }
     assert!(compared > 80, "the pages have too few faults to show anything: {compared}");
+}
+
+#[test]
+fn the_routes_are_those_of_a_full_run() {
+    let mut random = fastrand::Rng::with_seed(6);
+    for variant in 0..22 {
+        let mut bench = Bench::new(variant);
+        let links = (0..12).map(|number| format!("[a](/learn/p{number}) ")).collect::<String>();
+        let text = format!("import P from './p0.mdx'\n\n<P />\n\n{links}\n");
+        for number in 0..12 {
+            let name = bench.page.replace("page.", &format!("p{number}."));
+            bench.neighbours.write(&name, page(&mut random).as_bytes());
+        }
+        let mut routes = |question: Question| -> BTreeSet<String> {
+            bench.project.question = question;
+            let sites = bench.project.index(bench.source(&text), &mut Cache::default()).unwrap();
+            sites[0].routes.iter().map(|(url, _)| url.to_owned()).collect()
+        };
+        let expected = routes(Question::WholeSite);
+        assert!(expected.len() > 10, "{expected:?}");
+        assert_eq!(routes(Question::Routes), expected);
+    }
 }
 
 fn positions(bench: &Bench, text: &str) -> Vec<String> {

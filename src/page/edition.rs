@@ -63,7 +63,8 @@ pub fn is_locale(name: &str) -> bool {
         "vi", "zh",
     ];
     let (language, region) = name.split_once(['-', '_']).unwrap_or((name, ""));
-    LANGUAGES.contains(&language)
+    language.len() == 2
+        && LANGUAGES.contains(&language)
         && (matches!(region.len(), 0 | 2) || ["hans", "hant"].contains(&region.to_ascii_lowercase().as_str()))
 }
 

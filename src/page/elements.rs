@@ -182,7 +182,8 @@ impl Cursor<'_> {
     }
 
     fn pass(&mut self, text: &str) -> Span {
-        let found = self.rest().find(text).map_or(Span::at(self.at, 0), |at| Span::at(self.at + at, text.len()));
+        let found =
+            crate::text::find(self.rest(), text).map_or(Span::at(self.at, 0), |at| Span::at(self.at + at, text.len()));
         self.at = found.end;
         found
     }

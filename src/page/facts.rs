@@ -27,7 +27,7 @@ pub struct Facts {
     pub findings: Vec<Finding>,
 }
 
-/// Empty if the page could not be parsed.
+/// Empty if the page was not parsed.
 #[derive(Default)]
 pub struct Body {
     pub is_parsed: bool,
@@ -75,15 +75,12 @@ impl Token {
 }
 
 impl Facts {
+    pub fn unparsed(file: Arc<SourceFile>, frontmatter: Frontmatter) -> Self {
+        Self { file, frontmatter, body: Body::default(), refusal: None, suppressions: Vec::new(), findings: Vec::new() }
+    }
+
     pub fn refused(file: Arc<SourceFile>, frontmatter: Frontmatter, refusal: Refusal) -> Self {
-        Self {
-            file,
-            frontmatter,
-            body: Body::default(),
-            refusal: Some(refusal),
-            suppressions: Vec::new(),
-            findings: Vec::new(),
-        }
+        Self { refusal: Some(refusal), ..Self::unparsed(file, frontmatter) }
     }
 }
 
@@ -94,16 +91,11 @@ impl Body {
         let mut anchors = Anchors::default();
         renderer.anchors(page, &mut anchors);
         anchors.add_common(page, &imports);
+        let may_lead_inside =
+            |url: &str| page.profile.may_be_internal(url::Parts::of(url)) || links::with_both_slashes(url).is_some();
         Self {
             is_parsed: true,
-            links: page
-                .links()
-                .iter()
-                .filter(|link| {
-                    page.profile.may_be_internal(url::Parts::of(&link.url)) || link.with_both_slashes().is_some()
-                })
-                .cloned()
-                .collect(),
+            links: links::of(page, may_lead_inside),
             imports,
             anchors,
             names: Names::of(page),

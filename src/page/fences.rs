@@ -75,10 +75,11 @@ impl<'a> Fence<'a> {
     /// The value of `key=value` or `key="value"` on the opening line.
     pub fn option(&self, source: &'a str, key: &str) -> Option<(&'a str, Span)> {
         let meta = &source[self.meta];
-        let is_option = |&(at, _): &(usize, &str)| {
-            meta[at + key.len()..].starts_with('=') && (at == 0 || meta[..at].ends_with([' ', '\t']))
+        let follows_key = |&equals: &usize| {
+            let before = meta[..equals].strip_suffix(key);
+            before.is_some_and(|before| before.is_empty() || before.ends_with([' ', '\t']))
         };
-        let start = meta.match_indices(key).find(is_option)?.0 + key.len() + 1;
+        let start = memchr::memchr_iter(b'=', meta.as_bytes()).find(follows_key)? + 1;
         let span = match meta[start..].chars().next()? {
             quote @ ('"' | '\'') => Span::at(start + 1, meta[start + 1..].find(quote)?),
             _ => Span::at(start, meta[start..].find([' ', '\t']).unwrap_or(meta.len() - start)),

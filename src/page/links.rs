@@ -39,14 +39,14 @@ impl Link {
     pub fn is_markdown(&self) -> bool {
         matches!(self.form, Form::Inline | Form::Definition)
     }
+}
 
-    /// The URL that `https:/host` was meant to be. A page that is served over HTTPS takes that for a
-    /// path, while `http:/host` does reach the host.
-    pub fn with_both_slashes(&self) -> Option<String> {
-        let rest = self.url.strip_prefix("https:")?;
-        let host = rest.strip_prefix('/').unwrap_or(rest);
-        host.starts_with(char::is_alphanumeric).then(|| format!("https://{host}"))
-    }
+/// The URL that `https:/host` was meant to be. A page that is served over HTTPS takes that for a
+/// path, while `http:/host` does reach the host.
+pub fn with_both_slashes(url: &str) -> Option<String> {
+    let rest = url.strip_prefix("https:")?;
+    let host = rest.strip_prefix('/').unwrap_or(rest);
+    host.starts_with(char::is_alphanumeric).then(|| format!("https://{host}"))
 }
 
 /// A file that a page pulls in.
@@ -67,7 +67,15 @@ pub enum ImportKind {
     Include { folder: Option<String>, as_code: bool },
 }
 
-pub fn of(page: &Page) -> Vec<Link> {
+/// The links whose URL `is_wanted`.
+pub fn of(page: &Page, is_wanted: impl Fn(&str) -> bool) -> Vec<Link> {
+    let mut links = in_markdown(page, &is_wanted);
+    let in_elements = page.elements.iter().flat_map(|element| in_element(page.text(), element));
+    links.extend(in_elements.chain(in_frontmatter(page)).filter(|link| is_wanted(&link.url)));
+    links
+}
+
+fn in_markdown(page: &Page, is_wanted: impl Fn(&str) -> bool) -> Vec<Link> {
     let source = page.text();
     let mut links = Vec::new();
     let mut used: FxHashMap<&str, bool> = references(page).collect();
@@ -82,12 +90,21 @@ pub fn of(page: &Page) -> Vec<Link> {
             },
             _ => continue,
         };
-        links.push(Link { url: url.as_str().into(), span: destination(source, node), form, is_embed });
+        if is_wanted(url) {
+            links.push(Link { url: url.as_str().into(), span: destination(source, node), form, is_embed });
+        }
     }
-    for element in &page.elements {
-        links.extend(element.attributes.iter().filter_map(|attribute| link_in(element, attribute)));
-        links.extend(source_set(source, element));
-    }
+    links
+}
+
+fn in_element(source: &str, element: &Element) -> impl Iterator<Item = Link> {
+    let in_attributes = element.attributes.iter().filter_map(|attribute| link_in(element, attribute));
+    in_attributes.chain(source_set(source, element))
+}
+
+fn in_frontmatter(page: &Page) -> Vec<Link> {
+    let source = page.text();
+    let mut links = Vec::new();
     for pattern in page.profile.link_keys {
         for (steps, value) in page.frontmatter.select(pattern) {
             let Some(text) = value.as_str() else { continue };
@@ -183,7 +200,7 @@ pub fn destination(source: &str, node: &Node) -> Span {
         Node::Definition(_) => label_end(text).map(|end| end + 1),
         Node::Link(link) if text.starts_with('[') => {
             let after_text = link.children.last().map_or(0, |last| span_of(last).end.saturating_sub(whole.start));
-            text.get(after_text..).and_then(|rest| rest.find("](")).map(|at| after_text + at + 2)
+            text.get(after_text..).and_then(|rest| text::find(rest, "](")).map(|at| after_text + at + 2)
         }
         Node::Image(image) => {
             let mut candidates = text.match_indices("](").map(|(at, _)| at + 2);
@@ -204,14 +221,22 @@ pub fn destination(source: &str, node: &Node) -> Span {
     if let Some(inner) = rest.strip_prefix('<') {
         return Span::at(start + 1, inner.find('>').unwrap_or(inner.len()));
     }
-    let (mut depth, mut is_escaped) = (0, false);
-    let end = rest.bytes().position(|byte| {
-        let counts = !std::mem::replace(&mut is_escaped, false);
-        is_escaped = counts && byte == b'\\';
-        depth += i32::from(counts && byte == b'(') - i32::from(counts && byte == b')');
-        depth < 0 || byte.is_ascii_whitespace()
-    });
-    Span::at(start, end.unwrap_or(rest.len()))
+    Span::at(start, bare_length(rest))
+}
+
+/// The length of a destination that stands without angle brackets.
+fn bare_length(destination: &str) -> usize {
+    let (mut depth, mut bytes) = (0, destination.bytes().enumerate());
+    while let Some((at, byte)) = bytes.find(|&(_, byte)| byte <= b')' || byte == b'\\') {
+        match byte {
+            b'\\' if destination[at + 1..].starts_with(['(', ')', '\\']) => drop(bytes.next()),
+            b'(' => depth += 1,
+            b')' if depth > 0 => depth -= 1,
+            _ if byte == b')' || byte.is_ascii_whitespace() => return at,
+            _ => {}
+        }
+    }
+    destination.len()
 }
 
 /// The offset after the `]` that ends a definition's label.

@@ -24,7 +24,6 @@ use self::elements::Element;
 use self::fences::Fence;
 use self::file::PageFile;
 use self::frontmatter::Frontmatter;
-use self::links::Link;
 use self::profile::Profile;
 use self::prose::Prose;
 use crate::finding::Finding;
@@ -47,7 +46,8 @@ pub struct Page<'a> {
     pub(crate) fences: Vec<Fence<'a>>,
     pub(crate) elements: Vec<Element<'a>>,
     pub(crate) inline_code: Vec<Span>,
-    links: OnceLock<Vec<Link>>,
+    /// Each stretch of plain text, and each inline formula.
+    pub(crate) texts: Vec<Span>,
     prose: OnceLock<Prose>,
 }
 
@@ -89,7 +89,7 @@ impl<'a> Page<'a> {
             fences: Vec::new(),
             elements: Vec::new(),
             inline_code: Vec::new(),
-            links: OnceLock::new(),
+            texts: Vec::new(),
         };
         page.collect(tree, tree, None);
         page
@@ -98,7 +98,7 @@ impl<'a> Page<'a> {
     fn collect(&mut self, node: &'a Node, container: &'a Node, mut parent: Option<usize>) {
         let source = self.file.text();
         match node {
-            Node::Text(_) => return,
+            Node::Text(_) | Node::InlineMath(_) => return self.texts.push(span_of(node)),
             Node::InlineCode(_) => self.inline_code.push(span_of(node)),
             Node::Heading(mdast::Heading { depth, children, .. }) => {
                 let inner = children
@@ -162,11 +162,6 @@ impl<'a> Page<'a> {
     /// Starts a finding at a span of [`Self::text`].
     pub fn finding(&self, span: Span, message: impl Into<String>) -> Finding {
         Finding::new(self.file.place(span), message)
-    }
-
-    /// Every link in the page, external ones too.
-    pub(crate) fn links(&self) -> &[Link] {
-        self.links.get_or_init(|| links::of(self))
     }
 
     /// False if a syntax error left the page without a tree.

@@ -14,6 +14,7 @@ pub mod summary;
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use self::summary::Summary;
@@ -85,7 +86,9 @@ impl Format {
         match self {
             Self::Pretty => pretty::write(report, out)?,
             Self::Short => {
-                report.findings.iter().try_for_each(|finding| writeln!(out, "{}", short(report, finding)))?
+                let lines: Vec<String> =
+                    report.findings.par_iter().map(|finding| short(report.paths, finding)).collect();
+                lines.iter().try_for_each(|line| writeln!(out, "{line}"))?
             }
             Self::Github => github::write(report, out)?,
             Self::Json => return write_json(&json::document(report), out),
@@ -110,12 +113,12 @@ impl Format {
 pub use github::job_summary;
 pub use sarif::left_out as left_out_of_sarif;
 
-fn short(report: &Report, finding: &Finding) -> String {
+fn short(paths: Paths, finding: &Finding) -> String {
     let (line, column) = finding.place.file.position(finding.place.span.start);
     let help = finding.help.as_ref().map_or_else(String::new, |help| format!(" ({help})"));
     let text = format!(
         "{}:{line}:{column}: {}[{}] {}{help}",
-        report.paths.show(finding.path()),
+        paths.show(finding.path()),
         finding.severity.name(),
         finding.rule,
         finding.message

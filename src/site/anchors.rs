@@ -62,13 +62,14 @@ struct Counter(FxHashMap<(Series, String), usize>);
 
 impl Counter {
     fn next(&mut self, slug: &str, series: Series) -> String {
-        let mut id = slug.to_owned();
-        while self.0.contains_key(&(series, id.clone())) {
+        let mut key = (series, slug.to_owned());
+        while self.0.contains_key(&key) {
             let repeats = self.0.entry((series, slug.to_owned())).or_default();
-            id = format!("{slug}-{}", series.first_repeat + *repeats);
+            key.1 = format!("{slug}-{}", series.first_repeat + *repeats);
             *repeats += 1;
         }
-        self.0.insert((series, id.clone()), 0);
+        let id = key.1.clone();
+        self.0.insert(key, 0);
         id
     }
 }
@@ -96,6 +97,8 @@ impl Collector<'_> {
         }
         self.budget = self.budget.saturating_sub(anchors.len() + 1);
         self.open.push(id);
+        self.set.ids.reserve(anchors.len());
+        counter.0.reserve(anchors.len());
         for (span, anchor) in anchors {
             let made = match anchor {
                 Anchor::Heading(heading) => Some(self.site.framework().heading_anchor(self.site, page, heading)),

@@ -67,7 +67,7 @@ impl Site {
         }
         site.pages.sort_by(|a, b| a.about.path.cmp(&b.about.path));
         for (index, page) in site.pages.iter().enumerate() {
-            site.by_path.entry(page.about.path.clone()).insert_entry(PageId(index));
+            site.by_path.get_mut(&page.about.path).into_iter().for_each(|id| *id = PageId(index));
         }
         site.index(earlier);
         site

@@ -20,6 +20,13 @@ pub struct Setup {
     pub framework: Box<dyn Framework>,
 }
 
+impl Setup {
+    /// Whether it takes more than the pages' paths and frontmatter to know their URLs.
+    pub fn routes_rest_on_bodies(&self) -> bool {
+        self.layout.pastes_imports || self.framework.infers_model()
+    }
+}
+
 /// Where a page ends up.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Placement {
@@ -112,7 +119,12 @@ pub trait Framework: Renderer {
         false
     }
 
-    /// For a framework whose layout only the pages can show. It is asked before they have URLs.
+    /// Whether only the pages can show its layout.
+    fn infers_model(&self) -> bool {
+        false
+    }
+
+    /// What they show. It is asked before they have URLs.
     fn infer_model(&self, _site: &Site) -> Option<Model> {
         None
     }

@@ -1,5 +1,7 @@
 //! Where a site's pages, files and routes are.
 
+use rayon::prelude::*;
+
 use super::components::Components;
 use super::copies::Copies;
 use super::doubt::Doubt;
@@ -110,7 +112,7 @@ impl Layout {
         if self.pages.iter().all(|page| page.edition.locale.is_empty()) {
             return;
         }
-        let common: Vec<String> = self.pages.iter().map(|page| self.common_path(page)).collect();
+        let common: Vec<String> = self.pages.par_iter().map(|page| self.common_path(page)).collect();
         let in_main_language = self.pages.iter().zip(&common).filter(|(page, _)| page.edition.locale.is_empty());
         let originals: rustc_hash::FxHashSet<&String> = in_main_language.map(|(_, path)| path).collect();
         for (page, path) in self.pages.iter_mut().zip(&common) {

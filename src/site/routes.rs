@@ -34,14 +34,11 @@ impl Routes {
     pub fn new(site: &Site) -> Self {
         let (layout, pages) = (site.layout(), &site.pages);
         let mut routes = Self::default();
-        let served = || {
-            pages
-                .iter()
-                .enumerate()
-                .filter(|(_, page)| !site.is_beside_site(page))
-                .filter_map(|(id, page)| Some((PageId(id), page, url::key(page.url()?))))
-        };
-        for (id, _, url) in served() {
+        let with_url = pages.iter().enumerate().filter(|(_, page)| !site.is_beside_site(page));
+        let served: Vec<(PageId, usize, &str)> =
+            with_url.filter_map(|(id, page)| Some((PageId(id), page.about.mount, url::key(page.url()?)))).collect();
+        routes.exact.reserve(served.len());
+        for &(id, _, url) in &served {
             if let Some(Route::Page(first)) = routes.add(url, Route::Page(id)) {
                 routes.clashes.push(Clash {
                     url: url.to_owned(),
@@ -68,7 +65,7 @@ impl Routes {
             else {
                 continue;
             };
-            for (id, _, url) in served().filter(|(_, page, _)| Some(page.about.mount) == mount.fallback) {
+            for &(id, _, url) in served.iter().filter(|(_, home, _)| Some(*home) == mount.fallback) {
                 if let Some(rest) = url::below(url, &main.url) {
                     routes.add(&url::join(&mount.url, rest), Route::Page(id));
                 }

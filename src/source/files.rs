@@ -3,7 +3,7 @@
 //! Names are looked up in listings, so letter case counts on every file system, as it does on a server.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::{Arc, Mutex, PoisonError, RwLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 
 use ignore::gitignore::Gitignore;
 use rayon::prelude::*;
@@ -27,6 +27,14 @@ struct Folder {
     entries: Vec<Entry>,
     error: Option<String>,
     ignore: Option<Gitignore>,
+    /// The listings above it have it, in these very letters.
+    is_listed: OnceLock<bool>,
+}
+
+impl Folder {
+    fn entry(&self, name: &str) -> Option<&Entry> {
+        self.entries.get(self.entries.binary_search_by(|entry| entry.name.as_str().cmp(name)).ok()?)
+    }
 }
 
 /// Why a file or folder could not be read, as the end of a sentence.
@@ -72,7 +80,7 @@ impl Files {
         let mut entries = listed.unwrap_or_default();
         entries.sort_unstable_by(|a, b| a.name.cmp(&b.name));
         let ignore = self.ignore_rules_of(folder, &entries);
-        let listed = Arc::new(Folder { entries, error, ignore });
+        let listed = Arc::new(Folder { entries, error, ignore, is_listed: OnceLock::new() });
         self.folders.write().unwrap_or_else(PoisonError::into_inner).insert(folder.to_owned(), Arc::clone(&listed));
         listed
     }
@@ -89,17 +97,17 @@ impl Files {
     }
 
     fn look_up<T>(&self, path: &str, pick: impl Fn(&Entry) -> T) -> Option<T> {
-        let folder = self.folder(path::parent(path));
-        let at = folder.entries.binary_search_by(|entry| entry.name.as_str().cmp(path::name(path))).ok()?;
-        Some(pick(&folder.entries[at]))
+        self.folder(path::parent(path)).entry(path::name(path)).map(pick)
     }
 
     fn kind(&self, path: &str) -> Option<Kind> {
         if path::is_within(&self.top, path) {
             return Some(Kind::Folder);
         }
-        let kind = self.look_up(path, |entry| entry.kind)?;
-        (!path::is_within(path, &self.top) || self.is_folder(path::parent(path))).then_some(kind)
+        let parent = path::parent(path);
+        let folder = self.folder(parent);
+        let kind = folder.entry(path::name(path))?.kind;
+        (!path::is_within(path, &self.top) || *folder.is_listed.get_or_init(|| self.is_folder(parent))).then_some(kind)
     }
 
     pub fn is_file(&self, path: &str) -> bool {

@@ -91,7 +91,9 @@ pub struct Index {
 const NEIGHBOURS: usize = 24;
 
 fn reversed(name: &str) -> String {
-    name.to_lowercase().chars().rev().collect()
+    let mut reversed = String::with_capacity(name.len());
+    reversed.extend(name.to_lowercase().chars().rev());
+    reversed
 }
 
 impl Index {

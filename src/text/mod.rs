@@ -195,6 +195,13 @@ pub fn lines_from(text: &str, offset: usize) -> impl Iterator<Item = Span> {
     })
 }
 
+/// Like `str::find`, which takes longer to prepare than most of these searches take.
+pub fn find(text: &str, needle: &str) -> Option<usize> {
+    // A long needle could be compared almost whole at every byte.
+    let (1..=32, Some(first)) = (needle.len(), needle.bytes().next()) else { return text.find(needle) };
+    memchr::memchr_iter(first, text.as_bytes()).find(|&at| text[at..].starts_with(needle))
+}
+
 /// `span` without the white space at its ends.
 pub fn trimmed(text: &str, span: Span) -> Span {
     let inner = text[span].trim_start();

@@ -184,8 +184,8 @@ impl Renderer for Starlight {
                 text = text.replace(&format!("frontmatter.{key}"), value.as_str().unwrap_or_default());
             }
             // The plugin for badges takes them out of the id.
-            if let Some((title, _)) = text.split_once(":badge[") {
-                return Some(headings::counted(title.trim_end()));
+            if let Some(badge) = crate::text::find(&text, ":badge[") {
+                return Some(headings::counted(text[..badge].trim_end()));
             }
             let id = headings::slug(&text);
             // Astro 5 cuts one final hyphen, after numbering the repeats.

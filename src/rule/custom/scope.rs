@@ -8,6 +8,7 @@ use serde_json::Value;
 use crate::data::yaml::Step;
 use crate::error::{Error, Result};
 use crate::page::Page;
+use crate::page::links;
 use crate::page::prose::BlockKind;
 use crate::text::{Span, alternatives, quoted};
 
@@ -90,10 +91,9 @@ impl Scope {
                 .map(|block| in_prose(block.span))
                 .collect(),
             Self::LinkText => prose.link_texts.iter().copied().map(in_prose).collect(),
-            Self::LinkUrl => page
-                .links()
-                .iter()
-                .map(|link| Passage { text: (*link.url).into(), whence: Whence::Source(link.span) })
+            Self::LinkUrl => links::of(page, |_| true)
+                .into_iter()
+                .map(|link| Passage { text: String::from(link.url).into(), whence: Whence::Source(link.span) })
                 .collect(),
             Self::Code => page
                 .fences
