@@ -17,7 +17,7 @@ use crate::report::summary::Summary;
 use crate::report::{Format, Paths, Report};
 use crate::source::{Entry, Files, Overlay, Source};
 use crate::text::SourceFile;
-use crate::{fix, rules};
+use crate::{fix, guard, rules};
 
 pub use self::readers::{build_steps, built_html, redirects, samples};
 pub use crate::guard::quieten_panics;
@@ -113,7 +113,7 @@ impl Bench {
     }
 }
 
-/// The tree's spans lie in the text, on character boundaries. The bits of `variant` choose the syntax.
+/// The tree's spans lie in the text, on character boundaries, and no bare link is missed. The bits of `variant` choose the syntax.
 pub fn lowering(variant: u8, text: &str) {
     fn visit(node: &Node, text: &str) {
         assert!(text.get(span_of(node).range()).is_some(), "a span outside the text: {node:?}");
@@ -140,6 +140,8 @@ pub fn lowering(variant: u8, text: &str) {
     };
     if let Ok(parsed) = parse::parse(text, syntax, Frontmatter::of(text, syntax).block) {
         visit(&parsed.tree, text);
+        // A panic in the fast parser is no fault here: the page then goes to the other parser.
+        assert_ne!(guard::catch(|| parse::shortcut_is_exact(text, syntax)), Ok(false), "a bare link was missed");
         assert!(parsed.errors.iter().all(|error| text.is_char_boundary(error.offset)), "{:?}", parsed.errors);
     }
 }

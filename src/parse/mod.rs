@@ -11,6 +11,8 @@ mod reference_tests;
 use markdown::mdast::{Node, Root};
 
 pub use esm::{Esm, ImportedName};
+#[cfg(any(test, fuzzing))]
+pub use fast::autolinks::shortcut_is_exact;
 
 use crate::text::{SourceFile, Span};
 use crate::{guard, limits};

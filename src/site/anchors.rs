@@ -154,10 +154,10 @@ impl Site {
         self.page(page).anchors.get_or_init(|| {
             let mut collector = Collector { site: self, set: AnchorSet::default(), open: Vec::new(), budget: 20_000 };
             collector.collect(page, &mut Counter::default());
-            match self.built_ids_of(page) {
+            Box::new(match self.built_ids_of(page) {
                 Some(Ok(ids)) => collector.set.with_built(ids, page, self.is_older_than_build()),
                 _ => collector.set,
-            }
+            })
         })
     }
 

@@ -65,7 +65,7 @@ impl Site {
             pending.dedup_by(|a, b| a.path == b.path);
             site.pages.extend(added);
         }
-        site.pages.sort_by(|a, b| a.about.path.cmp(&b.about.path));
+        site.pages.sort_unstable_by(|a, b| a.about.path.cmp(&b.about.path));
         for (index, page) in site.pages.iter().enumerate() {
             site.by_path.get_mut(&page.about.path).into_iter().for_each(|id| *id = PageId(index));
         }

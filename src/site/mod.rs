@@ -94,7 +94,7 @@ pub struct SitePage {
     pub(crate) hosts: Vec<PageId>,
     /// One for each of the page's links.
     links: Vec<Resolution>,
-    anchors: OnceLock<AnchorSet>,
+    anchors: OnceLock<Box<AnchorSet>>,
     /// The length of the project root's path, with its slash.
     top: usize,
 }

@@ -10,7 +10,7 @@ use satteri_pulldown_cmark::document::SourceDocument;
 
 use super::Reading;
 
-pub fn read(text: &str, options: Options) -> Reading<'_> {
+pub(super) fn read(text: &str, options: Options) -> Reading<'_> {
     if !are_likely(text) {
         let (document, errors) = super::read(text, options);
         if !plain_texts(&document).any(may_be_in) {
@@ -60,17 +60,18 @@ fn may_be_domain(text: &str) -> bool {
     rest.is_empty() || rest.starts_with('.')
 }
 
+/// Whether [`read`] gives the tree and the errors that a parse with the search gives.
+#[cfg(any(test, fuzzing))]
+pub fn shortcut_is_exact(text: &str, syntax: crate::parse::Syntax) -> bool {
+    let lowered = |(document, errors): Reading| (super::lowering::lower(&document, text).ok(), errors);
+    let options = super::options(syntax);
+    lowered(read(text, options)) == lowered(super::read(text, options | Options::ENABLE_GFM))
+}
+
 #[cfg(test)]
 mod tests {
-    use markdown::mdast::Node;
-
-    use super::*;
+    use super::{are_likely, shortcut_is_exact};
     use crate::parse::Syntax;
-    use crate::parse::fast::{self, lowering, options};
-
-    fn lowered(text: &str, (document, errors): Reading) -> (Node, Vec<(usize, String)>) {
-        (lowering::lower(&document, text).unwrap(), errors)
-    }
 
     #[test]
     fn leaving_out_the_search_for_bare_links_changes_no_tree() {
@@ -122,8 +123,7 @@ mod tests {
             let text: String = (0..random.usize(1..9)).map(|_| PIECES[random.usize(..PIECES.len())]).collect();
             let syntax =
                 Syntax { mdx: random.bool(), math: random.bool(), directives: random.bool(), ..Syntax::default() };
-            let expected = lowered(&text, fast::read(&text, options(syntax) | Options::ENABLE_GFM));
-            assert_eq!(lowered(&text, read(&text, options(syntax))), expected, "in {text:?} with {syntax:?}");
+            assert!(shortcut_is_exact(&text, syntax), "in {text:?} with {syntax:?}");
             left_out += usize::from(text.contains("://") && !are_likely(&text));
         }
         assert!(left_out > 1_000, "{left_out}");

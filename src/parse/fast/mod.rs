@@ -1,6 +1,6 @@
 //! The fast parser, lowered to `mdast`. Its types stay in this module.
 
-mod autolinks;
+pub mod autolinks;
 mod lowering;
 
 use std::cell::Cell;
