@@ -12,11 +12,12 @@ use crate::engine::project::SitePlan;
 use crate::engine::{Cache, Outcome, Project, Question};
 use crate::frameworks::Name;
 use crate::page::frontmatter::Frontmatter;
+use crate::page::prose;
 use crate::parse::{self, Syntax, span_of};
 use crate::report::summary::Summary;
 use crate::report::{Format, Paths, Report};
 use crate::source::{Entry, Files, Overlay, Source};
-use crate::text::SourceFile;
+use crate::text::{SourceFile, Span};
 use crate::{fix, guard, rules};
 
 pub use self::readers::{build_steps, built_html, redirects, samples};
@@ -113,6 +114,17 @@ impl Bench {
     }
 }
 
+/// Rules pass over a block whose span holds no text that matters to them.
+fn texts_lie_within(node: &Node, outer: Span) {
+    let span = span_of(node);
+    if let Node::Text(_) = node {
+        assert!(span.is_empty() || outer.range().contains(&span.start), "{node:?} starts outside {outer:?}");
+    }
+    let shared = Span::new(span.start.max(outer.start), span.end.min(outer.end));
+    let limit = if prose::is_inline(node) { outer } else { shared };
+    node.children().into_iter().flatten().for_each(|child| texts_lie_within(child, limit));
+}
+
 /// The tree's spans lie in the text, on character boundaries, and no bare link is missed. The bits of `variant` choose the syntax.
 pub fn lowering(variant: u8, text: &str) {
     fn visit(node: &Node, text: &str) {
@@ -140,6 +152,9 @@ pub fn lowering(variant: u8, text: &str) {
     };
     if let Ok(parsed) = parse::parse(text, syntax, Frontmatter::of(text, syntax).block) {
         visit(&parsed.tree, text);
+        if parsed.errors.is_empty() {
+            texts_lie_within(&parsed.tree, span_of(&parsed.tree));
+        }
         // A panic in the fast parser is no fault here: the page then goes to the other parser.
         assert_ne!(guard::catch(|| parse::shortcut_is_exact(text, syntax)), Ok(false), "a bare link was missed");
         assert!(parsed.errors.iter().all(|error| text.is_char_boundary(error.offset)), "{:?}", parsed.errors);
