@@ -46,7 +46,9 @@ pub const PARSE_TIME: Duration = Duration::from_secs(3);
 /// A page up to this size can neither exhaust the stack nor take long, whatever it holds.
 pub const HARMLESS_BYTES: usize = 16 << 10;
 /// A page above this size is parsed against the clock, with a stack that grows with it.
-pub const WATCHED_BYTES: usize = 64 << 10;
+pub const WATCHED_BYTES: usize = 128 << 10;
+/// So is a page with a longer stretch between two empty lines: the parser's time grows with the square of that.
+pub const WATCHED_BLOCK_BYTES: usize = 64 << 10;
 /// Enough for nesting that [`too_deep_as_script`] misses because strings hold closing brackets.
 pub const STACK_PER_BYTE: usize = 512;
 /// The parsers recurse. This is address space: only pages near the limits touch much of it.

@@ -44,7 +44,22 @@ pub fn too_deep(offset: usize) -> Refusal {
 type Outcome = Result<Parsed, Refusal>;
 
 pub fn within_time(text: &str, parse: impl FnOnce(&str) -> Outcome + Send + 'static) -> Outcome {
-    if text.len() > limits::WATCHED_BYTES { on_own_thread(text, parse) } else { parse(text) }
+    if may_be_slow(text) { on_own_thread(text, parse) } else { parse(text) }
+}
+
+/// Waiting for another thread leaves a core idle, which is costly on a shared host, so ordinary long pages do without.
+fn may_be_slow(text: &str) -> bool {
+    text.len() > limits::WATCHED_BYTES || (text.len() > limits::WATCHED_BLOCK_BYTES && has_long_block(text))
+}
+
+fn has_long_block(text: &str) -> bool {
+    let (mut start, mut lines) = (0, crate::text::lines_from(text, 0));
+    lines.any(|line| {
+        if line.is_empty() {
+            start = line.end;
+        }
+        line.end - start > limits::WATCHED_BLOCK_BYTES
+    })
 }
 
 /// A thread cannot be stopped, so one that runs out of time is left behind.
@@ -59,4 +74,19 @@ pub fn on_own_thread(text: &str, parse: impl FnOnce(&str) -> Outcome + Send + 's
         Err(_) => "there is not enough memory to parse it".to_owned(),
     };
     Err(Refusal { offset: 0, reason })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::may_be_slow;
+
+    #[test]
+    fn a_page_is_watched_for_its_size_or_for_one_long_block() {
+        for newline in ["\n", "\r\n"] {
+            let line = format!("{}{newline}", "word ".repeat(200));
+            let paragraph = format!("{line}{newline}");
+            assert!(!may_be_slow(&paragraph.repeat(120)) && may_be_slow(&paragraph.repeat(140)));
+            assert!(!may_be_slow(&line.repeat(60)) && may_be_slow(&(paragraph + &line.repeat(70))));
+        }
+    }
 }
