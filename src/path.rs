@@ -29,7 +29,7 @@ pub fn join(folder: &str, relative: &str) -> String {
 /// Stands for every path above the base.
 pub const OUTSIDE: &str = "..";
 
-/// On texts as short as paths, this is several times as quick as `str::rfind`.
+/// On texts as short as paths, a plain loop does less work than `str::rfind`.
 fn last(mark: u8, path: &str) -> Option<usize> {
     path.bytes().rposition(|byte| byte == mark)
 }

@@ -9,10 +9,7 @@ pub fn rule() -> Rule {
 
 /// A reference without a definition is plain text to the parser, so it is sought in the prose.
 fn check(page: &Page, findings: &mut Vec<Finding>) {
-    let has_brackets = |text: &str| text::find(text, "][").is_some();
-    if memchr::memmem::find(page.text().as_bytes(), b"][").is_none()
-        || !page.texts.iter().any(|text| has_brackets(&page.text()[*text]))
-    {
+    if !has_brackets_in_text(page) {
         return;
     }
     let (prose, source) = (page.prose(), page.text());
@@ -62,4 +59,11 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
                 .help(help),
         );
     }
+}
+
+fn has_brackets_in_text(page: &Page) -> bool {
+    let source = page.text();
+    // One search of the whole page rules out most, and costs less than one in each text.
+    memchr::memmem::find(source.as_bytes(), b"][").is_some()
+        && page.texts.iter().any(|span| text::find(&source[*span], "][").is_some())
 }

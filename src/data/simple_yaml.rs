@@ -1,5 +1,5 @@
-//! Reads the YAML that nearly all frontmatter is: `key: value` lines and plain blocks, one level deep at most. It is twenty times
-//! as quick as the full parser, to which it leaves anything else, and every error.
+//! Reads the YAML that nearly all frontmatter is: `key: value` lines and plain blocks, one level deep at most.
+//! It is twenty times as quick as the full parser, to which it leaves anything else, and every error.
 
 use serde_json::{Map, Value};
 

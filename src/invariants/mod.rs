@@ -125,7 +125,8 @@ fn texts_lie_within(node: &Node, outer: Span) {
     node.children().into_iter().flatten().for_each(|child| texts_lie_within(child, limit));
 }
 
-/// The tree's spans lie in the text, on character boundaries, and no bare link is missed. The bits of `variant` choose the syntax.
+/// The tree's spans lie in the text, on character boundaries, and no bare link is missed.
+/// The bits of `variant` choose the syntax.
 pub fn lowering(variant: u8, text: &str) {
     fn visit(node: &Node, text: &str) {
         assert!(text.get(span_of(node).range()).is_some(), "a span outside the text: {node:?}");

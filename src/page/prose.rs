@@ -146,7 +146,7 @@ struct Builder<'a> {
     html_code_depth: usize,
 }
 
-pub(crate) fn holds_code(element: &str) -> bool {
+fn holds_code(element: &str) -> bool {
     matches!(
         element,
         "code"

@@ -67,7 +67,9 @@ impl Site {
         }
         site.pages.sort_unstable_by(|a, b| a.about.path.cmp(&b.about.path));
         for (index, page) in site.pages.iter().enumerate() {
-            site.by_path.get_mut(&page.about.path).into_iter().for_each(|id| *id = PageId(index));
+            if let Some(id) = site.by_path.get_mut(&page.about.path) {
+                *id = PageId(index);
+            }
         }
         site.index(earlier);
         site

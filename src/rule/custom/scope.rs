@@ -7,9 +7,8 @@ use serde_json::Value;
 
 use crate::data::yaml::Step;
 use crate::error::{Error, Result};
-use crate::page::Page;
-use crate::page::links;
 use crate::page::prose::BlockKind;
+use crate::page::{Page, links};
 use crate::text::{Span, alternatives, quoted};
 
 pub enum Scope {
