@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use crate::page::languages::{self, Highlighter, Library, Support};
 use crate::text::{Place, alternatives, quoted};
-use crate::{Finding, Rule, Safety, Severity, Site, SiteRule, suggest};
+use crate::{Finding, Rule, Safety, Severity, Site, SitePage, SiteRule, Span, suggest};
 
 const NAME: &str = "unknown-fence-language";
 
@@ -33,16 +33,10 @@ impl SiteRule for UnknownFenceLanguage {
     fn check(&self, site: &Site, findings: &mut Vec<Finding>) {
         let mut faults: FxHashMap<&str, Option<Fault>> = FxHashMap::default();
         let used = OnceCell::new();
-        let mut not_loaded: BTreeMap<(&str, &str), Vec<Place>> = BTreeMap::new();
-        for (page, span) in
-            site.checked_pages().flat_map(|page| page.facts.body.languages.iter().map(move |span| (page, *span)))
-        {
+        for (page, span) in site.checked_pages().flat_map(languages_in) {
             let name = &page.text()[span];
             match faults.entry(name).or_insert_with(|| self.judge(site, name, &used)) {
-                None => {}
-                Some(Fault::NotLoaded { id, setting }) => {
-                    not_loaded.entry((id, setting)).or_default().push(page.facts.file.place(span))
-                }
+                None | Some(Fault::NotLoaded { .. }) => {}
                 Some(Fault::Unknown { message, help, fix }) => {
                     let stops_build = stops_build(site, name);
                     let label = if stops_build { "the build stops here" } else { "shown without highlighting" };
@@ -56,7 +50,19 @@ impl SiteRule for UnknownFenceLanguage {
                 }
             }
         }
-        // One line in the site's config mends them all.
+        if !faults.values().any(|fault| matches!(fault, Some(Fault::NotLoaded { .. }))) {
+            return;
+        }
+        // One line in the site's config mends them all, on the pages that were not asked about too.
+        let mut not_loaded: BTreeMap<(&str, &str), Vec<Place>> = BTreeMap::new();
+        for (page, span) in site.parsed_pages().filter(|page| !page.is_excluded).flat_map(languages_in) {
+            let name = &page.text()[span];
+            if let Some(Fault::NotLoaded { id, setting }) =
+                faults.entry(name).or_insert_with(|| self.judge(site, name, &used))
+            {
+                not_loaded.entry((id, setting)).or_default().push(page.facts.file.place(span));
+            }
+        }
         for ((id, setting), places) in not_loaded {
             let finding = Finding::new(
                 places[0].clone(),
@@ -115,8 +121,12 @@ impl UnknownFenceLanguage {
     }
 }
 
+fn languages_in(page: &SitePage) -> impl Iterator<Item = (&SitePage, Span)> {
+    page.facts.body.languages.iter().map(move |span| (page, *span))
+}
+
 fn used_languages(site: &Site) -> FxHashSet<&str> {
-    site.pages().flat_map(|page| page.facts.body.languages.iter().map(|span| &page.text()[*span])).collect()
+    site.parsed_pages().flat_map(languages_in).map(|(page, span)| &page.text()[span]).collect()
 }
 
 fn stops_build(site: &Site, name: &str) -> bool {

@@ -26,12 +26,18 @@ impl SiteRule for MissingFrontmatter {
             .required
             .as_ref()
             .map_or(site.profile().required_keys.to_vec(), |keys| keys.iter().map(String::as_str).collect());
-        let has_own_metadata =
-            |page: &&SitePage| !page.about.is_partial && page.is_understood() && !page.facts.body.exports_metadata;
-        for page in site.checked_pages().filter(has_own_metadata) {
+        for page in site.checked_pages().filter(|page| has_own_metadata(page)) {
             findings.extend(required.iter().filter_map(|key| check_key(page, key)));
         }
     }
+}
+
+fn has_own_metadata(page: &SitePage) -> bool {
+    let facts = &page.facts;
+    // What the parser refused may hold an export.
+    let may_export_it =
+        facts.body.exports_metadata || (facts.body.refusal.is_some() && facts.frontmatter.block.is_none());
+    !page.about.is_partial && page.is_understood() && !may_export_it
 }
 
 fn is_empty(value: &Value) -> bool {

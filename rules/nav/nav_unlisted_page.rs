@@ -12,11 +12,14 @@ pub fn rule() -> Rule {
 }
 
 fn check(site: &Site, findings: &mut Vec<Finding>) {
+    if !site.checks_unlisted_page() {
+        return;
+    }
     // A list in each folder is meant to name every page. A sidebar is a selection, so there a page
     // may be left out on purpose.
     let is_tied_to_folder =
         |unlisted: &&Unlisted| unlisted.list.is_some_and(|list| site.navigation.lists[list].naming != Naming::Id);
-    let shown_by_code = if site.navigation.unlisted.is_empty() { FxHashSet::default() } else { imported_by_code(site) };
+    let shown_by_code = imported_by_code(site);
     let unlisted = site.navigation.unlisted.iter().filter(|unlisted| !shown_by_code.contains(&unlisted.page));
     let (required, optional): (Vec<_>, Vec<_>) = unlisted.partition(is_tied_to_folder);
     findings.extend(required.into_iter().filter_map(|unlisted| report(site, unlisted)));
@@ -85,9 +88,10 @@ fn forgotten(site: &Site, mut unlisted: Vec<&Unlisted>) -> Vec<Finding> {
 fn report(site: &Site, unlisted: &Unlisted) -> Option<Finding> {
     let page = site.page(unlisted.page);
     // The finding stands in the navigation file, which has no comments, so the page may suppress it.
-    if page.facts.suppressions.iter().any(|comment| comment.rule.as_deref() == Some("nav-unlisted-page")) {
+    if page.facts.body.suppressions.iter().any(|comment| comment.rule.as_deref() == Some("nav-unlisted-page")) {
         let start = page
             .facts
+            .body
             .suppressions
             .iter()
             .find(|comment| comment.rule.as_deref() == Some("nav-unlisted-page"))?

@@ -19,7 +19,7 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
     let made = made_by_plugins(site);
     for page in site.checked_pages() {
         findings.extend(unexported(site, page, &mut exports));
-        for (import, imported) in page.facts.body.imports.iter().zip(&page.imports) {
+        for (import, imported) in page.facts.body.imports.iter().zip(site.imports_of(page)) {
             match imported {
                 Imported::Missing(sought) if made.contains(path::name(sought)) => {}
                 Imported::Missing(sought) => findings.push(missing(site, page, import, sought)),
@@ -43,7 +43,7 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
 /// On a generator of the site's own, a module that three folders lack alike comes from a plugin of its bundler.
 fn made_by_plugins(site: &Site) -> BTreeSet<&str> {
     let mut folders: FxHashMap<&str, BTreeSet<&str>> = FxHashMap::default();
-    for imported in site.pages().filter(|_| site.model().is_some()).flat_map(|page| &page.imports) {
+    for imported in site.pages().filter(|_| site.model().is_some()).flat_map(|page| site.imports_of(page)) {
         if let Imported::Missing(sought) = imported
             && !path::is_markdown(sought)
         {
@@ -63,7 +63,7 @@ fn unexported<'a>(
     // Where imports are pasted in, no bundler matches names with exports.
     for (index, name) in page.facts.body.names.imported.iter().filter(|_| !site.layout().pastes_imports) {
         let (Some(import), Some(Imported::File(file))) =
-            (page.facts.body.imports.get(*index), page.imports.get(*index))
+            (page.facts.body.imports.get(*index), site.imports_of(page).get(*index))
         else {
             continue;
         };
@@ -118,7 +118,7 @@ fn closes_cycle(site: &Site, page: &SitePage, imported: &str) -> bool {
                 .body
                 .imports
                 .iter()
-                .zip(&site.page(current).imports)
+                .zip(site.imports_of(site.page(current)))
                 .filter(|(import, _)| !import.used_at.is_empty());
             pending.extend(shown.filter_map(|(_, imported)| site.page_id(imported.markdown()?)));
         }

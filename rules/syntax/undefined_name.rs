@@ -1,3 +1,5 @@
+use std::cell::OnceCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -32,12 +34,7 @@ type Usage<'a> = FxHashMap<&'a str, usize>;
 
 impl SiteRule for UndefinedName {
     fn check(&self, site: &Site, findings: &mut Vec<Finding>) {
-        let mut usage = Usage::default();
-        for page in site.pages() {
-            let components = page.facts.body.names.free.iter().filter(|found| found.is_component);
-            let names: FxHashSet<&str> = components.map(|found| &page.text()[found.span]).collect();
-            names.into_iter().for_each(|name| *usage.entry(name).or_default() += 1);
-        }
+        let usage = OnceCell::new();
         // A partial that nothing shows is never built, or gets its names from code.
         for page in site.checked_pages().filter(|page| !page.about.is_partial || !page.hosts.is_empty()) {
             let mut seen = FxHashSet::default();
@@ -86,7 +83,7 @@ fn comes_from_other_file(site: &Site, page: &SitePage, name: &str) -> bool {
     })
 }
 
-fn component(site: &Site, page: &SitePage, found: &Use, usage: &Usage) -> Option<Finding> {
+fn component<'a>(site: &'a Site, page: &SitePage, found: &Use, usage: &OnceCell<Usage<'a>>) -> Option<Finding> {
     let (name, components) = (&page.text()[found.span], &site.layout().components);
     let finding = page
         .finding(found.span, format!("the component {} is not defined", quoted(name)))
@@ -98,7 +95,7 @@ fn component(site: &Site, page: &SitePage, found: &Use, usage: &Usage) -> Option
         let known = components.names.iter().chain(&page.facts.body.names.declared).map(String::as_str);
         suggest::nearest(name, known).filter(|nearest| nearest.is_unique).map(|nearest| nearest.name)
     } else {
-        Some(much_used_twin(name, usage)?)
+        Some(much_used_twin(name, usage.get_or_init(|| count_usage(site)))?)
     };
     Some(match nearest {
         Some(nearest) => {
@@ -108,6 +105,16 @@ fn component(site: &Site, page: &SitePage, found: &Use, usage: &Usage) -> Option
             "import it, or write `\\<{name}` for plain text; if the site registers it, list it in this rule's `allowed`"
         )),
     })
+}
+
+fn count_usage(site: &Site) -> Usage<'_> {
+    let mut usage = Usage::default();
+    for page in site.parsed_pages() {
+        let components = page.facts.body.names.free.iter().filter(|found| found.is_component);
+        let names: FxHashSet<&str> = components.map(|found| &page.text()[found.span]).collect();
+        names.into_iter().for_each(|name| *usage.entry(name).or_default() += 1);
+    }
+    usage
 }
 
 /// The much-used name that this rare one misses by a letter. Siblings such as `Tab` and `Tabs` differ at their ends.
@@ -130,8 +137,9 @@ fn renames(page: &SitePage, old: &str, new: &str) -> Vec<Edit> {
 
 /// The statement with which other pages import a name, if it is the same from any folder.
 fn import_elsewhere(site: &Site, name: &str) -> Option<String> {
-    let mut imports =
-        site.pages().flat_map(|page| page.facts.body.names.imported.iter().map(move |imported| (page, imported)));
+    let mut imports = site
+        .parsed_pages()
+        .flat_map(|page| page.facts.body.names.imported.iter().map(move |imported| (page, imported)));
     imports.find_map(|(page, (index, imported))| {
         let module = &page.facts.body.imports.get(*index).filter(|_| imported.local == name)?.specifier;
         match imported.exported.as_str() {

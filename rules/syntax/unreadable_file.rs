@@ -6,7 +6,7 @@ pub fn rule() -> Rule {
 }
 
 fn check(site: &Site, findings: &mut Vec<Finding>) {
-    for (page, refusal) in site.checked_pages().filter_map(|page| Some((page, page.facts.refusal.as_ref()?))) {
+    for (page, refusal) in site.checked_pages().filter_map(|page| Some((page, page.facts.body.refusal.as_ref()?))) {
         let finding =
             page.finding(Span::at(refusal.offset, 1), format!("this page cannot be checked: {}", refusal.reason));
         findings.push(finding.help("make it a readable text file within the limits, or add it to `exclude`"));

@@ -12,9 +12,9 @@ pub fn rule() -> Rule {
 }
 
 fn check(site: &Site, findings: &mut Vec<Finding>) {
-    let wanted: FxHashSet<_> = site.checked_pages().map(|page| &page.about.edition).collect();
+    let Some(last) = site.checked_pages().map(|page| &page.about.edition).max() else { return };
     let is_compared = |page: &&SitePage| {
-        wanted.contains(&page.about.edition)
+        page.about.edition <= *last
             && page.url().is_some()
             && !page.is_excluded
             && !site.settings.turns_off(NAME, &page.about.path)

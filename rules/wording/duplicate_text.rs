@@ -1,4 +1,4 @@
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -48,7 +48,6 @@ fn prepare(options: DuplicateText, _: &ConfigHome) -> Result<Check, String> {
 
 impl SiteRule for DuplicateText {
     fn check(&self, site: &Site, findings: &mut Vec<Finding>) {
-        let wanted: BTreeSet<&Edition> = site.checked_pages().map(|page| &page.about.edition).collect();
         let is_compared = |page: &&SitePage| {
             !page.is_excluded
                 && !page.about.is_partial
@@ -58,8 +57,9 @@ impl SiteRule for DuplicateText {
                 && site.is_edited_by_hand(page)
                 && !site.settings.turns_off(NAME, &page.about.path)
         };
+        let Some(last) = site.checked_pages().filter(is_compared).map(|page| &page.about.edition).max() else { return };
         let mut editions: BTreeMap<&Edition, Vec<&SitePage>> = BTreeMap::new();
-        for page in site.pages().filter(|page| wanted.contains(&page.about.edition)).filter(is_compared) {
+        for page in site.pages().filter(|page| page.about.edition <= *last).filter(is_compared) {
             editions.entry(&page.about.edition).or_default().push(page);
         }
         // Versions inherit a duplicate, which is reported in the first that has it.
@@ -131,7 +131,8 @@ type Stretch = (usize, Range<usize>);
 impl DuplicateText {
     /// Each repeated passage, with the pages that hold it.
     fn find<'a>(&self, pages: &[&'a SitePage]) -> Vec<(Finding, Vec<&'a SitePage>)> {
-        let texts: Vec<&[Token]> = pages.iter().map(|page| page.facts.body.wording.as_slice()).collect();
+        // It may be the first look at these pages, which parses them.
+        let texts: Vec<&[Token]> = pages.par_iter().map(|page| page.facts.body.wording.as_slice()).collect();
         let mut copies = Finder { min_words: self.min_words, similarity: self.similarity }.find(&texts);
         let is_in_tab = |(text, words): &Stretch| texts[*text][words.start].is_in_tab();
         copies.retain(|found| {
@@ -154,6 +155,7 @@ impl DuplicateText {
         let is_muted = |found: &Copy| {
             pages[found.copy.0]
                 .facts
+                .body
                 .suppressions
                 .iter()
                 .any(|comment| comment.covers(NAME, place(&found.copy).span.start))

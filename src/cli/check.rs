@@ -53,8 +53,8 @@ pub fn once(
     project.built = args.built.as_deref().map(|folder| built::read(session, folder)).transpose()?;
     let chosen: Vec<String> = session.paths.iter().filter_map(|path| session.disk.name_of(path)).collect();
     let question = Question::about(&chosen);
-    // A fix may edit a page that was not named, which then has to be checked too.
-    if !args.is_fixing() {
+    // A fix may edit a page that was not named, and an old finding may have moved to one. Those are checked too.
+    if !args.is_fixing() && history.is_none() {
         project.question = question.clone();
     }
     let mut job = Job { session, args, project, source, history, unsaved, question, cache: Cache::default() };

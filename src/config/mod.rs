@@ -78,6 +78,11 @@ impl Config {
         self.rules.iter().zip(&self.settings.rules)
     }
 
+    /// Whether another crate has added rules.
+    pub fn has_foreign_rules(&self) -> bool {
+        self.rules.iter().any(|configured| configured.rule.is_foreign)
+    }
+
     /// The rules that run on one file.
     pub fn running_on<'a>(&'a self, path: &'a str) -> impl Iterator<Item = Setting<'a>> {
         let layers = self.settings.layers(path);

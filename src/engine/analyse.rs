@@ -9,54 +9,87 @@ use crate::finding::Finding;
 use crate::page::facts::{Body, Facts};
 use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
+use crate::page::profile::Profile;
 use crate::page::{Input, Page, suppressions};
 use crate::parse::{self, Refusal};
 use crate::rule::Check;
-use crate::site::framework::Setup;
+use crate::site::framework::{Framework, Setup};
 use crate::source::Files;
 use crate::text::SourceFile;
 use crate::{guard, rules};
 
-pub fn page(files: &Files, setup: &Setup, config: &Config, about: &PageFile, work: Work) -> Facts {
-    let refused = |file, reason| Facts::refused(file, Frontmatter::default(), Refusal { offset: 0, reason });
-    match files.decode(&about.path) {
-        Ok(file) => guard::catch(|| analyse(&file, setup, config, about, work))
-            .unwrap_or_else(|message| refused(file, format!("docslint crashed on it ({message})"))),
-        Err(reason) => refused(SourceFile::new(&about.path, ""), reason.0),
+pub fn page(files: &Files, setup: &Setup, config: &Arc<Config>, about: &PageFile, work: Work) -> Facts {
+    let file = match files.decode(&about.path) {
+        Ok(file) => file,
+        Err(reason) => return Facts::unread(SourceFile::new(&about.path, ""), Refusal { offset: 0, reason: reason.0 }),
+    };
+    let syntax = setup.profile.syntax_of(&about.path);
+    let frontmatter = match guard::catch(|| Frontmatter::of(file.text(), syntax)) {
+        Ok(frontmatter) => Arc::new(frontmatter),
+        Err(message) => return Facts::unread(file, crash(&message)),
+    };
+    let analysis = Analysis {
+        file: Arc::clone(&file),
+        frontmatter: Arc::clone(&frontmatter),
+        about: about.clone(),
+        profile: Arc::clone(&setup.profile),
+        framework: Arc::clone(&setup.framework),
+        config: Arc::clone(config),
+        work,
+    };
+    if work.runs_page_rules {
+        let (body, findings) = analysis.run_guarded();
+        return Facts::new(file, frontmatter, body, findings);
     }
+    Facts::deferred(file, frontmatter, move || analysis.run_guarded().0)
 }
 
-fn analyse(file: &Arc<SourceFile>, setup: &Setup, config: &Config, about: &PageFile, work: Work) -> Facts {
-    let syntax = setup.profile.syntax_of(&about.path);
-    let frontmatter = Frontmatter::of(file.text(), syntax);
-    if !work.parses {
-        return Facts::unparsed(Arc::clone(file), frontmatter);
+fn crash(message: &str) -> Refusal {
+    Refusal { offset: 0, reason: format!("docslint crashed on it ({message})") }
+}
+
+/// All that parsing a page takes, so that it can wait until the site is built.
+struct Analysis {
+    file: Arc<SourceFile>,
+    frontmatter: Arc<Frontmatter>,
+    about: PageFile,
+    profile: Arc<Profile>,
+    framework: Arc<dyn Framework>,
+    config: Arc<Config>,
+    work: Work,
+}
+
+impl Analysis {
+    fn run_guarded(&self) -> (Body, Vec<Finding>) {
+        let result = guard::catch(|| self.run()).unwrap_or_else(|message| Err(crash(&message)));
+        result.unwrap_or_else(|refusal| (Body::refused(refusal), Vec::new()))
     }
-    let syntax = setup.framework.syntax(&about.path, syntax, &frontmatter);
-    let mut parsed = match parse::parse(file.text(), syntax, frontmatter.block) {
-        Ok(parsed) => parsed,
-        Err(refusal) => return Facts::refused(Arc::clone(file), frontmatter, refusal),
-    };
-    if work.runs_page_rules && config.rules.iter().any(|configured| configured.rule.is_foreign) {
-        parse::add_lines(&mut parsed.tree, file);
+
+    fn run(&self) -> Result<(Body, Vec<Finding>), Refusal> {
+        let Self { file, frontmatter, about, profile, framework, config, work } = self;
+        let syntax = framework.syntax(&about.path, profile.syntax_of(&about.path), frontmatter);
+        let mut parsed = parse::parse(file.text(), syntax, frontmatter.block)?;
+        if work.runs_page_rules && config.has_foreign_rules() {
+            parse::add_lines(&mut parsed.tree, file);
+        }
+        let input = Input { file, about, profile, syntax, frontmatter, esm: &parsed.esm };
+        let page = Page::new(input, &parsed.tree, &parsed.errors);
+        let suppressions = suppressions::of(&page);
+        // After a syntax error the tree is a guess, and findings in it could be false. But if the team
+        // has silenced the error, a plugin accepts that syntax, and the page must not go unchecked.
+        let is_silenced = |offset| {
+            config.settings.turns_off(rules::MDX_SYNTAX, &about.path)
+                || suppressions.iter().any(|suppression| suppression.covers(rules::MDX_SYNTAX, offset))
+        };
+        let errors: Vec<_> = parsed.errors.iter().filter(|error| !is_silenced(error.offset)).cloned().collect();
+        let is_trusted = errors.is_empty();
+        let empty = parse::empty_tree();
+        let page = if is_trusted { page } else { Page::new(input, &empty, &errors) };
+        let is_checked = work.runs_page_rules && !config.settings.excludes(&about.path);
+        let findings = if is_checked { run_page_rules(&page, config) } else { Vec::new() };
+        let body = if is_trusted { Body::of(&page, &**framework, work.keeps_wording) } else { Body::default() };
+        Ok((Body { suppressions, ..body }, findings))
     }
-    let input = Input { file, about, profile: &setup.profile, syntax, frontmatter: &frontmatter, esm: &parsed.esm };
-    let page = Page::new(input, &parsed.tree, &parsed.errors);
-    let suppressions = suppressions::of(&page);
-    // After a syntax error the tree is a guess, and findings in it could be false. But if the team
-    // has silenced the error, a plugin accepts that syntax, and the page must not go unchecked.
-    let is_silenced = |offset| {
-        config.settings.turns_off(rules::MDX_SYNTAX, &about.path)
-            || suppressions.iter().any(|suppression| suppression.covers(rules::MDX_SYNTAX, offset))
-    };
-    let errors: Vec<_> = parsed.errors.iter().filter(|error| !is_silenced(error.offset)).cloned().collect();
-    let is_trusted = errors.is_empty();
-    let empty = parse::empty_tree();
-    let page = if is_trusted { page } else { Page::new(input, &empty, &errors) };
-    let is_checked = work.runs_page_rules && !config.settings.excludes(&about.path);
-    let findings = if is_checked { run_page_rules(&page, config) } else { Vec::new() };
-    let body = if is_trusted { Body::of(&page, &*setup.framework, work.keeps_wording) } else { Body::default() };
-    Facts { file: Arc::clone(file), frontmatter, body, refusal: None, suppressions, findings }
 }
 
 fn run_page_rules(page: &Page, config: &Config) -> Vec<Finding> {

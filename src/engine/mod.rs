@@ -22,10 +22,10 @@ use crate::error::Result;
 use crate::finding::{Finding, Severity};
 use crate::page::file::PageFile;
 use crate::rule::Check;
-use crate::site::Site;
 use crate::site::built::Build;
 use crate::site::framework::Setup;
 use crate::site::settings::RuleSettings;
+use crate::site::{Reading, Site};
 use crate::source::{Files, Source};
 use crate::text::SourceFile;
 use crate::{frameworks, guard, rules};
@@ -85,13 +85,16 @@ fn build_site(
     let known = cache.for_site(&plan.folder, &setup.profile, &plan.config);
     let keeps_wording = plan.config.settings.rule(rules::DUPLICATE_TEXT).is_some_and(RuleSettings::runs_anywhere)
         && setup.layout.pages.iter().any(|page| !page.is_translation && question.covers(&page.path));
-    let parses = !matches!(question, Question::Routes) || setup.routes_rest_on_bodies();
     let analyse = |setup: &Setup, about: &PageFile| {
-        let work = Work { parses, runs_page_rules: question.covers(&about.path), keeps_wording };
+        let work = Work { runs_page_rules: question.covers(&about.path), keeps_wording };
         known.get(about).unwrap_or_else(|| Arc::new(analyse::page(files, setup, &plan.config, about, work)))
     };
+    // A rule of another crate may follow any page's links.
+    let is_narrow = question.names_only_pages() && !plan.config.has_foreign_rules();
+    let is_asked = |path: &str| question.covers(path);
+    let reading = Reading { analyse: &analyse, focus: if is_narrow { Some(&is_asked) } else { None } };
     let site =
-        Site::build(Arc::clone(files), Arc::clone(&plan.config.settings), setup, earlier.as_ref(), build, &analyse);
+        Site::build(Arc::clone(files), Arc::clone(&plan.config.settings), setup, earlier.as_ref(), build, reading);
     known.remember(&site);
     Ok(site)
 }

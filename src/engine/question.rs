@@ -26,17 +26,26 @@ impl Question {
             Self::Routes => false,
         }
     }
+
+    /// Whether no finding outside some pages is wanted. A folder may hold navigation and redirects too.
+    pub fn names_only_pages(&self) -> bool {
+        match self {
+            Self::WholeSite => false,
+            Self::About(paths) => paths.iter().all(|path| path::is_markdown(path)),
+            Self::Routes => true,
+        }
+    }
 }
 
 /// What is made of one page beyond its frontmatter.
 #[derive(Clone, Copy)]
 pub struct Work {
-    pub parses: bool,
+    /// Without them, the page is parsed only if the check of another needs it.
     pub runs_page_rules: bool,
     /// Its words are kept, to be compared with those of other pages.
     pub keeps_wording: bool,
 }
 
 impl Work {
-    pub const ALL: Self = Self { parses: true, runs_page_rules: true, keeps_wording: true };
+    pub const ALL: Self = Self { runs_page_rules: true, keeps_wording: true };
 }

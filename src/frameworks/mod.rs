@@ -97,7 +97,7 @@ pub fn load(files: &Files, name: Name, folder: &str, keys: &SiteKeys, syntax: Sy
         None => custom::load(&mut loader),
     };
     let (profile, layout) = loader.finish(syntax)?;
-    Ok(Setup { profile, layout, framework })
+    Ok(Setup { profile: profile.into(), layout, framework: framework.into() })
 }
 
 /// Whether a file in `folder` whose name starts with `prefix` contains `sign`.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Bench, build_steps, built_html, fix_loop, lowering, redirects, samples, spans};
-use crate::engine::{Cache, Question};
+use crate::engine::{Cache, Outcome, Question};
 
 const BLOCKS: [&str; 28] = [
     "An good start on Github, in {name} and <Pill />.",
@@ -80,25 +80,67 @@ fn no_file_of_a_site_crashes_a_check() {
     }
 }
 
+/// A page that leans on others, and mostly has no fault that would have them all parsed.
+fn tame_page(random: &mut fastrand::Rng) -> String {
+    const TAME: [&str; 12] = [
+        "## Usage",
+        "[up](#usage)",
+        "[other](/other#usage) [a](/docs/a#usage)",
+        "[b](./b.mdx#usage)",
+        "import B from './b'\n\n<B />",
+        "<include>./b.mdx</include>\n\n<!--@include: ./b.md-->",
+        "<Snippet file=\"../guides/b.mdx\" />",
+        "import Notice from 'notice'\n\n<Notice />",
+        "<Notice />",
+        "```elixir\nx\n```",
+        "one two three four five six seven eight",
+        "{/* docslint-disable-file duplicate-text */}",
+    ];
+    let blocks: Vec<&str> = (0..random.usize(1..4)).map(|_| TAME[random.usize(..TAME.len())]).collect();
+    format!("{}{}\n", FRONTMATTER[random.usize(..2)], blocks.join("\n\n"))
+}
+
 #[test]
 fn the_findings_in_named_pages_are_those_of_a_full_run() {
-    let (mut random, mut compared) = (fastrand::Rng::with_seed(5), 0);
-    for _ in 0..40 {
+    let (mut random, mut compared, mut partly_parsed) = (fastrand::Rng::with_seed(5), 0, 0);
+    for round in 0..160 {
+        let page = if round % 4 == 0 { page } else { tame_page };
         let mut bench = Bench::new(random.u8(..));
-        let names = ["a", "b", "fr/a", "fr/b", "more/a"].map(|name| bench.page.replace("page.", &format!("{name}.")));
+        let names = ["a", "b", "fr/a", "fr/b", "v2/a", "v2/b", "more/a"];
+        let names = names.map(|name| bench.page.replace("page.", &format!("{name}.")));
         names.iter().for_each(|name| bench.neighbours.write(name, page(&mut random).as_bytes()));
         let (text, named) = (page(&mut random), &names[random.usize(..names.len())]);
-        let mut near = |question: Question| -> Vec<String> {
-            bench.project.question = question;
-            let findings = bench.check(&text).findings;
+        let near = |outcome: &Outcome| -> Vec<String> {
             let is_near = |finding: &&crate::Finding| finding.places().any(|place| place.path() == named);
-            findings.iter().filter(is_near).map(|finding| format!("{finding:?}")).collect()
+            outcome.findings.iter().filter(is_near).map(|finding| format!("{finding:?}")).collect()
         };
-        let expected = near(Question::WholeSite);
-        assert_eq!(near(Question::about(std::slice::from_ref(named))), expected, "in {named}");
+        let expected = near(&bench.check(&text));
+        bench.project.question = Question::about(std::slice::from_ref(named));
+        let narrow = bench.check(&text);
+        assert_eq!(near(&narrow), expected, "in {named}");
         compared += expected.len();
+        partly_parsed += usize::from(narrow.sites[0].pages().any(|page| page.facts.is_deferred()));
     }
-    assert!(compared > 80, "the pages have too few faults to show anything: {compared}");
+    assert!(compared > 160, "the pages have too few faults to show anything: {compared}");
+    assert!(partly_parsed > 40, "too few runs left a page unparsed to show anything: {partly_parsed}");
+}
+
+#[test]
+fn a_named_page_has_only_the_pages_parsed_that_it_needs() {
+    let mut bench = Bench::new(2);
+    let path = |name: &str| format!("src/content/docs/{name}.mdx");
+    for name in ["a", "b", "fr/a", "fr/b", "fr/other"] {
+        let link = if name == "fr/a" { "[b](/fr/b#usage) [other](/fr/other)" } else { "" };
+        bench.neighbours.write(&path(name), format!("---\ntitle: {name}\n---\n\n## Usage\n\n{link}\n").as_bytes());
+    }
+    let mut parsed_for = |name: &str| -> Vec<String> {
+        bench.project.question = Question::about(&[path(name)]);
+        let outcome = bench.check("");
+        let parsed = outcome.sites[0].pages().filter(|page| !page.facts.is_deferred());
+        parsed.map(|page| page.path().to_owned()).collect()
+    };
+    assert_eq!(parsed_for("fr/a"), ["fr/a", "fr/b"].map(path));
+    assert_eq!(parsed_for("a"), ["a", "b", "other", "page"].map(path));
 }
 
 #[test]

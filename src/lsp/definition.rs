@@ -21,7 +21,7 @@ fn target(site: &Site, name: &str, cursor: Span) -> Option<Place> {
     if let Some(link) = link.or_else(|| page.links().find(|link| is_on_text(link, cursor))) {
         return follow(site, link);
     }
-    let mut imports = page.facts.body.imports.iter().zip(&page.imports);
+    let mut imports = page.facts.body.imports.iter().zip(site.imports_of(page));
     imports.find(|(import, _)| import.span.covers(cursor))?.1.file().map(start_of)
 }
 

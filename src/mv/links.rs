@@ -88,7 +88,7 @@ impl Sides<'_> {
     pub fn rewrite_imports(&mut self) {
         for page in self.before.pages() {
             let importer = self.moved.apply(&page.about.path);
-            for (import, imported) in page.facts.body.imports.iter().zip(&page.imports) {
+            for (import, imported) in page.facts.body.imports.iter().zip(self.before.imports_of(page)) {
                 let (start, written) = path_in(&import.specifier);
                 // A file that the build makes is not there to find, but its path is still known.
                 let unseen = || {

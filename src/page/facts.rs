@@ -1,7 +1,7 @@
 //! What is kept of a page once its tree is dropped.
 
 use std::hash::{BuildHasher, Hasher};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use super::anchors::Anchors;
 use super::frontmatter::Frontmatter;
@@ -18,19 +18,22 @@ use crate::url;
 
 pub struct Facts {
     pub file: Arc<SourceFile>,
-    pub frontmatter: Frontmatter,
-    pub body: Body,
-    /// Why the page could not be read or parsed at all.
-    pub refusal: Option<Refusal>,
-    pub suppressions: Vec<Suppression>,
+    /// False if the file could not be read as text, which leaves its frontmatter unknown.
+    pub is_read: bool,
+    pub frontmatter: Arc<Frontmatter>,
+    /// A page that no finding is wanted for is parsed only once something looks in here.
+    pub body: LazyLock<Body, Box<dyn FnOnce() -> Body + Send>>,
     /// What the page rules found.
     pub findings: Vec<Finding>,
 }
 
-/// Empty if the page was not parsed.
+/// Empty if the page could not be parsed.
 #[derive(Default)]
 pub struct Body {
     pub is_parsed: bool,
+    /// Why the page could not be read or parsed at all.
+    pub refusal: Option<Refusal>,
+    pub suppressions: Vec<Suppression>,
     /// The links that may lead into the site.
     pub links: Vec<Link>,
     pub imports: Vec<Import>,
@@ -75,16 +78,35 @@ impl Token {
 }
 
 impl Facts {
-    pub fn unparsed(file: Arc<SourceFile>, frontmatter: Frontmatter) -> Self {
-        Self { file, frontmatter, body: Body::default(), refusal: None, suppressions: Vec::new(), findings: Vec::new() }
+    pub fn new(file: Arc<SourceFile>, frontmatter: Arc<Frontmatter>, body: Body, findings: Vec<Finding>) -> Self {
+        let facts = Self { findings, ..Self::deferred(file, frontmatter, || body) };
+        LazyLock::force(&facts.body);
+        facts
     }
 
-    pub fn refused(file: Arc<SourceFile>, frontmatter: Frontmatter, refusal: Refusal) -> Self {
-        Self { refusal: Some(refusal), ..Self::unparsed(file, frontmatter) }
+    /// `parse` must not wait for parallel work: its thread would take up other work, which may ask for this page.
+    pub fn deferred(
+        file: Arc<SourceFile>,
+        frontmatter: Arc<Frontmatter>,
+        parse: impl FnOnce() -> Body + Send + 'static,
+    ) -> Self {
+        Self { file, is_read: true, frontmatter, body: LazyLock::new(Box::new(parse)), findings: Vec::new() }
+    }
+
+    pub fn unread(file: Arc<SourceFile>, refusal: Refusal) -> Self {
+        Self { is_read: false, ..Self::new(file, Arc::default(), Body::refused(refusal), Vec::new()) }
+    }
+
+    pub fn is_deferred(&self) -> bool {
+        LazyLock::get(&self.body).is_none()
     }
 }
 
 impl Body {
+    pub fn refused(refusal: Refusal) -> Self {
+        Self { refusal: Some(refusal), ..Self::default() }
+    }
+
     pub fn of(page: &Page, renderer: &dyn Renderer, keeps_wording: bool) -> Self {
         let mut imports = links::module_imports(page);
         imports.extend(renderer.includes(page));
@@ -95,6 +117,8 @@ impl Body {
             |url: &str| page.profile.may_be_internal(url::Parts::of(url)) || links::with_both_slashes(url).is_some();
         Self {
             is_parsed: true,
+            refusal: None,
+            suppressions: Vec::new(),
             links: links::of(page, may_lead_inside),
             imports,
             anchors,

@@ -13,6 +13,7 @@ pub mod names;
 pub mod profile;
 pub mod prose;
 pub mod renderer;
+pub mod specifiers;
 pub mod suppressions;
 pub mod words;
 

@@ -23,4 +23,9 @@ pub trait Renderer: Send + Sync {
     fn includes(&self, _page: &Page) -> Vec<Import> {
         Vec::new()
     }
+
+    /// A page that pastes in Markdown has one of these in its source.
+    fn include_marks(&self) -> &'static [&'static str] {
+        &[]
+    }
 }

@@ -134,7 +134,10 @@ impl Collector<'_> {
 
     fn paste(&mut self, host: PageId, index: usize, counter: &mut Counter) {
         let host = self.site.page(host);
-        let Some((import, imported)) = host.facts.body.imports.get(index).zip(host.imports.get(index)) else { return };
+        let Some((import, imported)) = host.facts.body.imports.get(index).zip(self.site.imports_of(host).get(index))
+        else {
+            return;
+        };
         match (imported, imported.markdown().and_then(|file| self.site.page_id(file))) {
             (_, Some(partial)) if import.kind != ImportKind::Module || self.site.layout().pastes_imports => {
                 self.collect(partial, counter)
@@ -263,7 +266,8 @@ impl Site {
 
     /// The text that a page's code can put into Markdown, in lower case and without the URLs of its links.
     fn vocabulary(&self, page: PageId) -> String {
-        let imported = self.page(page).imports.iter().filter_map(Imported::file).filter(|file| path::is_script(file));
+        let imported =
+            self.imports_of(self.page(page)).iter().filter_map(Imported::file).filter(|file| path::is_script(file));
         let scripts = self.anchors(page).components.iter().map(String::as_str).chain(imported);
         let components = scripts.filter_map(|file| self.files.read(file).ok());
         let lists = self.navigation.lists.iter().filter_map(|list| Some(list.place.as_ref()?.text()));

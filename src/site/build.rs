@@ -7,7 +7,6 @@ use rayon::prelude::*;
 use super::built::Build;
 use super::evidence::{self, Evidence};
 use super::framework::{Placement, Setup};
-use super::imports::Imported;
 use super::model::Model;
 use super::resolve::Resolution;
 use super::routes::{Route, Routes};
@@ -21,15 +20,22 @@ use crate::source::Files;
 
 type Analyse<'a> = &'a (dyn Fn(&Setup, &PageFile) -> Arc<Facts> + Sync);
 
+/// How the pages of a site are taken in.
+pub struct Reading<'a> {
+    /// Reads and checks one page.
+    pub analyse: Analyse<'a>,
+    /// If set, findings are wanted only for the pages whose paths it accepts.
+    pub focus: Option<&'a dyn Fn(&str) -> bool>,
+}
+
 impl Site {
-    /// `analyse` reads and checks one page.
     pub(crate) fn build(
         files: Arc<Files>,
         settings: Arc<Settings>,
         mut setup: Setup,
         earlier: Option<&Evidence>,
         build: Option<Build>,
-        analyse: Analyse,
+        Reading { analyse, focus }: Reading,
     ) -> Self {
         let mut pending = std::mem::take(&mut setup.layout.pages);
         let doubts = std::mem::take(&mut setup.layout.doubts);
@@ -50,7 +56,7 @@ impl Site {
             loose_ids: OnceLock::new(),
             navigation: Default::default(),
             navigation_links: Vec::new(),
-            focus: None,
+            focus: focus.map(|_| Vec::new()),
             suggestions: Default::default(),
             attributes: Default::default(),
         };
@@ -71,6 +77,7 @@ impl Site {
                 *id = PageId(index);
             }
         }
+        site.focus = focus.map(|is_asked| site.page_ids().filter(|&id| is_asked(&site.page(id).about.path)).collect());
         site.index(earlier);
         site
     }
@@ -79,8 +86,10 @@ impl Site {
         let facts = analyse(&self.setup, &about);
         let is_foreign =
             about.is_partial && !self.layout().folders().iter().any(|folder| path::is_within(&about.path, folder));
+        // Imports of Markdown add pages to the site, and decide where their links start from.
+        let can_wait = self.focus.is_some() && facts.is_deferred() && !self.may_show_markdown(&facts.file);
         SitePage {
-            imports: facts.body.imports.iter().map(|import| self.resolve_import(&about.path, import)).collect(),
+            imports: if can_wait { OnceLock::new() } else { self.resolve_imports(&facts).into() },
             is_excluded: is_foreign
                 || self.settings.excludes(&about.path)
                 || (about.is_partial && self.files.is_ignored(&about.path)),
@@ -95,7 +104,7 @@ impl Site {
     }
 
     fn unknown_partials(&self, page: &SitePage) -> Vec<PageFile> {
-        let files = page.imports.iter().filter_map(Imported::markdown).filter(|file| !self.by_path.contains_key(*file));
+        let files = page.shown_files().filter(|file| !self.by_path.contains_key(*file));
         files.map(|file| PageFile { path: file.to_owned(), is_partial: true, ..page.about.clone() }).collect()
     }
 
@@ -112,6 +121,13 @@ impl Site {
         self.find_routes();
         self.fit_build();
         self.read_navigation();
+        if let Some(focus) = self.focus.clone() {
+            self.resolve_links(&focus, &|_, _| true);
+            if !self.focus_needs_all_links() {
+                return;
+            }
+            self.focus = None;
+        }
         self.resolve_all_links();
         let is_refined = kept_model.is_none() && self.refine_model();
         if self.weigh_evidence(earlier) {
@@ -211,8 +227,7 @@ impl Site {
         self.files = files;
         let old = self.page(id);
         let new = self.new_page(old.about.clone(), analyse);
-        let partials =
-            |page: &SitePage| page.imports.iter().filter_map(Imported::markdown).map(str::to_owned).collect::<Vec<_>>();
+        let partials = |page: &SitePage| page.shown_files().map(str::to_owned).collect::<Vec<_>>();
         // A page that is broken for a moment keeps its place, so that half-typed text stays cheap.
         let is_moved = new.is_understood() && self.place(old, &new.facts) != old.placement;
         if is_moved || (new.facts.body.is_parsed && partials(&new) != partials(old)) {

@@ -11,6 +11,7 @@ use super::resolve::{Sought, Target};
 use super::rewriting::Rewriting;
 use super::{Site, SiteLink};
 use crate::page::edition;
+use crate::page::links::Form;
 use crate::{path, url};
 
 /// Fewer links than this show nothing.
@@ -61,6 +62,22 @@ impl Evidence {
     pub fn has_effect(&self) -> bool {
         *self != Self { has_unread_code: self.has_unread_code, model: self.model.clone(), ..Self::default() }
     }
+}
+
+/// Whether evidence could change what is said of a link that works without it.
+pub fn may_bear_on(site: &Site, link: SiteLink) -> bool {
+    let (parts, layout) = (link.parts(), site.layout());
+    if !parts.origin.is_empty() {
+        return link.resolution.target != Target::External;
+    }
+    if parts.path.is_empty() {
+        return false;
+    }
+    // It is looked up again, at the URL that a browser asks for.
+    let is_raw_embed = link.link.is_embed && link.link.form == Form::Attribute && !parts.path.starts_with('/');
+    let referrer = Referrer { file: &link.file.path, page: link.page, url: "/" };
+    let fits = |rewriting: &Rewriting| rewriting.apply(site, link.link, &url::decode(parts.path), referrer).is_some();
+    is_raw_embed || (layout.may_rewrite_links && Rewriting::ALL.iter().any(fits))
 }
 
 /// What a rewriting would do to the distinct links of its form.

@@ -1,5 +1,7 @@
 //! What a site needs of its framework.
 
+use std::sync::Arc;
+
 use super::doubt::Reason;
 use super::layout::Layout;
 use super::model::Model;
@@ -15,16 +17,9 @@ use crate::{path, url};
 
 /// What is known of a site before any page is read.
 pub struct Setup {
-    pub profile: Profile,
+    pub profile: Arc<Profile>,
     pub layout: Layout,
-    pub framework: Box<dyn Framework>,
-}
-
-impl Setup {
-    /// Whether it takes more than the pages' paths and frontmatter to know their URLs.
-    pub fn routes_rest_on_bodies(&self) -> bool {
-        self.layout.pastes_imports || self.framework.infers_model()
-    }
+    pub framework: Arc<dyn Framework>,
 }
 
 /// Where a page ends up.
@@ -119,12 +114,7 @@ pub trait Framework: Renderer {
         false
     }
 
-    /// Whether only the pages can show its layout.
-    fn infers_model(&self) -> bool {
-        false
-    }
-
-    /// What they show. It is asked before they have URLs.
+    /// The layout that the pages show, where only they can. It is asked before they have URLs.
     fn infer_model(&self, _site: &Site) -> Option<Model> {
         None
     }

@@ -1,10 +1,13 @@
 //! Which file each import or include names.
 
 use super::doubt::Wanted;
-use super::{PageId, Site};
+use super::{PageId, Site, SitePage};
 use crate::data::js;
+use crate::page::facts::Facts;
 use crate::page::links::{Import, ImportKind};
+use crate::page::specifiers;
 use crate::path;
+use crate::text::SourceFile;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Imported {
@@ -33,7 +36,49 @@ pub fn path_in(specifier: &str) -> (usize, &str) {
     (start, specifier[start..].split('?').next().unwrap_or_default())
 }
 
+impl SitePage {
+    /// The Markdown files that the page shows inside itself.
+    pub(super) fn shown_files(&self) -> impl Iterator<Item = &str> {
+        self.imports.get().into_iter().flatten().filter_map(Imported::markdown)
+    }
+}
+
 impl Site {
+    /// One for each of the page's imports.
+    pub(crate) fn imports_of<'a>(&self, page: &'a SitePage) -> &'a [Imported] {
+        page.imports.get_or_init(|| self.resolve_imports(&page.facts))
+    }
+
+    pub(super) fn resolve_imports(&self, facts: &Facts) -> Vec<Imported> {
+        let resolve = |import| self.resolve_import(&facts.file.path, import);
+        let imports: Vec<Imported> = facts.body.imports.iter().map(resolve).collect();
+        let shows_markdown = || imports.iter().any(|imported| imported.markdown().is_some());
+        debug_assert!(
+            !shows_markdown() || self.may_show_markdown(&facts.file),
+            "a missed import in {}",
+            facts.file.path
+        );
+        imports
+    }
+
+    /// False only if the page surely shows no other Markdown. It takes no parsing, and so counts code samples too.
+    pub(super) fn may_show_markdown(&self, page: &SourceFile) -> bool {
+        let is_markdown = |specifier: &str| {
+            let candidates = self.sources(self.layout().aliases.candidates(&page.path, specifier));
+            let mut found = candidates.iter().filter_map(|candidate| js::find_module(&self.files, candidate));
+            found.next().is_some_and(|file| path::is_markdown(&file))
+        };
+        self.framework().include_marks().iter().any(|mark| page.text().contains(mark))
+            || specifiers::possible(page.text()).is_none_or(|specifiers| specifiers.into_iter().any(is_markdown))
+    }
+
+    /// Where the build may get the files at these paths from.
+    fn sources(&self, paths: Vec<String>) -> Vec<String> {
+        let layout = self.layout();
+        let moved: Vec<String> = paths.iter().filter_map(|path| layout.copies.as_built(&layout.folder, path)).collect();
+        paths.into_iter().map(|path| layout.source_of(&self.files, path)).chain(moved).collect()
+    }
+
     pub(crate) fn resolve_import(&self, importer: &str, import: &Import) -> Imported {
         let (layout, files) = (self.layout(), &self.files);
         let written = path_in(&import.specifier).1;
@@ -49,9 +94,7 @@ impl Site {
                 (vec![path::join(path::parent(importer), written)], !as_code)
             }
         };
-        let moved = candidates.iter().filter_map(|candidate| layout.copies.as_built(&layout.folder, candidate));
-        let sources = candidates.iter().map(|candidate| layout.source_of(files, candidate.clone()));
-        let candidates: Vec<String> = sources.chain(moved).collect();
+        let candidates = self.sources(candidates);
         let find = |candidate: &String| match import.kind {
             ImportKind::Include { as_code: true, .. } => files.is_file(candidate).then(|| candidate.clone()),
             _ => js::find_module(files, candidate),
@@ -74,7 +117,7 @@ impl Site {
     }
 
     pub(crate) fn partials_of(&self, page: PageId) -> impl Iterator<Item = PageId> {
-        self.page(page).imports.iter().filter_map(|imported| self.page_id(imported.markdown()?))
+        self.page(page).shown_files().filter_map(|file| self.page_id(file))
     }
 
     /// A page, and every page that shows it, directly or through other partials.

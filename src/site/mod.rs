@@ -8,6 +8,7 @@ pub mod components;
 pub mod copies;
 pub mod doubt;
 pub mod evidence;
+mod focus;
 pub mod framework;
 mod generated;
 pub mod imports;
@@ -29,6 +30,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use rustc_hash::FxHashMap;
 
 use self::anchors::AnchorSet;
+pub use self::build::Reading;
 use self::built::Build;
 use self::doubt::Doubt;
 use self::evidence::Evidence;
@@ -88,11 +90,11 @@ pub struct SitePage {
     pub(crate) facts: Arc<Facts>,
     pub(crate) placement: Placement,
     pub(crate) is_excluded: bool,
-    /// One for each of the page's imports.
-    pub(crate) imports: Vec<Imported>,
+    /// One for each of the page's imports. It is set from the start if any may be Markdown.
+    imports: OnceLock<Vec<Imported>>,
     /// The pages that show this one inside themselves.
     pub(crate) hosts: Vec<PageId>,
-    /// One for each of the page's links.
+    /// One for each of the page's links. Empty outside the focus that the site was built with.
     links: Vec<Resolution>,
     anchors: OnceLock<Box<AnchorSet>>,
     /// The length of the project root's path, with its slash.
@@ -157,6 +159,7 @@ impl SitePage {
     }
 
     pub(crate) fn links(&self) -> impl Iterator<Item = SiteLink<'_>> {
+        debug_assert_eq!(self.links.len(), self.facts.body.links.len(), "unresolved links in {}", self.about.path);
         self.facts.body.links.iter().zip(&self.links).map(move |(link, resolution)| SiteLink {
             file: &self.facts.file,
             page: Some(self),
@@ -167,8 +170,7 @@ impl SitePage {
 
     /// Whether the page's frontmatter, and so its URL and flags, could be read.
     pub(crate) fn is_understood(&self) -> bool {
-        self.facts.frontmatter.fault.is_none()
-            && (self.facts.refusal.is_none() || self.facts.frontmatter.block.is_some())
+        self.facts.is_read && self.facts.frontmatter.fault.is_none()
     }
 
     /// Whether readers should find the page in the navigation.
@@ -214,12 +216,6 @@ impl Site {
 
     pub(crate) fn page_ids(&self) -> impl Iterator<Item = PageId> + use<> {
         (0..self.pages.len()).map(PageId)
-    }
-
-    /// The pages for which findings are wanted.
-    pub(crate) fn checked_pages(&self) -> impl Iterator<Item = &SitePage> {
-        let all = self.pages.iter().take(if self.focus.is_some() { 0 } else { usize::MAX });
-        all.chain(self.focus.iter().flatten().map(|&id| self.page(id))).filter(|page| !page.is_excluded)
     }
 
     pub(crate) fn navigation_links(&self) -> impl Iterator<Item = SiteLink<'_>> {

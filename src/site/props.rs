@@ -11,7 +11,7 @@ impl Site {
     /// Where a prop leads, if its component puts something before it.
     pub(super) fn behind_component(&self, link: &Link, file: &str) -> Option<Target> {
         let (Form::Prop(tag), page) = (link.form, self.page(self.page_id(file)?)) else { return None };
-        let mut imports = page.facts.body.imports.iter().zip(&page.imports);
+        let mut imports = page.facts.body.imports.iter().zip(self.imports_of(page));
         let (_, imported) = imports.find(|(import, _)| import.used_at.contains(&(tag as usize)))?;
         let prefixes = self.link_prefixes(imported.file()?);
         let prefix = prefixes.first()?;

@@ -139,10 +139,6 @@ impl Renderer for Custom {
 }
 
 impl Framework for Custom {
-    fn infers_model(&self) -> bool {
-        true
-    }
-
     fn infer_model(&self, site: &Site) -> Option<Model> {
         let finder = Finder::new(site);
         let mut mounts = self.infer_mounts(site, &finder);

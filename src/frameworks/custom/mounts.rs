@@ -47,7 +47,7 @@ pub fn page_url(written: &str) -> Option<String> {
 
 impl<'a> Finder<'a> {
     pub fn new(site: &'a Site) -> Self {
-        let links = site.pages().flat_map(|page| &page.facts.body.links).filter(|link| !link.is_embed);
+        let links = site.parsed_pages().flat_map(|page| &page.facts.body.links).filter(|link| !link.is_embed);
         let written: FxHashSet<&str> =
             links.map(|link| url::Parts::of(&link.url).path).filter(|path| path.starts_with('/')).collect();
         // On GitHub such a link names a file or folder of the repository, and so shows nothing.

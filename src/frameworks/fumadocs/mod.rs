@@ -119,6 +119,10 @@ impl Renderer for Fumadocs {
         }
     }
 
+    fn include_marks(&self) -> &'static [&'static str] {
+        &["<include", "::include"]
+    }
+
     fn includes(&self, page: &Page) -> Vec<Import> {
         let tags = page.elements.iter().filter(|element| matches!(element.name.as_ref(), "include" | "::include"));
         let include = |element: &crate::page::elements::Element| {

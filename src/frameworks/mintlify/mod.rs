@@ -166,6 +166,10 @@ impl Renderer for Mintlify {
         ids::add(page, anchors);
     }
 
+    fn include_marks(&self) -> &'static [&'static str] {
+        &["<Snippet"]
+    }
+
     fn includes(&self, page: &Page) -> Vec<Import> {
         let snippets = page.elements.iter().filter(|element| element.name == "Snippet");
         let include = |element: &crate::page::elements::Element| {

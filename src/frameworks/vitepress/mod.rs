@@ -46,6 +46,10 @@ impl Renderer for VitePress {
         ids::add(page, anchors);
     }
 
+    fn include_marks(&self) -> &'static [&'static str] {
+        &["@include:"]
+    }
+
     fn includes(&self, page: &Page) -> Vec<Import> {
         includes::of(page)
     }
