@@ -12,6 +12,9 @@ pub fn rule() -> Rule {
 }
 
 fn check(site: &Site, findings: &mut Vec<Finding>) {
+    if !site.checks_all_files() {
+        return;
+    }
     let redirects = &site.layout().redirects;
     findings.extend(redirects.faults.iter().filter_map(Finding::from_error));
     // The links that end at a dead redirect are its other places, not faults of their own.

@@ -131,8 +131,7 @@ type Stretch = (usize, Range<usize>);
 impl DuplicateText {
     /// Each repeated passage, with the pages that hold it.
     fn find<'a>(&self, pages: &[&'a SitePage]) -> Vec<(Finding, Vec<&'a SitePage>)> {
-        // It may be the first look at these pages, which parses them.
-        let texts: Vec<&[Token]> = pages.par_iter().map(|page| page.facts.body.wording.as_slice()).collect();
+        let texts: Vec<&[Token]> = pages.iter().map(|page| page.facts.body.wording.as_slice()).collect();
         let mut copies = Finder { min_words: self.min_words, similarity: self.similarity }.find(&texts);
         let is_in_tab = |(text, words): &Stretch| texts[*text][words.start].is_in_tab();
         copies.retain(|found| {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::crashed;
-use super::question::Work;
+use super::work::Work;
 use crate::config::Config;
 use crate::finding::Finding;
 use crate::page::facts::{Body, Facts};
@@ -37,11 +37,11 @@ pub fn page(files: &Files, setup: &Setup, config: &Arc<Config>, about: &PageFile
         config: Arc::clone(config),
         work,
     };
-    if work.runs_page_rules {
-        let (body, findings) = analysis.run_guarded();
-        return Facts::new(file, frontmatter, body, findings);
+    if work.is_deferred {
+        return Facts::deferred(file, frontmatter, move || analysis.run_guarded().0);
     }
-    Facts::deferred(file, frontmatter, move || analysis.run_guarded().0)
+    let (body, findings) = analysis.run_guarded();
+    Facts::new(file, frontmatter, body, findings)
 }
 
 fn crash(message: &str) -> Refusal {

@@ -10,13 +10,14 @@ mod select;
 #[cfg(test)]
 mod tests;
 mod update;
+mod work;
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use self::project::SitePlan;
-use self::question::Work;
+use self::work::Workload;
 use crate::config::{Config, Configured};
 use crate::error::Result;
 use crate::finding::{Finding, Severity};
@@ -28,7 +29,7 @@ use crate::site::settings::RuleSettings;
 use crate::site::{Reading, Site};
 use crate::source::{Files, Source};
 use crate::text::SourceFile;
-use crate::{frameworks, guard, rules};
+use crate::{frameworks, guard};
 
 pub use self::cache::Cache;
 pub use self::coverage::Coverage;
@@ -83,16 +84,13 @@ fn build_site(
     let setup = frameworks::load(files, plan.framework, &plan.folder, &plan.config.site, plan.config.syntax)?;
     let earlier = cache.evidence(&setup.layout.folder);
     let known = cache.for_site(&plan.folder, &setup.profile, &plan.config);
-    let keeps_wording = plan.config.settings.rule(rules::DUPLICATE_TEXT).is_some_and(RuleSettings::runs_anywhere)
-        && setup.layout.pages.iter().any(|page| !page.is_translation && question.covers(&page.path));
+    let workload = Workload::new(question, &setup.layout, &plan.config);
     let analyse = |setup: &Setup, about: &PageFile| {
-        let work = Work { runs_page_rules: question.covers(&about.path), keeps_wording };
+        let work = workload.of(about, &setup.layout);
         known.get(about).unwrap_or_else(|| Arc::new(analyse::page(files, setup, &plan.config, about, work)))
     };
-    // A rule of another crate may follow any page's links.
-    let is_narrow = question.names_only_pages() && !plan.config.has_foreign_rules();
     let is_asked = |path: &str| question.covers(path);
-    let reading = Reading { analyse: &analyse, focus: if is_narrow { Some(&is_asked) } else { None } };
+    let reading = Reading { analyse: &analyse, focus: if workload.is_narrow { Some(&is_asked) } else { None } };
     let site =
         Site::build(Arc::clone(files), Arc::clone(&plan.config.settings), setup, earlier.as_ref(), build, reading);
     known.remember(&site);

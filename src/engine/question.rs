@@ -1,4 +1,4 @@
-//! What a run is asked about, and so how much is made of each page.
+//! What a run is asked about.
 
 use rustc_hash::FxHashSet;
 
@@ -35,17 +35,4 @@ impl Question {
             Self::Routes => true,
         }
     }
-}
-
-/// What is made of one page beyond its frontmatter.
-#[derive(Clone, Copy)]
-pub struct Work {
-    /// Without them, the page is parsed only if the check of another needs it.
-    pub runs_page_rules: bool,
-    /// Its words are kept, to be compared with those of other pages.
-    pub keeps_wording: bool,
-}
-
-impl Work {
-    pub const ALL: Self = Self { runs_page_rules: true, keeps_wording: true };
 }

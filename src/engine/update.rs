@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::question::Work;
+use super::work::Work;
 use super::{Outcome, analyse, run_site_rules, select, sort};
 use crate::finding::Finding;
 use crate::site::framework::Setup;

@@ -51,6 +51,7 @@ impl Site {
             build,
             renamed_sections: Vec::new(),
             prefixes_by_component: Default::default(),
+            markdown_specifiers: Default::default(),
             is_flat: OnceLock::new(),
             unread_pages: OnceLock::new(),
             loose_ids: OnceLock::new(),
@@ -87,7 +88,7 @@ impl Site {
         let is_foreign =
             about.is_partial && !self.layout().folders().iter().any(|folder| path::is_within(&about.path, folder));
         // Imports of Markdown add pages to the site, and decide where their links start from.
-        let can_wait = self.focus.is_some() && facts.is_deferred() && !self.may_show_markdown(&facts.file);
+        let can_wait = facts.is_deferred() && !self.may_show_markdown(&facts.file);
         SitePage {
             imports: if can_wait { OnceLock::new() } else { self.resolve_imports(&facts).into() },
             is_excluded: is_foreign

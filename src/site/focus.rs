@@ -18,6 +18,11 @@ impl Site {
         all.chain(self.focus.iter().flatten().map(|&id| self.page(id))).filter(|page| !page.is_excluded)
     }
 
+    /// False if findings are wanted for some pages only, and for no other file.
+    pub(crate) fn checks_all_files(&self) -> bool {
+        self.focus.is_none()
+    }
+
     /// Every page, for a look at all their bodies. Those that were deferred are parsed side by side.
     pub(crate) fn parsed_pages(&self) -> impl Iterator<Item = &SitePage> {
         if self.focus.is_some() {

@@ -21,8 +21,7 @@ impl Site {
 
     /// False for a page that a script writes, or in the snapshot of an older release.
     pub(crate) fn is_edited_by_hand(&self, page: &SitePage) -> bool {
-        let is_frozen = self.layout().mounts.get(page.about.mount).is_some_and(|mount| mount.is_frozen);
-        !is_frozen && !self.is_generated(&page.facts.file)
+        !self.layout().is_frozen(&page.about) && !self.is_generated(&page.facts.file)
     }
 }
 

@@ -1,5 +1,7 @@
 //! Which file each import or include names.
 
+use std::sync::PoisonError;
+
 use super::doubt::Wanted;
 use super::{PageId, Site, SitePage};
 use crate::data::js;
@@ -63,13 +65,23 @@ impl Site {
 
     /// False only if the page surely shows no other Markdown. It takes no parsing, and so counts code samples too.
     pub(super) fn may_show_markdown(&self, page: &SourceFile) -> bool {
-        let is_markdown = |specifier: &str| {
-            let candidates = self.sources(self.layout().aliases.candidates(&page.path, specifier));
-            let mut found = candidates.iter().filter_map(|candidate| js::find_module(&self.files, candidate));
-            found.next().is_some_and(|file| path::is_markdown(&file))
-        };
+        let is_markdown = |specifier| self.names_markdown(&page.path, specifier);
         self.framework().include_marks().iter().any(|mark| page.text().contains(mark))
             || specifiers::possible(page.text()).is_none_or(|specifiers| specifiers.into_iter().any(is_markdown))
+    }
+
+    fn names_markdown(&self, importer: &str, specifier: &str) -> bool {
+        let known = || self.markdown_specifiers.lock().unwrap_or_else(PoisonError::into_inner);
+        let folder = if path::is_dotted(specifier) { path::parent(importer) } else { "" };
+        let key = [folder, specifier].join("\0");
+        if let Some(&is_markdown) = known().get(&key) {
+            return is_markdown;
+        }
+        let candidates = self.sources(self.layout().aliases.candidates(importer, specifier));
+        let found = candidates.iter().find_map(|candidate| js::find_module(&self.files, candidate));
+        let is_markdown = found.is_some_and(|file| path::is_markdown(&file));
+        known().insert(key, is_markdown);
+        is_markdown
     }
 
     /// Where the build may get the files at these paths from.

@@ -87,6 +87,11 @@ impl Layout {
         self.copies.source_of(files, &self.folder, path)
     }
 
+    /// Whether a page is in the snapshot of an older release.
+    pub fn is_frozen(&self, file: &PageFile) -> bool {
+        self.mounts.get(file.mount).is_some_and(|mount| mount.is_frozen)
+    }
+
     /// A page's path below its mount's folder.
     pub fn relative<'a>(&self, file: &'a PageFile) -> &'a str {
         self.mounts.get(file.mount).and_then(|mount| path::below(&file.path, &mount.folder)).unwrap_or(&file.path)

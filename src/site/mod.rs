@@ -70,6 +70,8 @@ pub struct Site {
     renamed_sections: Vec<String>,
     /// What each component that has been read puts before a link.
     prefixes_by_component: Mutex<FxHashMap<String, Vec<String>>>,
+    /// Whether each specifier that has been looked up names Markdown. A relative one comes with its folder.
+    markdown_specifiers: Mutex<FxHashMap<String, bool>>,
     /// Most pages are at the top level.
     is_flat: OnceLock<bool>,
     /// The pages whose frontmatter could not be read.

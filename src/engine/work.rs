@@ -1,0 +1,60 @@
+//! How much is made of each page, given the question.
+
+use super::Question;
+use crate::config::Config;
+use crate::page::file::PageFile;
+use crate::rules;
+use crate::site::layout::Layout;
+use crate::site::settings::RuleSettings;
+
+/// What is made of one page beyond its frontmatter.
+#[derive(Clone, Copy)]
+pub struct Work {
+    /// It is parsed only if the check of another page turns out to need it.
+    pub is_deferred: bool,
+    pub runs_page_rules: bool,
+    /// Its words are kept, to be compared with those of other pages.
+    pub keeps_wording: bool,
+}
+
+impl Work {
+    pub const ALL: Self = Self { is_deferred: false, runs_page_rules: true, keeps_wording: true };
+}
+
+/// What a question asks of one site.
+pub struct Workload<'a> {
+    question: &'a Question,
+    /// Findings are wanted for some pages only, so others may go unparsed.
+    pub is_narrow: bool,
+    keeps_wording: bool,
+    expects_comparison: bool,
+}
+
+impl<'a> Workload<'a> {
+    pub fn new(question: &'a Question, layout: &Layout, config: &Config) -> Self {
+        let asked = || layout.pages.iter().filter(|page| question.covers(&page.path));
+        let seeks_copies = config.settings.rule(rules::DUPLICATE_TEXT).is_some_and(RuleSettings::runs_anywhere);
+        Self {
+            question,
+            // A rule of another crate may follow any page's links.
+            is_narrow: question.names_only_pages() && !config.has_foreign_rules(),
+            keeps_wording: seeks_copies && asked().any(|page| !page.is_translation),
+            expects_comparison: seeks_copies && asked().any(|page| is_likely_compared(page, layout)),
+        }
+    }
+
+    pub fn of(&self, page: &PageFile, layout: &Layout) -> Work {
+        let runs_page_rules = self.question.covers(&page.path);
+        let can_wait = || !(self.expects_comparison && is_likely_compared(page, layout));
+        Work {
+            is_deferred: self.is_narrow && !runs_page_rules && can_wait(),
+            runs_page_rules,
+            keeps_wording: self.keeps_wording,
+        }
+    }
+}
+
+/// Whether `duplicate-text` will want the page. Parsing it at once is faster; a wrong guess costs only time.
+fn is_likely_compared(page: &PageFile, layout: &Layout) -> bool {
+    !page.is_translation && !page.is_partial && !page.is_record() && !layout.is_frozen(page)
+}
