@@ -120,6 +120,17 @@ fn a_computed_setting_that_most_links_contradict_leaves_them_unchecked() {
 }
 
 #[test]
+fn a_minority_of_links_contradicts_a_computed_setting_only_by_naming_pages() {
+    for (missed, warnings, unchecked) in [("/g/lost-", 6, 0), ("/g/moved/p", 0, 6)] {
+        let site = starlight("", "", "").with("src/content.config.ts", "docsLoader({ generateId });");
+        let links: String = (0..6).map(|number| format!("[a]({missed}{number}/) ")).collect();
+        let site = ring(site, |name| format!("/g/{name}/")).with(&format!("{DOCS}/g/a.md"), page("A", &links));
+        let summary = &site.json(&["--only", "broken-link"])["summary"];
+        assert_eq!((&summary["warnings"], &summary["links_unchecked"]), (&warnings.into(), &unchecked.into()));
+    }
+}
+
+#[test]
 fn a_plugin_that_adds_routes_does_not_explain_a_renamed_folder() {
     let site = starlight("import shop from 'starlight-shop';", "", "plugins: [shop()]");
     let site = ring(site, |name| format!("/guides/{name}/")).with(&format!("{DOCS}/a.md"), page("A", "[a](/shop/x/)"));

@@ -121,10 +121,13 @@ fn refutes_defaults(site: &Site) -> bool {
     if site.doubts.iter().all(|doubt| doubt.effect != Effect::MovesPages) {
         return false;
     }
-    let missed = distinct(site.all_links().filter(|link| matches!(link.resolution.target, Target::Doubted(..))));
+    let missed = || site.all_links().filter(|link| matches!(link.resolution.target, Target::Doubted(..)));
     let is_by_url = |link: &SiteLink| !link.parts().path.is_empty() && !path::is_markdown(link.parts().path);
     let found = distinct(site.all_links().filter(is_by_url).filter(|link| link.resolution.target.page().is_some()));
-    missed >= ENOUGH_LINKS && found < MARGIN * missed
+    // A setting may move only some pages, whose names then stand elsewhere. A few dead links show nothing.
+    let has_namesake = |link: &SiteLink| site.namesakes(path::name(url::key(link.parts().path))).next().is_some();
+    let (all, moved) = (distinct(missed()), distinct(missed().filter(has_namesake)));
+    (all >= ENOUGH_LINKS && found < all) || (moved >= ENOUGH_LINKS && found < MARGIN * moved)
 }
 
 fn refutes_host(site: &Site) -> bool {

@@ -156,7 +156,8 @@ impl Site {
         self.page_id(suggest::moved(file, &found)?).map(Suggestion::guess)
     }
 
-    fn namesakes(&self, name: &str) -> impl Iterator<Item = &str> {
+    /// The URLs that end in this name, or in another spelling of it.
+    pub(super) fn namesakes(&self, name: &str) -> impl Iterator<Item = &str> {
         let names = self.suggestions.names.get_or_init(|| {
             let mut names: FxHashMap<String, Vec<String>> = FxHashMap::default();
             for (url, _) in self.routes.iter() {
