@@ -330,6 +330,13 @@ mod tests {
     }
 
     #[test]
+    fn brackets_nest_only_where_they_open_lists() {
+        let brackets = "[".repeat(limits::DATA_DEPTH + 1);
+        assert_eq!(parse(&format!("a: x{brackets}\n")).unwrap()["a"], format!("x{brackets}"));
+        assert!(parse(&format!("a: {brackets}\n")).unwrap_err().message.contains("nests deeper"));
+    }
+
+    #[test]
     fn a_repeated_key_is_found_at_its_second_place() {
         assert_eq!(parse("a: 1\nb: 2\na: 3\n").unwrap_err().offset, 10);
     }
