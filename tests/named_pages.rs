@@ -60,7 +60,8 @@ fn a_link_that_works_only_until_the_other_links_show_a_plugin() {
 fn a_fix_that_the_other_links_make_unsafe() {
     let site = eight_pages(with_unread_plugin(), &format!("{DOCS}/g"), |n| format!("[next](./p{}.mdx)", (n + 1) % 8));
     let site = site.with(&format!("{DOCS}/g/a.md"), page("A", "## Wind\n\n[up](#Wind)"));
-    assert_eq!(compare(&site), [format!("broken-anchor {DOCS}/g/a.md")]);
+    let site = site.with(&format!("{DOCS}/g/b.md"), page("B", "[out](https:/example.org/kites)"));
+    assert_eq!(compare(&site), [format!("broken-anchor {DOCS}/g/a.md"), format!("broken-link {DOCS}/g/b.md")]);
 }
 
 #[test]
@@ -134,4 +135,18 @@ fn a_name_that_other_pages_use_or_import() {
     let site = docusaurus("").with("src/theme/MDXComponents.js", "import kit from 'kit';\nexport default { ...kit };");
     let site = eight_pages(site, "docs", |_| "<Notice />".into()).with("docs/a.mdx", "<Notcie />");
     assert_eq!(compare(&site), ["undefined-name docs/a.mdx"]);
+}
+
+#[test]
+fn a_link_that_misses_in_one_of_the_pages_that_show_it() {
+    let site = eight_pages(docusaurus("routeBasePath: compute()"), "docs", |n| format!("[lost](/docs/lost-{n})"));
+    let site = site.with("docs/part.mdx", "[target](./target)").with("docs/b/target.md", "Text");
+    assert_eq!(compare(&site.with("docs/b/host.mdx", "import Part from '../part.mdx'\n\n<Part />\n")), [""; 0]);
+}
+
+#[test]
+fn a_folder_with_the_name_of_a_page() {
+    let site = Site::empty().with("site.md/docusaurus.config.js", "export default { presets: [['classic', {}]] };");
+    let site = site.with("site.md/docs/a.md", "Text").with("site.md/static/_redirects", "/old /docs/lost 301");
+    assert_eq!(site.findings(&["site.md"]), ["broken-redirect site.md/static/_redirects:1"]);
 }

@@ -84,7 +84,7 @@ fn build_site(
     let setup = frameworks::load(files, plan.framework, &plan.folder, &plan.config.site, plan.config.syntax)?;
     let earlier = cache.evidence(&setup.layout.folder);
     let known = cache.for_site(&plan.folder, &setup.profile, &plan.config);
-    let workload = Workload::new(question, &setup.layout, &plan.config);
+    let workload = Workload::new(question, files, &setup.layout, &plan.config);
     let analyse = |setup: &Setup, about: &PageFile| {
         let work = workload.of(about, &setup.layout);
         known.get(about).unwrap_or_else(|| Arc::new(analyse::page(files, setup, &plan.config, about, work)))

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::path;
+use crate::source::Files;
 
 #[derive(Clone, Default)]
 pub enum Question {
@@ -28,10 +29,10 @@ impl Question {
     }
 
     /// Whether no finding outside some pages is wanted. A folder may hold navigation and redirects too.
-    pub fn names_only_pages(&self) -> bool {
+    pub fn names_only_pages(&self, files: &Files) -> bool {
         match self {
             Self::WholeSite => false,
-            Self::About(paths) => paths.iter().all(|path| path::is_markdown(path)),
+            Self::About(paths) => paths.iter().all(|path| path::is_markdown(path) && !files.is_folder(path)),
             Self::Routes => true,
         }
     }

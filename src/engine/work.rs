@@ -6,6 +6,7 @@ use crate::page::file::PageFile;
 use crate::rules;
 use crate::site::layout::Layout;
 use crate::site::settings::RuleSettings;
+use crate::source::Files;
 
 /// What is made of one page beyond its frontmatter.
 #[derive(Clone, Copy)]
@@ -31,13 +32,13 @@ pub struct Workload<'a> {
 }
 
 impl<'a> Workload<'a> {
-    pub fn new(question: &'a Question, layout: &Layout, config: &Config) -> Self {
+    pub fn new(question: &'a Question, files: &Files, layout: &Layout, config: &Config) -> Self {
         let asked = || layout.pages.iter().filter(|page| question.covers(&page.path));
         let seeks_copies = config.settings.rule(rules::DUPLICATE_TEXT).is_some_and(RuleSettings::runs_anywhere);
         Self {
             question,
             // A rule of another crate may follow any page's links.
-            is_narrow: question.names_only_pages() && !config.has_foreign_rules(),
+            is_narrow: question.names_only_pages(files) && !config.has_foreign_rules(),
             keeps_wording: seeks_copies && asked().any(|page| !page.is_translation),
             expects_comparison: seeks_copies && asked().any(|page| is_likely_compared(page, layout)),
         }

@@ -73,11 +73,13 @@ pub fn may_bear_on(site: &Site, link: SiteLink) -> bool {
     if parts.path.is_empty() {
         return false;
     }
+    // It may work in one page that shows it, and miss in another.
+    let has_hosts = link.page.is_some_and(|page| !page.hosts.is_empty());
     // It is looked up again, at the URL that a browser asks for.
     let is_raw_embed = link.link.is_embed && link.link.form == Form::Attribute && !parts.path.starts_with('/');
     let referrer = Referrer { file: &link.file.path, page: link.page, url: "/" };
     let fits = |rewriting: &Rewriting| rewriting.apply(site, link.link, &url::decode(parts.path), referrer).is_some();
-    is_raw_embed || (layout.may_rewrite_links && Rewriting::ALL.iter().any(fits))
+    has_hosts || is_raw_embed || (layout.may_rewrite_links && Rewriting::ALL.iter().any(fits))
 }
 
 /// What a rewriting would do to the distinct links of its form.

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use super::anchors::AnchorState;
 use super::resolve::Target;
 use super::{PageId, Site, SiteLink, SitePage, evidence};
+use crate::page::links;
 
 impl Site {
     /// The pages for which findings are wanted.
@@ -52,6 +53,8 @@ impl Site {
             link.resolution.target,
             Target::Page(_) | Target::Route | Target::Built(_) | Target::File(_) | Target::External
         );
-        is_direct && link.resolution.anchor != AnchorState::Missing && !evidence::may_bear_on(self, link)
+        let is_sound =
+            link.resolution.anchor != AnchorState::Missing && links::with_both_slashes(&link.link.url).is_none();
+        is_direct && is_sound && !evidence::may_bear_on(self, link)
     }
 }

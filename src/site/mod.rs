@@ -161,7 +161,8 @@ impl SitePage {
     }
 
     pub(crate) fn links(&self) -> impl Iterator<Item = SiteLink<'_>> {
-        debug_assert_eq!(self.links.len(), self.facts.body.links.len(), "unresolved links in {}", self.about.path);
+        // A rule that found no links here would pass in silence.
+        assert_eq!(self.links.len(), self.facts.body.links.len(), "unresolved links in {}", self.about.path);
         self.facts.body.links.iter().zip(&self.links).map(move |(link, resolution)| SiteLink {
             file: &self.facts.file,
             page: Some(self),
