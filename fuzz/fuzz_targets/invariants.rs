@@ -12,6 +12,7 @@ static INVARIANT: LazyLock<fn(u8, &str)> = LazyLock::new(|| {
         Ok("lowering") => invariants::lowering,
         Ok("spans") => invariants::spans,
         Ok("fix-loop") => invariants::fix_loop,
+        Ok("named-page") => invariants::named_page,
         Ok("redirects") => invariants::redirects,
         Ok("build-steps") => invariants::build_steps,
         Ok("samples") => invariants::samples,

@@ -18,7 +18,7 @@ use crate::report::summary::Summary;
 use crate::report::{Format, Paths, Report};
 use crate::source::{Entry, Files, Overlay, Source};
 use crate::text::{SourceFile, Span};
-use crate::{fix, guard, rules};
+use crate::{Finding, fix, guard, rules};
 
 pub use self::readers::{build_steps, built_html, redirects, samples};
 pub use crate::guard::quieten_panics;
@@ -109,6 +109,19 @@ impl Bench {
         fixed.changes.remove(&self.page).map(|change| change.after)
     }
 
+    /// Returns the outcome of the run on the named page.
+    fn assert_same_when_named(&mut self, named: &str, text: &str) -> Outcome {
+        let near = |outcome: &Outcome| -> Vec<String> {
+            let is_near = |finding: &&Finding| finding.places().any(|place| place.path() == named);
+            outcome.findings.iter().filter(is_near).map(|finding| format!("{finding:?}")).collect()
+        };
+        let expected = near(&self.check(text));
+        self.project.question = Question::about(&[named.to_owned()]);
+        let narrow = self.check(text);
+        assert_eq!(near(&narrow), expected, "in {named}");
+        narrow
+    }
+
     fn is_parsed(&self, text: &str) -> bool {
         self.check(text).sites[0].pages().all(|page| page.facts.body.is_parsed)
     }
@@ -196,6 +209,14 @@ fn assert_sound(outcome: &Outcome) {
         let edits = finding.fix.iter().flat_map(|fix| &fix.edits).map(|edit| &edit.place);
         assert!(finding.places().chain(edits).all(|place| place.file.text().get(place.span.range()).is_some()));
     }
+}
+
+/// Whatever one page holds, another has the same findings when it alone is named.
+pub fn named_page(variant: u8, text: &str) {
+    let mut bench = Bench::new(variant);
+    let named = bench.page.replace("page.", "_part.");
+    bench.neighbours.write(&named, b"## Usage\n\n<Notice /> [up](#lost) one two three four five six seven\n");
+    bench.assert_same_when_named(&named, text);
 }
 
 /// A page that parsed still parses after its fixes, and a second run changes nothing.

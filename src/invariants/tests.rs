@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{Bench, build_steps, built_html, fix_loop, lowering, redirects, samples, spans};
-use crate::engine::{Cache, Outcome, Question};
+use super::{Bench, build_steps, built_html, fix_loop, lowering, named_page, redirects, samples, spans};
+use crate::engine::{Cache, Question};
 
 const BLOCKS: [&str; 28] = [
     "An good start on Github, in {name} and <Pill />.",
@@ -110,19 +110,20 @@ fn the_findings_in_named_pages_are_those_of_a_full_run() {
         let names = names.map(|name| bench.page.replace("page.", &format!("{name}.")));
         names.iter().for_each(|name| bench.neighbours.write(name, page(&mut random).as_bytes()));
         let (text, named) = (page(&mut random), &names[random.usize(..names.len())]);
-        let near = |outcome: &Outcome| -> Vec<String> {
-            let is_near = |finding: &&crate::Finding| finding.places().any(|place| place.path() == named);
-            outcome.findings.iter().filter(is_near).map(|finding| format!("{finding:?}")).collect()
-        };
-        let expected = near(&bench.check(&text));
-        bench.project.question = Question::about(std::slice::from_ref(named));
-        let narrow = bench.check(&text);
-        assert_eq!(near(&narrow), expected, "in {named}");
-        compared += expected.len();
+        let narrow = bench.assert_same_when_named(named, &text);
+        compared += narrow.findings.iter().filter(|finding| finding.path() == named).count();
         partly_parsed += usize::from(narrow.sites[0].pages().any(|page| page.facts.is_deferred()));
     }
     assert!(compared > 160, "the pages have too few faults to show anything: {compared}");
     assert!(partly_parsed > 40, "too few runs left a page unparsed to show anything: {partly_parsed}");
+}
+
+#[test]
+fn a_named_partial_is_checked_in_a_page_that_shows_it() {
+    let hosts = ["import P from './_part'\n\n<P />", "<include>./_part.mdx</include>", "<!--@include: ./_part.md-->"];
+    for variant in 0..11 {
+        hosts.iter().for_each(|host| named_page(variant, host));
+    }
 }
 
 #[test]
