@@ -68,13 +68,8 @@ fn find(site: &Site) -> (BTreeMap<&str, Vec<Broken<'_>>>, Vec<Finding>) {
     let (mut groups, mut single) = (BTreeMap::<&str, Vec<Broken>>::new(), Vec::new());
     for broken in missing.collect::<Vec<_>>().into_par_iter().map(broken).collect::<Vec<_>>() {
         // A suppressed link must not carry the others with it.
-        let is_alone = broken.link.page.is_some_and(|page| {
-            page.facts
-                .body
-                .suppressions
-                .iter()
-                .any(|comment| comment.covers("broken-link", broken.link.link.span.start))
-        }) || site.settings.turns_off("broken-link", &broken.link.file.path);
+        let is_alone = broken.link.page.is_some_and(|page| page.suppresses("broken-link", broken.link.link.span.start))
+            || site.settings.turns_off("broken-link", &broken.link.file.path);
         match empty_prefix(site, &broken).filter(|_| !is_alone) {
             Some(prefix) => groups.entry(prefix).or_default().push(broken),
             None => single.push(broken.finding),

@@ -88,16 +88,11 @@ fn forgotten(site: &Site, mut unlisted: Vec<&Unlisted>) -> Vec<Finding> {
 fn report(site: &Site, unlisted: &Unlisted) -> Option<Finding> {
     let page = site.page(unlisted.page);
     // The finding stands in the navigation file, which has no comments, so the page may suppress it.
-    if page.facts.body.suppressions.iter().any(|comment| comment.rule.as_deref() == Some("nav-unlisted-page")) {
-        let start = page
-            .facts
-            .body
-            .suppressions
-            .iter()
-            .find(|comment| comment.rule.as_deref() == Some("nav-unlisted-page"))?
-            .range
-            .start;
-        return Some(page.finding(Span::at(start, 0), format!("{} is not in the navigation", quoted(&unlisted.name))));
+    if let Some(comment) =
+        page.suppressions().iter().find(|comment| comment.rule.as_deref() == Some("nav-unlisted-page"))
+    {
+        let message = format!("{} is not in the navigation", quoted(&unlisted.name));
+        return Some(page.finding(Span::at(comment.range.start, 0), message));
     }
     if site.settings.turns_off("nav-unlisted-page", &page.about.path) {
         return None;

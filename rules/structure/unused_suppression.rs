@@ -13,13 +13,8 @@ pub fn rule() -> Rule {
 /// `is_used` says whether the page's suppression at an index has hidden a finding.
 pub fn check(site: &Site, page: &SitePage, is_used: &dyn Fn(usize) -> bool) -> Vec<Finding> {
     // In a page that was not parsed, nothing was looked for.
-    let unused = page
-        .facts
-        .body
-        .suppressions
-        .iter()
-        .enumerate()
-        .filter(|(index, _)| page.facts.body.is_parsed && !is_used(*index));
+    let unused =
+        page.suppressions().iter().enumerate().filter(|(index, _)| page.facts.body.is_parsed && !is_used(*index));
     unused.filter_map(|(_, suppression)| report(site, page, suppression)).collect()
 }
 
@@ -55,9 +50,7 @@ fn report(site: &Site, page: &SitePage, suppression: &Suppression) -> Option<Fin
 
 fn removal(page: &SitePage, suppression: &Suppression) -> Vec<Edit> {
     let names: Vec<Span> = page
-        .facts
-        .body
-        .suppressions
+        .suppressions()
         .iter()
         .filter(|other| other.comment == suppression.comment)
         .map(|other| other.span)

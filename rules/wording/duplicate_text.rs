@@ -151,14 +151,7 @@ impl DuplicateText {
             !is_from_template
                 && (found.is_exact || !differ_in_names(place(&found.original).text(), place(&found.copy).text()))
         });
-        let is_muted = |found: &Copy| {
-            pages[found.copy.0]
-                .facts
-                .body
-                .suppressions
-                .iter()
-                .any(|comment| comment.covers(NAME, place(&found.copy).span.start))
-        };
+        let is_muted = |found: &Copy| pages[found.copy.0].suppresses(NAME, place(&found.copy).span.start);
         let mut copied_words: FxHashMap<(usize, usize), usize> = FxHashMap::default();
         for found in copies.iter().filter(|found| found.original.0 != found.copy.0) {
             *copied_words.entry((found.original.0, found.copy.0)).or_default() += found.copy.1.len();

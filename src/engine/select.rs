@@ -23,7 +23,7 @@ pub fn select(site: &Site, config: &Config, from_site_rules: Vec<Finding>) -> Se
         if page.map_or_else(|| site.settings.excludes(finding.path()), |page| page.is_excluded) {
             continue;
         }
-        let suppressions = page.map_or(&[][..], |page| &page.facts.body.suppressions);
+        let suppressions = page.map_or(&[][..], |page| page.suppressions());
         let covering: Vec<usize> = (0..suppressions.len())
             .filter(|&index| suppressions[index].covers(&finding.rule, finding.place.span.start))
             .collect();
@@ -36,7 +36,7 @@ pub fn select(site: &Site, config: &Config, from_site_rules: Vec<Finding>) -> Se
         let is_moot = finding.severity == Severity::Warning && page.is_some_and(|page| !site.is_edited_by_hand(page));
         if covering.is_empty() && !is_moot { &mut selection.reported } else { &mut selection.suppressed }.push(finding);
     }
-    for page in site.checked_pages().filter(|page| !page.facts.body.suppressions.is_empty()) {
+    for page in site.checked_pages().filter(|page| !page.suppressions().is_empty()) {
         let mut running = config.running_on(&page.about.path);
         let Some(setting) = running.find(|setting| *setting.rule.name == *rules::UNUSED_SUPPRESSION) else { continue };
         for mut finding in
@@ -44,9 +44,7 @@ pub fn select(site: &Site, config: &Config, from_site_rules: Vec<Finding>) -> Se
         {
             setting.stamp(&mut finding);
             let is_suppressed = page
-                .facts
-                .body
-                .suppressions
+                .suppressions()
                 .iter()
                 .any(|other| other.rule.is_some() && other.covers(&finding.rule, finding.place.span.start));
             if is_suppressed { &mut selection.suppressed } else { &mut selection.reported }.push(finding);

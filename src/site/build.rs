@@ -57,7 +57,7 @@ impl Site {
             loose_ids: OnceLock::new(),
             navigation: Default::default(),
             navigation_links: Vec::new(),
-            focus: focus.map(|_| Vec::new()),
+            focus: None,
             suggestions: Default::default(),
             attributes: Default::default(),
         };

@@ -46,6 +46,7 @@ use crate::page::facts::Facts;
 use crate::page::file::PageFile;
 use crate::page::links::Link;
 use crate::page::profile::Profile;
+use crate::page::suppressions::Suppression;
 use crate::source::Files;
 use crate::text::{Place, SourceFile, Span};
 use crate::{path, url};
@@ -80,7 +81,7 @@ pub struct Site {
     pub(crate) navigation: Navigation,
     /// One for each of the navigation's links.
     navigation_links: Vec<Resolution>,
-    /// If set, findings are wanted for these pages only.
+    /// If set, findings are wanted for these pages only: those that were named, or that an edit affects. Sorted.
     focus: Option<Vec<PageId>>,
     suggestions: suggest::Indexes,
     attributes: generated::Attributes,
@@ -147,6 +148,15 @@ impl SitePage {
     /// Starts a finding at a span of [`Self::text`].
     pub fn finding(&self, span: Span, message: impl Into<String>) -> Finding {
         Finding::new(self.facts.file.place(span), message)
+    }
+
+    pub(crate) fn suppressions(&self) -> &[Suppression] {
+        &self.facts.body.suppressions
+    }
+
+    /// Whether a comment hides the findings of `rule` that start at `offset`.
+    pub(crate) fn suppresses(&self, rule: &str, offset: usize) -> bool {
+        self.suppressions().iter().any(|comment| comment.covers(rule, offset))
     }
 
     pub(crate) fn top_place(&self) -> Place {
