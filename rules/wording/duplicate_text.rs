@@ -48,18 +48,19 @@ fn prepare(options: DuplicateText, _: &ConfigHome) -> Result<Check, String> {
 
 impl SiteRule for DuplicateText {
     fn check(&self, site: &Site, findings: &mut Vec<Finding>) {
+        let is_original = |page: &&SitePage| site.layout().is_original(&page.about);
+        let Some(last) = site.checked_pages().filter(is_original).map(|page| &page.about.edition).max() else { return };
         let is_compared = |page: &&SitePage| {
-            !page.is_excluded
-                && !page.about.is_partial
-                && !page.about.is_translation
+            page.about.edition <= *last
+                && is_original(page)
+                && !page.is_excluded
                 && page.hosts.is_empty()
-                && !is_record(page)
+                && !is_about_one_release(page)
                 && site.is_edited_by_hand(page)
                 && !site.settings.turns_off(NAME, &page.about.path)
         };
-        let Some(last) = site.checked_pages().filter(is_compared).map(|page| &page.about.edition).max() else { return };
         let mut editions: BTreeMap<&Edition, Vec<&SitePage>> = BTreeMap::new();
-        for page in site.pages().filter(|page| page.about.edition <= *last).filter(is_compared) {
+        for page in site.pages().filter(is_compared) {
             editions.entry(&page.about.edition).or_default().push(page);
         }
         // Versions inherit a duplicate, which is reported in the first that has it.
@@ -76,12 +77,12 @@ impl SiteRule for DuplicateText {
     }
 }
 
-/// Posts, changelogs and the guides to one release stand alone, and are not kept up to date.
-fn is_record(page: &SitePage) -> bool {
+/// Like posts and changelogs, the guides to one release stand alone, and are not kept up to date.
+fn is_about_one_release(page: &SitePage) -> bool {
     let is_release = |name: &str| {
         name.strip_prefix(['v', 'V']).is_some_and(|number| number.starts_with(|c: char| c.is_ascii_digit()))
     };
-    page.about.is_record() || path::stem(page.path()).split(['-', '_']).next_back().is_some_and(is_release)
+    path::stem(page.path()).split(['-', '_']).next_back().is_some_and(is_release)
 }
 
 /// Pages with much the same headings are one guide told for several products, and each is read alone.

@@ -28,6 +28,7 @@ pub struct Workload<'a> {
     /// Findings are wanted for some pages only, so others may go unparsed.
     pub is_narrow: bool,
     keeps_wording: bool,
+    /// `duplicate-text` will look at every original page, and parsing those at once is faster.
     expects_comparison: bool,
 }
 
@@ -40,22 +41,17 @@ impl<'a> Workload<'a> {
             // A rule of another crate may follow any page's links.
             is_narrow: question.names_only_pages(files) && !config.has_foreign_rules(),
             keeps_wording: seeks_copies && asked().any(|page| !page.is_translation),
-            expects_comparison: seeks_copies && asked().any(|page| is_likely_compared(page, layout)),
+            expects_comparison: seeks_copies && asked().any(|page| layout.is_original(page)),
         }
     }
 
     pub fn of(&self, page: &PageFile, layout: &Layout) -> Work {
         let runs_page_rules = self.question.covers(&page.path);
-        let can_wait = || !(self.expects_comparison && is_likely_compared(page, layout));
+        let can_wait = || !(self.expects_comparison && layout.is_original(page));
         Work {
             is_deferred: self.is_narrow && !runs_page_rules && can_wait(),
             runs_page_rules,
             keeps_wording: self.keeps_wording,
         }
     }
-}
-
-/// Whether `duplicate-text` will want the page. Parsing it at once is faster; a wrong guess costs only time.
-fn is_likely_compared(page: &PageFile, layout: &Layout) -> bool {
-    !page.is_translation && !page.is_partial && !page.is_record() && !layout.is_frozen(page)
 }

@@ -92,6 +92,11 @@ impl Layout {
         self.mounts.get(file.mount).is_some_and(|mount| mount.is_frozen)
     }
 
+    /// Whether a page is where its text is kept up: no translation, partial, dated post or snapshot.
+    pub fn is_original(&self, file: &PageFile) -> bool {
+        !file.is_translation && !file.is_partial && !self.is_frozen(file) && !file.is_record()
+    }
+
     /// A page's path below its mount's folder.
     pub fn relative<'a>(&self, file: &'a PageFile) -> &'a str {
         self.mounts.get(file.mount).and_then(|mount| path::below(&file.path, &mount.folder)).unwrap_or(&file.path)
