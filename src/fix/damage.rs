@@ -8,7 +8,7 @@ use crate::site::anchors::AnchorState;
 /// Those of the `edited` files that can no longer be read, or have lost an anchor that is linked to.
 pub fn broken_files<'a>(edited: &[(&'a str, String)], before: &Outcome, after: &Outcome) -> Vec<&'a str> {
     let unlinked = pages_that_lost_linked_anchors(before, after);
-    let is_broken = |path: &&str| soundness(after, path) < soundness(before, path) || unlinked.contains(path);
+    let is_broken = |path: &&str| has_lost_a_part(path, before, after) || unlinked.contains(path);
     edited.iter().map(|(path, _)| *path).filter(is_broken).collect()
 }
 
@@ -27,10 +27,16 @@ fn pages_that_lost_linked_anchors<'a>(before: &'a Outcome, after: &Outcome) -> F
     files
 }
 
-/// How much of a file can be read. It does not depend on which rules are on.
-fn soundness(outcome: &Outcome, path: &str) -> u8 {
+/// Each part counts for itself: mended frontmatter does not make up for a broken body.
+fn has_lost_a_part(path: &str, before: &Outcome, after: &Outcome) -> bool {
+    let mut parts = readable_parts(before, path).into_iter().zip(readable_parts(after, path));
+    parts.any(|(was_readable, is_readable)| was_readable && !is_readable)
+}
+
+/// Whether a file's data, and its body, can be read. It does not depend on which rules are on.
+fn readable_parts(outcome: &Outcome, path: &str) -> [bool; 2] {
     match outcome.sites.iter().find_map(|site| Some(site.page(site.page_id(path)?))) {
-        Some(page) => u8::from(page.facts.body.is_parsed) + u8::from(page.is_understood()),
-        None => outcome.sites.first().map_or(0, |site| u8::from(crate::data::load(&site.files, path).is_ok())),
+        Some(page) => [page.is_understood(), page.facts.body.is_parsed],
+        None => [outcome.sites.first().is_some_and(|site| crate::data::load(&site.files, path).is_ok()), false],
     }
 }

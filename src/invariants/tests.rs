@@ -206,3 +206,9 @@ fn a_very_deep_url_and_a_redirect_that_doubles_one_come_to_an_end() {
     redirects(0, "/:a*/b/:c+ https*/b/:c+ https:=:c\n/q/b/r /:=:c\n/q/b/r /s");
     redirects(1, "/a/* /a/:splat/:splat/:splat\n/a/b");
 }
+
+#[test]
+fn mended_frontmatter_does_not_excuse_a_fix_that_breaks_the_body() {
+    let text = "---\ntitle: A: B\n---\n\nimport\nimport { A } from 'a\n";
+    assert_eq!(Bench::new(1).fix(text), Some(text.replace("A: B", "\"A: B\"")));
+}
