@@ -117,6 +117,14 @@ fn a_page_outside_the_sidebar_that_another_links_to() {
 }
 
 #[test]
+fn a_folder_outside_the_sidebar() {
+    for (link, expected) in [("[in](./errors/p5.mdx)", &[][..]), ("Text", &["nav-unlisted-page docs/errors/p0.mdx"])] {
+        let site = docusaurus("sidebarPath: './sidebars.js'").with("sidebars.js", "export default { main: ['a'] };");
+        assert_eq!(compare(&eight_pages(site.with("docs/a.md", link), "docs/errors", |_| String::new())), expected);
+    }
+}
+
+#[test]
 fn a_partial_that_other_pages_show() {
     let imports =
         ["from './_part.mdx'", "from\n  \"./_part\"", "from /* shared */ './_part.mdx'", "from '@site/docs/_part.mdx'"];

@@ -1,9 +1,8 @@
-use std::collections::BTreeMap;
-
 use rustc_hash::FxHashSet;
 
 use crate::site::PageId;
-use crate::site::nav::{Naming, Unlisted};
+use crate::site::nav::Unlisted;
+use crate::site::strays::Strays;
 use crate::text::quoted;
 use crate::{Finding, Rule, Safety, Severity, Site, SitePage, Span, path};
 
@@ -12,77 +11,16 @@ pub fn rule() -> Rule {
 }
 
 fn check(site: &Site, findings: &mut Vec<Finding>) {
-    if !site.checks_unlisted_page() {
-        return;
-    }
-    // A list in each folder is meant to name every page. A sidebar is a selection, so there a page
-    // may be left out on purpose.
-    let is_tied_to_folder =
-        |unlisted: &&Unlisted| unlisted.list.is_some_and(|list| site.navigation.lists[list].naming != Naming::Id);
-    let shown_by_code = imported_by_code(site);
-    let unlisted = site.navigation.unlisted.iter().filter(|unlisted| !shown_by_code.contains(&unlisted.page));
-    let (required, optional): (Vec<_>, Vec<_>) = unlisted.partition(is_tied_to_folder);
-    findings.extend(required.into_iter().filter_map(|unlisted| report(site, unlisted)));
-    if !optional.is_empty() {
-        findings.extend(forgotten(site, optional));
-    }
+    let strays = Strays::in_focus(site);
+    let linked = if strays.rest_on_links() { linked_pages(site, &strays) } else { FxHashSet::default() };
+    let lost = strays.suspects.iter().filter(|suspect| !suspect.entrances.iter().any(|page| linked.contains(page)));
+    findings.extend(lost.filter_map(|suspect| report(site, &suspect.unlisted)));
 }
 
-/// The pages that the site's components import, and so show inside others.
-fn imported_by_code(site: &Site) -> FxHashSet<PageId> {
-    let layout = site.layout();
-    let folders = ["src/components", "src/theme", "components"].map(|name| path::join(&layout.folder, name));
-    let mut pages = FxHashSet::default();
-    for file in folders.iter().flat_map(|folder| site.files.walk(folder)) {
-        let is_code = path::is_component(&file);
-        let Some(source) = is_code.then(|| site.files.decode(&file).ok()).flatten() else { continue };
-        let strings =
-            source.text().lines().filter(|line| line.contains(".md")).flat_map(|line| line.split(['"', '\'']));
-        for specifier in strings.filter(|text| path::is_markdown(text)) {
-            pages.extend(layout.aliases.candidates(&file, specifier).iter().filter_map(|file| site.page_id(file)));
-        }
-    }
-    pages
-}
-
-/// Keeps the pages that nothing leads to, once for all their translations and versions.
-fn forgotten(site: &Site, mut unlisted: Vec<&Unlisted>) -> Vec<Finding> {
-    let is_unlisted: FxHashSet<&str> =
-        unlisted.iter().map(|unlisted| site.page(unlisted.page).about.path.as_str()).collect();
-    let listed = site.pages().filter(|page| !is_unlisted.contains(page.about.path.as_str()));
-    let linked: FxHashSet<PageId> =
-        listed.flat_map(SitePage::links).filter_map(|link| link.resolution.target.page()).collect();
-    unlisted.sort_by_key(|unlisted| (&site.page(unlisted.page).about.edition, unlisted.page));
-    let mut seen = FxHashSet::default();
-    unlisted.retain(|unlisted| seen.insert(site.common_path(site.page(unlisted.page))));
-    let mut folders: BTreeMap<&str, Vec<&Unlisted>> = BTreeMap::new();
-    for unlisted in unlisted {
-        folders.entry(path::parent(&site.page(unlisted.page).about.path)).or_default().push(unlisted);
-    }
-    let is_retired = |page: &SitePage| {
-        page.facts.frontmatter.is_set("deprecated")
-            || page.url().is_some_and(|url| site.layout().redirects.leads_away_from(url, &site.layout().base))
-    };
-    let mut findings = Vec::new();
-    for (folder, pages) in folders {
-        let all: Vec<PageId> =
-            site.pages_in(folder).filter(|&page| path::parent(&site.page(page).about.path) == folder).collect();
-        let is_top = site.layout().mounts.iter().any(|mount| mount.folder == folder);
-        // A folder that is mostly left out has a menu of its own, such as a tutorial's, if it can be entered at all.
-        let is_left_out = pages.len() >= 3 && pages.len() * 2 > all.len() && !is_top;
-        let can_be_entered = pages.len() < all.len() || all.iter().any(|page| linked.contains(page));
-        let lost =
-            pages.iter().filter(|unlisted| !linked.contains(&unlisted.page) && !is_retired(site.page(unlisted.page)));
-        match (is_left_out, can_be_entered) {
-            (true, true) => {}
-            (true, false) => findings.extend(report(
-                site,
-                &Unlisted { name: path::parent(&pages[0].name).to_owned(), is_folder: true, ..*pages[0] },
-            )),
-            (false, _) => findings.extend(lost.filter_map(|unlisted| report(site, unlisted))),
-        }
-    }
-    findings
+/// The pages that a reader reaches by a link from a page that is no stray itself.
+fn linked_pages(site: &Site, strays: &Strays) -> FxHashSet<PageId> {
+    let listed = site.page_ids().filter(|page| !strays.off_menu.contains(page));
+    listed.flat_map(|page| site.page(page).links()).filter_map(|link| link.resolution.target.page()).collect()
 }
 
 fn report(site: &Site, unlisted: &Unlisted) -> Option<Finding> {

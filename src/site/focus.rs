@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::anchors::AnchorState;
 use super::resolve::Target;
+use super::strays::Strays;
 use super::{PageId, Site, SiteLink, SitePage, evidence};
 use crate::page::links;
 
@@ -32,19 +33,16 @@ impl Site {
         self.pages()
     }
 
-    /// Whether findings are wanted for a page that no menu leads to. Only the links of all pages show if it is lost.
-    pub(crate) fn checks_unlisted_page(&self) -> bool {
-        self.navigation.unlisted.iter().any(|unlisted| self.is_in_focus(unlisted.page))
-    }
-
-    fn is_in_focus(&self, page: PageId) -> bool {
+    pub(super) fn is_in_focus(&self, page: PageId) -> bool {
         self.focus.as_ref().is_none_or(|focus| focus.binary_search(&page).is_ok())
     }
 
     /// Whether the links of other pages may bear on the findings of those in focus, whose own are resolved.
     pub(super) fn focus_needs_all_links(&self) -> bool {
         let mut own_links = self.checked_links().filter(|link| self.page_id(&link.file.path).is_some());
-        self.model().is_some() || self.checks_unlisted_page() || !own_links.all(|link| self.stands_alone(link))
+        self.model().is_some()
+            || !own_links.all(|link| self.stands_alone(link))
+            || Strays::in_focus(self).rest_on_links()
     }
 
     /// A fault in a link is reported along with its like on other pages, and they decide whether its fix is safe.

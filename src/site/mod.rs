@@ -23,6 +23,7 @@ pub mod respell;
 pub mod rewriting;
 pub mod routes;
 pub mod settings;
+pub mod strays;
 pub mod suggest;
 
 use std::sync::{Arc, Mutex, OnceLock};

@@ -75,6 +75,7 @@ pub enum NavTarget {
     Missing,
 }
 
+#[derive(Clone)]
 pub struct Unlisted {
     /// The page, or one of the folder's pages.
     pub page: PageId,
