@@ -2,19 +2,9 @@
 
 mod common;
 
-use common::{Site, page};
+use common::{Site, docusaurus, page, starlight};
 
 const DOCS: &str = "src/content/docs";
-
-fn docusaurus(options: &str, docs: &str) -> Site {
-    let config = format!("export default {{ {options} presets: [['classic', {{ docs: {{ {docs} }} }}]] }};");
-    Site::empty().with("docusaurus.config.js", config)
-}
-
-fn starlight(head: &str, astro: &str, options: &str) -> Site {
-    let export = format!("export default {{ {astro} integrations: [starlight({{ {options} }})] }};");
-    Site::empty().with("astro.config.mjs", format!("import starlight from '@astrojs/starlight';\n{head}\n{export}"))
-}
 
 fn nextra(config: &str) -> Site {
     Site::empty()

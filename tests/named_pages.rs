@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Site, page};
+use common::{Site, docusaurus, page, starlight};
 use serde_json::Value;
 
 const DOCS: &str = "src/content/docs";
@@ -21,18 +21,8 @@ fn compare(site: &Site) -> Vec<String> {
     all.iter().map(brief).collect()
 }
 
-fn starlight(import: &str, astro: &str, options: &str) -> Site {
-    let export = format!("export default {{ {astro} integrations: [starlight({{ {options} }})] }};");
-    Site::empty().with("astro.config.mjs", format!("import starlight from '@astrojs/starlight';\n{import}\n{export}"))
-}
-
 fn with_unread_plugin() -> Site {
     starlight("import tidy from '@kites/markdown';", "markdown: { remarkPlugins: [tidy] },", "")
-}
-
-fn docusaurus(docs: &str) -> Site {
-    let config = format!("export default {{ presets: [['classic', {{ docs: {{ {docs} }} }}]] }};");
-    Site::empty().with("docusaurus.config.js", config)
 }
 
 /// Adds `p0.mdx` to `p7.mdx`, each with the body for its number.
@@ -66,7 +56,7 @@ fn a_fix_that_the_other_links_make_unsafe() {
 
 #[test]
 fn a_full_url_to_a_host_that_the_other_links_refute() {
-    let site = docusaurus("").with("package.json", r#"{"homepage": "https://kites.example"}"#);
+    let site = docusaurus("", "").with("package.json", r#"{"homepage": "https://kites.example"}"#);
     let site = eight_pages(site, "docs", |n| format!("[terms](https://kites.example/docs/terms-{n})"));
     assert_eq!(compare(&site.with("docs/a.md", "[first](https://kites.example/docs/p1)")), [""; 0]);
 }
@@ -94,7 +84,7 @@ fn faults_that_many_pages_share() {
     assert_eq!(compare(&under_one_prefix), [format!("broken-link {DOCS}/p0.mdx")]);
     let dead_end = eight_pages(starlight("", "redirects: { '/old': '/lost' },", ""), DOCS, |_| "[old](/old)".into());
     assert_eq!(compare(&dead_end), ["broken-redirect astro.config.mjs"]);
-    let not_loaded = eight_pages(docusaurus(""), "docs", |_| "```elixir\nx\n```".into());
+    let not_loaded = eight_pages(docusaurus("", ""), "docs", |_| "```elixir\nx\n```".into());
     assert_eq!(compare(&not_loaded), ["unknown-fence-language docs/p0.mdx"]);
 }
 
@@ -111,7 +101,7 @@ fn a_duplicate_that_a_later_edition_inherits() {
 
 #[test]
 fn a_page_outside_the_sidebar_that_another_links_to() {
-    let site = docusaurus("sidebarPath: './sidebars.js'").with("sidebars.js", "export default { main: ['a'] };");
+    let site = docusaurus("", "sidebarPath: './sidebars.js'").with("sidebars.js", "export default { main: ['a'] };");
     let site = site.with("docs/a.md", "[b](./b.md)").with("docs/b.md", "B").with("docs/c.md", "C");
     assert_eq!(compare(&site), ["nav-unlisted-page sidebars.js"]);
 }
@@ -119,7 +109,8 @@ fn a_page_outside_the_sidebar_that_another_links_to() {
 #[test]
 fn a_folder_outside_the_sidebar() {
     for (link, expected) in [("[in](./errors/p5.mdx)", &[][..]), ("Text", &["nav-unlisted-page docs/errors/p0.mdx"])] {
-        let site = docusaurus("sidebarPath: './sidebars.js'").with("sidebars.js", "export default { main: ['a'] };");
+        let site =
+            docusaurus("", "sidebarPath: './sidebars.js'").with("sidebars.js", "export default { main: ['a'] };");
         assert_eq!(compare(&eight_pages(site.with("docs/a.md", link), "docs/errors", |_| String::new())), expected);
     }
 }
@@ -129,7 +120,7 @@ fn a_partial_that_other_pages_show() {
     let imports =
         ["from './_part.mdx'", "from\n  \"./_part\"", "from /* shared */ './_part.mdx'", "from '@site/docs/_part.mdx'"];
     for import in imports {
-        let site = docusaurus("").with("docs/a.mdx", format!("import Part {import}\n\n<Part />\n"));
+        let site = docusaurus("", "").with("docs/a.mdx", format!("import Part {import}\n\n<Part />\n"));
         let site = site.with("docs/_part.mdx", "## Wind\n\n[lost](./lost)").with("docs/b.mdx", "[a](./a.mdx#wind)");
         assert_eq!(compare(&site), ["broken-link docs/_part.mdx"], "{import}");
     }
@@ -137,17 +128,18 @@ fn a_partial_that_other_pages_show() {
 
 #[test]
 fn a_name_that_other_pages_use_or_import() {
-    let site = docusaurus("").with("docs/a.mdx", "<Tabs />");
+    let site = docusaurus("", "").with("docs/a.mdx", "<Tabs />");
     let site = site.with("docs/b.mdx", "import Tabs from '@theme/Tabs'\n\n<Tabs />");
     assert_eq!(compare(&site), ["undefined-name docs/a.mdx"]);
-    let site = docusaurus("").with("src/theme/MDXComponents.js", "import kit from 'kit';\nexport default { ...kit };");
+    let site =
+        docusaurus("", "").with("src/theme/MDXComponents.js", "import kit from 'kit';\nexport default { ...kit };");
     let site = eight_pages(site, "docs", |_| "<Notice />".into()).with("docs/a.mdx", "<Notcie />");
     assert_eq!(compare(&site), ["undefined-name docs/a.mdx"]);
 }
 
 #[test]
 fn a_link_that_misses_in_one_of_the_pages_that_show_it() {
-    let site = eight_pages(docusaurus("routeBasePath: compute()"), "docs", |n| format!("[lost](/docs/lost-{n})"));
+    let site = eight_pages(docusaurus("", "routeBasePath: compute()"), "docs", |n| format!("[lost](/docs/lost-{n})"));
     let site = site.with("docs/part.mdx", "[target](./target)").with("docs/b/target.md", "Text");
     assert_eq!(compare(&site.with("docs/b/host.mdx", "import Part from '../part.mdx'\n\n<Part />\n")), [""; 0]);
 }

@@ -2,12 +2,7 @@
 
 mod common;
 
-use common::{Site, page};
-
-fn docusaurus(options: &str, docs: &str) -> Site {
-    let config = format!("export default {{ {options} presets: [['classic', {{ docs: {{ {docs} }} }}]] }};");
-    Site::empty().with("docusaurus.config.js", config)
-}
+use common::{Site, docusaurus, page};
 
 fn starlight(imports: &str, options: &str) -> Site {
     let config = format!(

@@ -26,6 +26,18 @@ pub fn page(title: &str, body: &str) -> String {
     format!("---\ntitle: {title}\n---\n\n{body}\n")
 }
 
+/// A Docusaurus site without pages, from text for its config and for its docs plugin's options.
+pub fn docusaurus(options: &str, docs: &str) -> Site {
+    let config = format!("export default {{ {options} presets: [['classic', {{ docs: {{ {docs} }} }}]] }};");
+    Site::empty().with("docusaurus.config.js", config)
+}
+
+/// A Starlight site without pages, from text for its config's imports, for Astro's options and for its own.
+pub fn starlight(head: &str, astro: &str, options: &str) -> Site {
+    let export = format!("export default {{ {astro} integrations: [starlight({{ {options} }})] }};");
+    Site::empty().with("astro.config.mjs", format!("import starlight from '@astrojs/starlight';\n{head}\n{export}"))
+}
+
 impl Site {
     pub fn empty() -> Self {
         Self { folder: tempfile::tempdir().unwrap() }
