@@ -41,6 +41,7 @@ mod mv;
 mod page;
 mod parse;
 mod path;
+mod proof;
 mod report;
 mod rule;
 #[path = "../rules/mod.rs"]

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use regex::Regex;
 
 /// From the bottom up, as `docs/development.md` shows them.
-const LAYERS: &str = "limits guard path url text suggest error finding source data globs parse page site \
+const LAYERS: &str = "limits guard path url text suggest error proof finding source data globs parse page site \
                       hosts frameworks rule rules config engine fix mv report lsp cli invariants";
 
 fn root() -> &'static Path {

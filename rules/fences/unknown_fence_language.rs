@@ -55,7 +55,7 @@ impl SiteRule for UnknownFenceLanguage {
         }
         // One line in the site's config mends them all, on the pages that were not asked about too.
         let mut not_loaded: BTreeMap<(&str, &str), Vec<Place>> = BTreeMap::new();
-        for (page, span) in site.parsed_pages().filter(|page| !page.is_excluded).flat_map(languages_in) {
+        for (page, span) in site.pages.parsed().filter(|page| !page.is_excluded).flat_map(languages_in) {
             let name = &page.text()[span];
             if let Some(Fault::NotLoaded { id, setting }) =
                 faults.entry(name).or_insert_with(|| self.judge(site, name, &used))
@@ -126,7 +126,7 @@ fn languages_in(page: &SitePage) -> impl Iterator<Item = (&SitePage, Span)> {
 }
 
 fn used_languages(site: &Site) -> FxHashSet<&str> {
-    site.parsed_pages().flat_map(languages_in).map(|(page, span)| &page.text()[span]).collect()
+    site.pages.parsed().flat_map(languages_in).map(|(page, span)| &page.text()[span]).collect()
 }
 
 fn stops_build(site: &Site, name: &str) -> bool {

@@ -1,7 +1,7 @@
 use super::repair;
 use crate::page::links::Link;
-use crate::site::anchors::AnchorState;
-use crate::site::resolve::Target;
+use crate::site::respell::respell;
+use crate::site::target::Target;
 use crate::text::quoted;
 use crate::{Finding, Rule, Safety, Severity, Site};
 
@@ -11,8 +11,7 @@ pub fn rule() -> Rule {
 
 fn check(site: &Site, findings: &mut Vec<Finding>) {
     for link in site.checked_links().filter(|link| {
-        matches!(link.resolution.target, Target::Page(_) | Target::File(_))
-            && link.resolution.anchor != AnchorState::Missing
+        matches!(link.resolution.target, Target::Page(_) | Target::File(_)) && !link.resolution.anchor.is_reported()
     }) {
         let parts = link.parts();
         // Where the address is also the link's text, the reader is meant to see it.
@@ -20,8 +19,8 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
             continue;
         }
         let local = Link { url: link.link.url[parts.origin.len()..].into(), ..link.link.clone() };
-        let Some(path) =
-            site.respell(&local, &link.file.path, link.page, &link.resolution.target).filter(|path| !path.is_empty())
+        let Some(path) = respell(site.resolver(), &local, &link.file.path, link.page, &link.resolution.target)
+            .filter(|path| !path.is_empty())
         else {
             continue;
         };

@@ -2,8 +2,7 @@ use rayon::prelude::*;
 
 use super::repair;
 use crate::site::SiteLink;
-use crate::site::anchors::AnchorState;
-use crate::site::resolve::Target;
+use crate::site::target::Target;
 use crate::text::quoted;
 use crate::{Finding, Rule, Safety, Severity, Site, suggest, url};
 
@@ -12,8 +11,7 @@ pub fn rule() -> Rule {
 }
 
 fn check(site: &Site, findings: &mut Vec<Finding>) {
-    let broken: Vec<SiteLink> =
-        site.checked_links().filter(|link| link.resolution.anchor == AnchorState::Missing).collect();
+    let broken: Vec<SiteLink> = site.checked_links().filter(|link| link.resolution.anchor.is_reported()).collect();
     findings.par_extend(broken.into_par_iter().map(|link| report(site, link)));
 }
 
@@ -28,7 +26,7 @@ fn report(site: &Site, link: SiteLink) -> Finding {
         _ => "the page opens at its top".to_owned(),
     });
     let finding = Finding { gist: Some(parts.hash.to_owned()), ..finding };
-    let Some(anchors) = link.resolution.target.page().map(|page| site.anchors(page)) else {
+    let Some(anchors) = link.resolution.target.page().map(|page| site.ids.of(page)) else {
         return finding.help("link to an id that the built page has, or remove the anchor");
     };
     let fragment = parts.fragment();

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::{doubted, malformed, repair, trailing_slash};
 use crate::site::SiteLink;
-use crate::site::resolve::{Sought, Target};
+use crate::site::target::{Sought, Target};
 use crate::text::quoted;
 use crate::{Finding, Rule, Severity, Site, path};
 
@@ -53,7 +53,7 @@ pub fn empty_prefixes(site: &Site) -> Vec<String> {
 fn find(site: &Site) -> (BTreeMap<&str, Vec<Broken<'_>>>, Vec<Finding>) {
     let missing =
         site.checked_links().filter(|link| !link.link.is_embed).filter_map(|link| match &link.resolution.target {
-            Target::Missing(sought) => Some((link, sought)),
+            Target::Missing(sought, crate::proof::Verdict::Proven) => Some((link, sought)),
             _ => None,
         });
     let noun = |sought: &Sought| match sought {
@@ -97,6 +97,6 @@ fn empty_prefix<'a>(site: &Site, broken: &Broken<'a>) -> Option<&'a str> {
     let prefixes = url.match_indices('/').skip(1).map(|(at, _)| &url[..at]).chain([url.as_str()]);
     prefixes
         .into_iter()
-        .find(|prefix| !site.has_routes_below(prefix))
+        .find(|prefix| !site.routes.has_below(prefix))
         .filter(|_| broken.link.parts().path.starts_with('/'))
 }

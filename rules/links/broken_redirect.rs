@@ -3,7 +3,8 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use crate::site::redirects::Redirect;
-use crate::site::resolve::{Redirected, Target};
+use crate::site::server::Server;
+use crate::site::target::{Redirected, Target};
 use crate::text::{Place, quoted};
 use crate::{Finding, Rule, Severity, Site, path, suggest, url};
 
@@ -39,9 +40,9 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
 
 fn report(site: &Site, index: usize, redirect: &Redirect, target: &str) -> Option<Finding> {
     let parts = Some(url::Parts::of(target)).filter(|parts| parts.origin.is_empty())?;
-    let target = site.requested(parts.path, false);
-    match site.at_url(&target) {
-        Target::Missing(_) => Some(no_page(site, redirect, url::key(&target))),
+    let target = Server(&site.routes).requested(parts.path, false);
+    match Server(&site.routes).at_url(&target) {
+        Target::Missing(_, crate::proof::Verdict::Proven) => Some(no_page(site, redirect, url::key(&target))),
         Target::Redirected(way) if way.end.is_none() => report_loop(site, index, &way),
         _ => None,
     }
@@ -58,7 +59,7 @@ fn no_page(site: &Site, redirect: &Redirect, target: &str) -> Finding {
         .help("on this host, `*` is a splat only at the end of a source, or as a whole segment")
         .advice();
     }
-    let nearest = site.nearest_route(target).and_then(|page| site.page(page).url());
+    let nearest = site.suggester.nearest_route(target).and_then(|page| site.pages.get(page).url());
     let nearest = nearest.map(|url| suggest::did_you_mean(url::below(url, &redirect.base).unwrap_or(url)));
     Finding::new(redirect.to_place.clone(), format!("the redirect from {from} leads to {to}, where there is no page"))
         .label("not found")
@@ -83,8 +84,8 @@ fn report_loop(site: &Site, index: usize, way: &Redirected) -> Option<Finding> {
 
 /// `/old* /new:splat` is dead if no URL starts with `/new`.
 fn report_stem(site: &Site, redirect: &Redirect) -> Option<Finding> {
-    let (stem, layout) = (site.requested(redirect.target_stem()?, false), site.layout());
-    if !matches!(site.at_url(&stem), Target::Missing(_)) {
+    let (stem, layout) = (Server(&site.routes).requested(redirect.target_stem()?, false), site.layout());
+    if !Server(&site.routes).at_url(&stem).is_dead() {
         return None;
     }
     let starts_a_file = |public: &String| {
@@ -92,7 +93,7 @@ fn report_stem(site: &Site, redirect: &Redirect) -> Option<Finding> {
         site.files.names(path::parent(&start)).iter().any(|name| name.starts_with(path::name(&start)))
     };
     let is_used = site.routes.iter().any(|(url, _)| url.starts_with(&stem))
-        || layout.dynamic_routes.iter().any(|(url, _)| url.starts_with(&stem))
+        || layout.dynamic_routes.iter().any(|route| route.url.starts_with(&stem))
         || layout.redirects.all.iter().any(|other| other.from.starts_with(&stem))
         || layout.public.iter().any(starts_a_file);
     (!is_used).then(|| no_page(site, redirect, &stem))
@@ -107,11 +108,14 @@ fn hidden_pages(site: &Site) -> BTreeMap<usize, Finding> {
     let mut urls: Vec<&str> = site.routes.iter().map(|(url, _)| url).collect();
     urls.sort_unstable();
     for url in urls {
-        let own = site.page_at(url).and_then(|page| site.page(page).url()).filter(|own| url::key(own) == url);
-        let Target::Redirected(way) = site.at_url(own.unwrap_or(url)) else { continue };
+        let own =
+            site.routes.page_at(url).and_then(|page| site.pages.get(page).url()).filter(|own| url::key(own) == url);
+        let Target::Redirected(way) = Server(&site.routes).at_url(own.unwrap_or(url)) else { continue };
         let fate = match way.end {
             None => "into a loop".to_owned(),
-            Some(Target::Missing(_)) => format!("to {}, where there is no page", quoted(&way.url)),
+            Some(Target::Missing(_, crate::proof::Verdict::Proven)) => {
+                format!("to {}, where there is no page", quoted(&way.url))
+            }
             Some(_) => continue,
         };
         let redirect = &all[way.hops[0]];

@@ -3,12 +3,12 @@
 use super::repair;
 use crate::finding::Fix;
 use crate::site::SiteLink;
-use crate::site::resolve::Target;
+use crate::site::target::Target;
 use crate::{Finding, Safety, Site};
 
 /// `noun` is what the link should have led to.
 pub fn report(site: &Site, link: SiteLink, noun: &str) -> Option<Finding> {
-    let Target::Doubted(sought, reason) = &link.resolution.target else { return None };
+    let Target::Missing(sought, crate::proof::Verdict::Doubted(reason)) = &link.resolution.target else { return None };
     let finding = repair::missing(site, link, sought, noun);
     let remedy = reason.setting.map_or_else(String::new, |key| format!("; `{key}` settles it"));
     Some(Finding {

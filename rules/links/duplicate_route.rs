@@ -9,13 +9,13 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
     let place = |page: &crate::SitePage| {
         if page.frontmatter().get("slug").is_some() { page.key_place("slug") } else { page.top_place() }
     };
-    for clash in site.routes.clashes.iter().filter(|clash| site.page(clash.page).is_understood()) {
-        let other = match site.page_id(&clash.other_file).map(|other| site.page(other)) {
+    for clash in site.routes.clashes.iter().filter(|clash| site.pages.get(clash.page).is_understood()) {
+        let other = match site.pages.find(&clash.other_file) {
             Some(other) if !other.is_understood() => continue,
             Some(other) => place(other),
             None => SourceFile::new(&clash.other_file, "").top(),
         };
-        let page = site.page(clash.page);
+        let page = site.pages.get(clash.page);
         let finding = Finding::new(place(page), format!("two files have the URL {}", quoted(&clash.url)))
             .label("only one of them is served");
         let help = format!(

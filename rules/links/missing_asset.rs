@@ -1,7 +1,7 @@
 use super::{doubted, malformed, repair};
 use crate::page::links::{Form, Link};
 use crate::site::SiteLink;
-use crate::site::resolve::Target;
+use crate::site::target::Target;
 use crate::text::quoted;
 use crate::{Finding, Rule, Severity, Site, url};
 
@@ -11,7 +11,7 @@ pub fn rule() -> Rule {
 
 fn check(site: &Site, findings: &mut Vec<Finding>) {
     for link in site.checked_links().filter(|link| link.link.is_embed) {
-        if let Target::Missing(sought) = &link.resolution.target {
+        if let Target::Missing(sought, crate::proof::Verdict::Proven) = &link.resolution.target {
             findings.push(repair::missing(site, link, sought, "file"));
         }
         findings.extend(doubted::report(site, link, "file"));
@@ -28,10 +28,10 @@ fn unbundled(site: &Site, link: SiteLink) -> Option<Finding> {
         return None;
     }
     let mut asked_for = None;
-    for referrer in site.referrers(&link.file.path, link.page) {
+    for referrer in site.resolver().referrers(&link.file.path, link.page) {
         let address = url::resolve(referrer.url, parts.path);
         let in_browser = Link { url: address.as_str().into(), ..*link.link };
-        if !matches!(site.resolve_from(&in_browser, referrer).target, Target::Missing(_)) {
+        if !site.resolver().resolve_from(&in_browser, referrer).target.is_dead() {
             return None;
         }
         asked_for.get_or_insert(address);

@@ -1,8 +1,7 @@
 use super::{repair, trailing_slash};
 use crate::site::SiteLink;
-use crate::site::anchors::AnchorState;
 use crate::site::redirects::RedirectKind;
-use crate::site::resolve::{Redirected, Target};
+use crate::site::target::{Redirected, Target};
 use crate::text::quoted;
 use crate::{Finding, Rule, Safety, Severity, Site, url};
 
@@ -40,8 +39,7 @@ fn report(site: &Site, link: SiteLink, redirected: &Redirected) -> Option<Findin
         .label("has moved")
         .help(format!("write {}", quoted(&fixed)));
     let is_dead = |parts: url::Parts| {
-        parts.hash.len() > 1
-            && end.page().is_some_and(|page| site.anchor_state(page, &parts.fragment()) == AnchorState::Missing)
+        parts.hash.len() > 1 && end.page().is_some_and(|page| site.ids.state(page, &parts.fragment()).is_reported())
     };
     Some(repair::rewrite(finding, link, Safety::safe_if(is_certain && !is_dead(old) && !is_dead(new)), &fixed))
 }

@@ -2,7 +2,7 @@
 
 use super::trailing_slash;
 use crate::site::SiteLink;
-use crate::site::resolve::Sought;
+use crate::site::target::Sought;
 use crate::text::quoted;
 use crate::{Finding, Safety, Site, path, suggest, url};
 
@@ -25,6 +25,7 @@ pub fn missing(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Find
         return rewrite(finding.help(suggest::did_you_mean(&fixed)), link, safety, &fixed);
     }
     let repair = site
+        .suggester
         .suggest(link, sought)
         .and_then(|suggestion| Some((trailing_slash::respell(site, link, &suggestion.target)?, suggestion)));
     let Some((new_path, suggestion)) = repair else {
@@ -35,7 +36,7 @@ pub fn missing(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Find
                 format!("{}; link to another page, or publish this one", label_of(site, link, sought))
             }
             _ if lacks_scheme => format!("write {} for another site", quoted(&format!("https://{}", link.link.url))),
-            Sought::Url(url) if site.has_routes_below(url) => {
+            Sought::Url(url) if site.routes.has_below(url) => {
                 "this folder has no index page; link to a page in it".to_owned()
             }
             Sought::Url(_) if noun == "page" => "link to a page that exists; `docslint routes` lists them".to_owned(),
@@ -47,7 +48,7 @@ pub fn missing(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Find
             Sought::File(file) => add_file(site, file),
         });
     };
-    let own_url = suggestion.target.page().and_then(|page| site.page(page).url());
+    let own_url = suggestion.target.page().and_then(|page| site.pages.get(page).url());
     let new_path = with_slash_of(own_url.filter(|_| path::is_markdown(parts.path)).unwrap_or_default(), new_path);
     let url = own_url.filter(|_| !new_path.starts_with('/') && matches!(sought, Sought::Url(_)));
     let help = match url {
@@ -85,7 +86,7 @@ fn label_of(site: &Site, link: SiteLink, sought: &Sought) -> String {
         Sought::Url(url) if url != parts.path.trim_end_matches('/') && !parts.path.starts_with('/') => {
             format!("resolves to {}", quoted(url))
         }
-        Sought::File(file) if site.page_id(file).is_some() => "a draft or a partial has no URL".to_owned(),
+        Sought::File(file) if site.pages.id_of(file).is_some() => "a draft or a partial has no URL".to_owned(),
         Sought::File(file) if site.files.is_file(file) => "this file is not a page of this section".to_owned(),
         _ => "not found".to_owned(),
     }

@@ -2,8 +2,9 @@
 
 use crate::page::links::Link;
 use crate::site::SiteLink;
-use crate::site::framework::Referrer;
-use crate::site::resolve::Target;
+use crate::site::lookup::Referrer;
+use crate::site::respell;
+use crate::site::target::Target;
 use crate::text::quoted;
 use crate::{Finding, Site, url};
 
@@ -25,14 +26,14 @@ pub fn report(site: &Site, link: SiteLink) -> Option<Finding> {
 
 /// A path to `target` in the style of `link`, unless a slash would send that one elsewhere.
 pub fn respell(site: &Site, link: SiteLink, target: &Target) -> Option<String> {
-    let path = site.respell(link.link, &link.file.path, link.page, target)?;
+    let path = respell::respell(site.resolver(), link.link, &link.file.path, link.page, target)?;
     if depends_on_it(site, link, &path, target) { steady_path(site, link, target) } else { Some(path) }
 }
 
 /// The source file's name where the framework follows it, and otherwise a path from the root.
 fn steady_path(site: &Site, link: SiteLink, target: &Target) -> Option<String> {
     ["./page.md", "/"].into_iter().find_map(|style| {
-        let path = site.respell(&with_url(link, style), &link.file.path, link.page, target)?;
+        let path = respell::respell(site.resolver(), &with_url(link, style), &link.file.path, link.page, target)?;
         (!depends_on_it(site, link, &path, target)).then_some(path)
     })
 }
@@ -44,7 +45,7 @@ fn depends_on_it(site: &Site, link: SiteLink, path: &str, target: &Target) -> bo
     }
     let Some(own) = link.page.and_then(|page| page.url()).filter(|url| !url.ends_with('/')) else { return false };
     let referrer = Referrer { file: &link.file.path, page: link.page, url: &format!("{own}/") };
-    site.resolve_from(&with_url(link, path), referrer).target != *target
+    site.resolver().resolve_from(&with_url(link, path), referrer).target != *target
 }
 
 fn with_url(link: SiteLink, url: &str) -> Link {

@@ -20,10 +20,13 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
 fn unlisted_names(site: &Site, index: usize, list: &NavList) -> Vec<String> {
     let unlisted = site.navigation.unlisted.iter().filter(|unlisted| {
         unlisted.list == Some(index)
-            || (list.naming == Naming::Id && site.page(unlisted.page).about.mount == list.mount)
+            || (list.naming == Naming::Id && site.pages.get(unlisted.page).about.mount == list.mount)
     });
-    let siblings =
-        list.folder.iter().flat_map(|folder| site.pages_in(folder)).filter_map(|page| list.name_for(site, page));
+    let siblings = list
+        .folder
+        .iter()
+        .flat_map(|folder| site.pages.within(folder))
+        .filter_map(|page| list.name_for(&site.pages, page));
     unlisted
         .map(|unlisted| unlisted.name.clone())
         .chain(siblings.filter(|name| list.entries.iter().all(|entry| entry.name != *name)))
@@ -43,8 +46,9 @@ fn report(site: &Site, list: &NavList, entry: &NavEntry, names: &suggest::Index)
 
 /// The one unlisted page that `name` is a slip of, or that has this name in another folder or format.
 fn renamed<'a>(site: &Site, name: &str, names: &'a suggest::Index) -> Option<&'a str> {
-    let marks = site.edition_marks(name);
-    let mut near: Vec<&str> = names.neighbours(name).filter(|other| site.edition_marks(other) == marks).collect();
+    let marks = site.suggester.edition_marks(name);
+    let mut near: Vec<&str> =
+        names.neighbours(name).filter(|other| site.suggester.edition_marks(other) == marks).collect();
     near.sort_unstable();
     near.dedup();
     if let Some(nearest) = suggest::sure(name, near.iter().copied()) {

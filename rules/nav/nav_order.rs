@@ -50,7 +50,7 @@ impl SiteRule for NavOrder {
 impl NavOrder {
     /// An entry without a key keeps its place.
     fn key(&self, site: &Site, entry: &NavEntry) -> Option<Vec<Part>> {
-        let page = if let NavTarget::Page(page) = entry.target { Some(site.page(page)) } else { None };
+        let page = if let NavTarget::Page(page) = entry.target { Some(site.pages.get(page)) } else { None };
         let name = if path::is_markdown(&entry.name) { path::without_extension(&entry.name) } else { &entry.name };
         match self.by {
             By::Order => page?.frontmatter()["order"].as_f64().map(|order| vec![Part::Number(order)]),

@@ -11,7 +11,7 @@ pub fn rule() -> Rule {
 }
 
 fn check(site: &Site, findings: &mut Vec<Finding>) {
-    let strays = Strays::in_focus(site);
+    let strays = site.strays();
     let linked = if strays.rest_on_links() { linked_pages(site, &strays) } else { FxHashSet::default() };
     let lost = strays.suspects.iter().filter(|suspect| !suspect.entrances.iter().any(|page| linked.contains(page)));
     findings.extend(lost.filter_map(|suspect| report(site, &suspect.unlisted)));
@@ -19,12 +19,15 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
 
 /// The pages that a reader reaches by a link from a page that is no stray itself.
 fn linked_pages(site: &Site, strays: &Strays) -> FxHashSet<PageId> {
-    let listed = site.page_ids().filter(|page| !strays.off_menu.contains(page));
-    listed.flat_map(|page| site.page(page).links()).filter_map(|link| link.resolution.target.page()).collect()
+    let listed = site.pages.ids().filter(|page| !strays.off_menu.contains(page));
+    listed
+        .flat_map(|page| site.links.of(site.pages.get(page)))
+        .filter_map(|link| link.resolution.target.page())
+        .collect()
 }
 
 fn report(site: &Site, unlisted: &Unlisted) -> Option<Finding> {
-    let page = site.page(unlisted.page);
+    let page = site.pages.get(unlisted.page);
     // The finding stands in the navigation file, which has no comments, so the page may suppress it.
     if let Some(comment) =
         page.suppressions().iter().find(|comment| comment.rule.as_deref() == Some("nav-unlisted-page"))

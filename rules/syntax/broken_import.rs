@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::data::js;
 use crate::page::links::Import;
 use crate::site::imports::{self, Imported};
-use crate::site::resolve::Target;
+use crate::site::target::Target;
 use crate::site::{PageId, SitePage};
 use crate::text::{alternatives, quoted};
 use crate::{Finding, Rule, Severity, Site, path, suggest};
@@ -19,7 +19,7 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
     let made = made_by_plugins(site);
     for page in site.checked_pages() {
         findings.extend(unexported(site, page, &mut exports));
-        for (import, imported) in page.facts.body.imports.iter().zip(site.imports_of(page)) {
+        for (import, imported) in site.pages.imports_of(page) {
             match imported {
                 Imported::Missing(sought) if made.contains(path::name(sought)) => {}
                 Imported::Missing(sought) => findings.push(missing(site, page, import, sought)),
@@ -43,7 +43,9 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
 /// On a generator of the site's own, a module that three folders lack alike comes from a plugin of its bundler.
 fn made_by_plugins(site: &Site) -> BTreeSet<&str> {
     let mut folders: FxHashMap<&str, BTreeSet<&str>> = FxHashMap::default();
-    for imported in site.pages().filter(|_| site.model().is_some()).flat_map(|page| site.imports_of(page)) {
+    for (_, imported) in
+        site.pages().filter(|_| site.layout().model.as_ref().is_some()).flat_map(|page| site.pages.imports_of(page))
+    {
         if let Imported::Missing(sought) = imported
             && !path::is_markdown(sought)
         {
@@ -62,9 +64,7 @@ fn unexported<'a>(
     let mut findings = Vec::new();
     // Where imports are pasted in, no bundler matches names with exports.
     for (index, name) in page.facts.body.names.imported.iter().filter(|_| !site.layout().pastes_imports) {
-        let (Some(import), Some(Imported::File(file))) =
-            (page.facts.body.imports.get(*index), site.imports_of(page).get(*index))
-        else {
+        let Some((import, Imported::File(file))) = site.pages.imports_of(page).nth(*index) else {
             continue;
         };
         let has_loader = imports::path_in(&import.specifier).1 != import.specifier;
@@ -91,9 +91,9 @@ fn unexported<'a>(
 fn missing(site: &Site, page: &SitePage, import: &Import, sought: &str) -> Finding {
     let written = imports::path_in(&import.specifier).1;
     let finding = page.finding(import.span, format!("no file at {}", quoted(written))).label("not found");
-    let nearest = site.nearest_file("", sought).and_then(|suggestion| match suggestion.target {
+    let nearest = site.suggester.nearest_file("", sought).and_then(|suggestion| match suggestion.target {
         Target::File(file) => Some(file),
-        target => Some(site.page(target.page()?).about.path.clone()),
+        target => Some(site.pages.get(target.page()?).about.path.clone()),
     });
     match nearest.filter(|file| path::parent(file) == path::parent(sought)) {
         Some(file) => finding.help(suggest::did_you_mean(&format!("{}/{}", path::parent(written), path::name(&file)))),
@@ -105,22 +105,15 @@ fn missing(site: &Site, page: &SitePage, import: &Import, sought: &str) -> Findi
 
 /// A cycle is reported once, in the first of its files.
 fn closes_cycle(site: &Site, page: &SitePage, imported: &str) -> bool {
-    let Some((own, first)) = site.page_id(&page.about.path).zip(site.page_id(imported)) else { return false };
+    let Some((own, first)) = site.pages.id_of(&page.about.path).zip(site.pages.id_of(imported)) else { return false };
     let (mut pending, mut seen) = (vec![first], rustc_hash::FxHashSet::<PageId>::default());
     while let Some(current) = pending.pop() {
         if current == own {
             return true;
         }
         if current > own && seen.insert(current) {
-            let shown = site
-                .page(current)
-                .facts
-                .body
-                .imports
-                .iter()
-                .zip(site.imports_of(site.page(current)))
-                .filter(|(import, _)| !import.used_at.is_empty());
-            pending.extend(shown.filter_map(|(_, imported)| site.page_id(imported.markdown()?)));
+            let shown = site.pages.imports_of(site.pages.get(current)).filter(|(import, _)| !import.used_at.is_empty());
+            pending.extend(shown.filter_map(|(_, imported)| site.pages.id_of(imported.markdown()?)));
         }
     }
     false

@@ -66,20 +66,20 @@ impl UndefinedName {
 
 /// Files that are pasted together share their names, and a page may hand a partial its components.
 fn comes_from_other_file(site: &Site, page: &SitePage, name: &str) -> bool {
-    let Some(id) = site.page_id(&page.about.path) else { return false };
+    let Some(id) = site.pages.id_of(&page.about.path) else { return false };
     let pastes = |host: &SitePage| {
         site.layout().pastes_imports || host.facts.body.imports.iter().any(|import| import.kind != ImportKind::Module)
     };
     let declares = |other: &SitePage| {
         !other.facts.body.is_parsed || other.facts.body.names.declared.iter().any(|known| known == name)
     };
-    site.with_hosts(id).into_iter().any(|host_id| {
-        let host = site.page(host_id);
+    site.pages.with_hosts(id).into_iter().any(|host_id| {
+        let host = site.pages.get(host_id);
         let is_handed = host_id != id
             && (host.text().contains("components={") || (pastes(host) && host.text().contains(&format!("{name}="))));
         is_handed
             || (pastes(host)
-                && (declares(host) || site.partials_of(host_id).any(|partial| declares(site.page(partial)))))
+                && (declares(host) || site.pages.partials_of(host_id).any(|partial| declares(site.pages.get(partial)))))
     })
 }
 
@@ -109,7 +109,7 @@ fn component<'a>(site: &'a Site, page: &SitePage, found: &Use, usage: &OnceCell<
 
 fn count_usage(site: &Site) -> Usage<'_> {
     let mut usage = Usage::default();
-    for page in site.parsed_pages() {
+    for page in site.pages.parsed() {
         let components = page.facts.body.names.free.iter().filter(|found| found.is_component);
         let names: FxHashSet<&str> = components.map(|found| &page.text()[found.span]).collect();
         names.into_iter().for_each(|name| *usage.entry(name).or_default() += 1);
@@ -138,7 +138,8 @@ fn renames(page: &SitePage, old: &str, new: &str) -> Vec<Edit> {
 /// The statement with which other pages import a name, if it is the same from any folder.
 fn import_elsewhere(site: &Site, name: &str) -> Option<String> {
     let mut imports = site
-        .parsed_pages()
+        .pages
+        .parsed()
         .flat_map(|page| page.facts.body.names.imported.iter().map(move |imported| (page, imported)));
     imports.find_map(|(page, (index, imported))| {
         let module = &page.facts.body.imports.get(*index).filter(|_| imported.local == name)?.specifier;

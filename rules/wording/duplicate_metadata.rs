@@ -31,7 +31,7 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
         let mut reported = FxHashSet::default();
         groups.retain(|(_, _, value), pages| pages.len() > 1 && !value.is_empty());
         for ((_, section, value), pages) in &BTreeMap::from_iter(groups) {
-            let common: Vec<String> = pages.iter().map(|page| site.common_path(page)).collect();
+            let common: Vec<String> = pages.iter().map(|page| site.layout().common_path(&page.about)).collect();
             let is_inherited = common.iter().any(|path| reported.contains(path));
             reported.extend(common);
             // Two files with one URL are a single fault, which has a rule of its own.

@@ -68,7 +68,7 @@ impl SiteRule for DuplicateText {
         for edition in editions.par_iter().map(|(_, pages)| self.find(pages)).collect::<Vec<_>>() {
             let mut holders = Vec::new();
             for (finding, pages) in edition {
-                let paths: Vec<String> = pages.iter().map(|page| site.common_path(page)).collect();
+                let paths: Vec<String> = pages.iter().map(|page| site.layout().common_path(&page.about)).collect();
                 findings.extend(paths.iter().all(|path| !reported.contains(path)).then_some(finding));
                 holders.extend(paths);
             }

@@ -219,7 +219,7 @@ fn require_pages(
         note(&format!("note: {nothing}"));
     }
     for file in chosen.iter().filter(|file| {
-        path::is_markdown(file) && !args.quiet && outcome.sites.iter().all(|site| site.page_id(file).is_none())
+        path::is_markdown(file) && !args.quiet && outcome.sites.iter().all(|site| site.pages.id_of(file).is_none())
     }) {
         note(&format!("note: `{}` is not a page of the site, so it is not checked", session.shown().show(file)));
     }

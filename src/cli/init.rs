@@ -49,7 +49,7 @@ fn template(folder: &str, project: &Project, sites: &[Site]) -> String {
     ];
     if let ([site], [plan]) = (sites, &project.plans[..]) {
         let layout = site.layout();
-        match site.model().filter(|model| model.is_inferred) {
+        match site.layout().model.as_ref().filter(|model| model.is_inferred) {
             Some(model) => lines.extend(inferred_keys(model, &relative)),
             None => lines.extend(detected_keys(site, plan.framework, &relative)),
         }
@@ -122,11 +122,36 @@ fn inferred_keys(model: &Model, relative: &dyn Fn(&str) -> String) -> Vec<String
 fn generated_patterns(site: &Site) -> Vec<String> {
     let under = |prefix: &str| format!("{}/**", globset::escape(prefix));
     let mut patterns: Vec<String> = rules::empty_prefixes(site).iter().map(|prefix| under(prefix)).collect();
-    if let Some(model) = site.model().filter(|model| model.is_inferred && !model.mounts.is_empty()) {
+    if let Some(model) = site.layout().model.as_ref().filter(|model| model.is_inferred && !model.mounts.is_empty()) {
         patterns.extend(model.generated.iter().cloned());
-        patterns.extend(site.urls_outside_model());
+        patterns.extend(urls_outside_model(site));
     }
     patterns
+}
+
+/// Patterns for the URLs that links name and that would be errors if the model were stated.
+fn urls_outside_model(site: &Site) -> Vec<String> {
+    let is_outside = |link: &crate::site::SiteLink| {
+        link.resolution.unchecked_for().is_some_and(|reason| &*reason.cause == crate::site::model::OUTSIDE)
+    };
+    let pattern = |link: crate::site::SiteLink| {
+        let written = crate::url::decode(link.parts().path);
+        let start = link.page.and_then(crate::SitePage::url).unwrap_or("/");
+        let url = crate::url::resolve(start, &written);
+        let url = if crate::url::below(&url, &site.layout().base).is_some() {
+            url
+        } else {
+            crate::url::join(&site.layout().base, &url)
+        };
+        let section = crate::url::below(&url, &site.layout().base)
+            .and_then(|inside| inside.split('/').nth(1))
+            .unwrap_or_default();
+        if section.is_empty() || site.routes.is_in_known_section(&url) {
+            return globset::escape(&url);
+        }
+        format!("{}/**", globset::escape(&crate::url::join(&site.layout().base, section)))
+    };
+    site.links.all().filter(is_outside).map(pattern).collect()
 }
 
 pub fn install_hook(session: &Session) -> Result<()> {

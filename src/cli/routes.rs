@@ -19,12 +19,12 @@ pub fn run(session: &Session) -> Result<()> {
         let scripts: rustc_hash::FxHashMap<&str, &str> =
             site.layout().routes.iter().map(|(url, file)| (url.as_str(), file.as_str())).collect();
         let file_of = |url: &str, route| match route {
-            Route::Page(page) => Some(site.page(page).about.path.as_str()),
+            Route::Page(page) => Some(site.pages.get(page).about.path.as_str()),
             Route::Other => scripts.get(url).copied().filter(|file| !file.is_empty()),
         };
         let line = |(url, route): (&str, Route)| {
             let has_slash =
-                matches!(route, Route::Page(page) if site.page(page).url().is_some_and(|own| own.ends_with('/')));
+                matches!(route, Route::Page(page) if site.pages.get(page).url().is_some_and(|own| own.ends_with('/')));
             let file = file_of(url, route).map_or_else(|| "(generated)".to_owned(), |file| session.shown().show(file));
             let url = if has_slash { url::with_trailing_slash(url.to_owned()) } else { url.to_owned() };
             format!("{}\t{}\n", printable(&url), printable(&file))

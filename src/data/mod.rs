@@ -1,5 +1,6 @@
 //! Values read from JSON, YAML, TOML and JavaScript, each with its place.
 
+pub mod html;
 pub mod js;
 pub mod json;
 pub mod list_edit;

@@ -13,35 +13,47 @@ use crate::page::profile::Profile;
 use crate::page::{Input, Page, suppressions};
 use crate::parse::{self, Refusal};
 use crate::rule::Check;
-use crate::site::framework::{Framework, Setup};
+use crate::site::framework::Framework;
 use crate::source::Files;
 use crate::text::SourceFile;
 use crate::{guard, rules};
 
-pub fn page(files: &Files, setup: &Setup, config: &Arc<Config>, about: &PageFile, work: Work) -> Facts {
-    let file = match files.decode(&about.path) {
-        Ok(file) => file,
-        Err(reason) => return Facts::unread(SourceFile::new(&about.path, ""), Refusal { offset: 0, reason: reason.0 }),
-    };
-    let syntax = setup.profile.syntax_of(&about.path);
-    let frontmatter = match guard::catch(|| Frontmatter::of(file.text(), syntax)) {
-        Ok(frontmatter) => Arc::new(frontmatter),
-        Err(message) => return Facts::unread(file, crash(&message)),
-    };
-    let analysis = Analysis {
-        file: Arc::clone(&file),
-        frontmatter: Arc::clone(&frontmatter),
-        about: about.clone(),
-        profile: Arc::clone(&setup.profile),
-        framework: Arc::clone(&setup.framework),
-        config: Arc::clone(config),
-        work,
-    };
-    if work.is_deferred {
-        return Facts::deferred(file, frontmatter, move || analysis.run_guarded().0);
+pub struct Analyser<'a> {
+    pub files: &'a Files,
+    pub profile: &'a Arc<Profile>,
+    pub framework: &'a Arc<dyn Framework>,
+    pub config: &'a Arc<Config>,
+}
+
+impl Analyser<'_> {
+    pub fn page(&self, about: &PageFile, work: Work) -> Facts {
+        let Self { files, profile, framework, config } = *self;
+        let file = match files.decode(&about.path) {
+            Ok(file) => file,
+            Err(reason) => {
+                return Facts::unread(SourceFile::new(&about.path, ""), Refusal { offset: 0, reason: reason.0 });
+            }
+        };
+        let syntax = profile.syntax_of(&about.path);
+        let frontmatter = match guard::catch(|| Frontmatter::of(file.text(), syntax)) {
+            Ok(frontmatter) => Arc::new(frontmatter),
+            Err(message) => return Facts::unread(file, crash(&message)),
+        };
+        let analysis = Analysis {
+            file: Arc::clone(&file),
+            frontmatter: Arc::clone(&frontmatter),
+            about: about.clone(),
+            profile: Arc::clone(profile),
+            framework: Arc::clone(framework),
+            config: Arc::clone(config),
+            work,
+        };
+        if work.is_deferred {
+            return Facts::deferred(file, frontmatter, move || analysis.run_guarded().0);
+        }
+        let (body, findings) = analysis.run_guarded();
+        Facts::new(file, frontmatter, body, findings)
     }
-    let (body, findings) = analysis.run_guarded();
-    Facts::new(file, frontmatter, body, findings)
 }
 
 fn crash(message: &str) -> Refusal {

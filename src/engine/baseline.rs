@@ -51,13 +51,13 @@ pub fn subtract(now: &mut Outcome, before: &Outcome) {
     }
     // A page that could not be parsed hid its faults. Those on lines that it already had are not new.
     let was_hidden = |finding: &Finding| {
-        let page = before.sites.iter().find_map(|site| Some(site.page(site.page_id(finding.path())?)));
+        let page = before.sites.iter().find_map(|site| site.pages.find(finding.path()));
         page.is_some_and(|page| !page.facts.body.is_parsed && page.text().contains(line(finding)))
     };
     let is_parsed = |finding: &Finding| {
         now.sites
             .iter()
-            .any(|site| site.page_id(finding.path()).is_some_and(|page| site.page(page).facts.body.is_parsed))
+            .any(|site| site.pages.id_of(finding.path()).is_some_and(|page| site.pages.get(page).facts.body.is_parsed))
     };
     let is_old: Vec<bool> = now
         .findings

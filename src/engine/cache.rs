@@ -34,7 +34,8 @@ impl Cache {
 
     /// Has later states judged by what the links of these sites show, so that a change cannot excuse itself.
     pub fn keep_evidence_of(&mut self, sites: &[Site]) {
-        self.evidence = sites.iter().map(|site| (site.layout().folder.clone(), site.evidence.clone())).collect();
+        self.evidence =
+            sites.iter().map(|site| (site.layout().folder.clone(), site.resolver().evidence.clone())).collect();
     }
 
     pub(super) fn evidence(&self, folder: &str) -> Option<Evidence> {

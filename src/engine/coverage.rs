@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Outcome;
+use crate::proof::Reason;
 use crate::site::Site;
 use crate::site::built::NOT_BUILT;
-use crate::site::doubt::Reason;
-use crate::site::resolve::Target;
+use crate::site::target::Target;
 
 #[derive(Default)]
 pub struct Coverage {
@@ -36,19 +36,20 @@ impl Coverage {
         let partials = files.iter().filter(|page| page.about.is_partial).count();
         self.partials += partials;
         self.pages += files.len() - partials;
-        let in_navigation = site.navigation_links().filter(|link| is_wanted(&link.file.path));
-        let links = files.iter().flat_map(|page| page.links()).chain(in_navigation);
+        let in_navigation = site.links.in_navigation().filter(|link| is_wanted(&link.file.path));
+        let links = files.iter().flat_map(|page| site.links.of(page)).chain(in_navigation);
         for link in links.filter(|link| link.resolution.target != Target::External) {
-            match link.resolution.doubt() {
+            match link.resolution.unchecked_for() {
                 Some(reason) => *self.unchecked.entry(reason.clone()).or_default() += 1,
                 None => self.links_checked += 1,
             }
         }
         let is_asked_for = |folder: &str| is_wanted(folder) && !site.settings.excludes(folder);
         self.left_out.extend(site.layout().left_out.iter().filter(|(folder, _)| is_asked_for(folder)).cloned());
-        let unbuilt = files.iter().filter(|page| site.is_unbuilt(page));
+        let unbuilt = files.iter().filter(|page| site.routes.is_unbuilt(page));
         self.left_out.extend(unbuilt.map(|page| (page.about.path.clone(), NOT_BUILT)));
-        self.inferred.extend(site.model().and_then(|model| model.describe(site.files.top())));
-        self.inferred.extend(site.evidence.rewritings.iter().map(|rewriting| rewriting.describe().to_owned()));
+        self.inferred.extend(site.layout().model.as_ref().and_then(|model| model.describe(site.files.top())));
+        self.inferred
+            .extend(site.resolver().evidence.rewritings.iter().map(|rewriting| rewriting.describe().to_owned()));
     }
 }

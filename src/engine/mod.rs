@@ -16,6 +16,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use self::analyse::Analyser;
 use self::project::SitePlan;
 use self::work::Workload;
 use crate::config::{Config, Configured};
@@ -24,7 +25,6 @@ use crate::finding::{Finding, Severity};
 use crate::page::file::PageFile;
 use crate::rule::Check;
 use crate::site::built::Build;
-use crate::site::framework::Setup;
 use crate::site::settings::RuleSettings;
 use crate::site::{Reading, Site};
 use crate::source::{Files, Source};
@@ -85,14 +85,14 @@ fn build_site(
     let earlier = cache.evidence(&setup.layout.folder);
     let known = cache.for_site(&plan.folder, &setup.profile, &plan.config);
     let workload = Workload::new(question, files, &setup.layout, &plan.config);
-    let analyse = |setup: &Setup, about: &PageFile| {
-        let work = workload.of(about, &setup.layout);
-        known.get(about).unwrap_or_else(|| Arc::new(analyse::page(files, setup, &plan.config, about, work)))
-    };
+    let (profile, framework) = (Arc::clone(&setup.profile), Arc::clone(&setup.framework));
+    let analyser = Analyser { files, profile: &profile, framework: &framework, config: &plan.config };
+    let analyse =
+        |about: &PageFile| known.get(about).unwrap_or_else(|| Arc::new(analyser.page(about, workload.of(about))));
     let is_asked = |path: &str| question.covers(path);
-    let reading = Reading { analyse: &analyse, focus: if workload.is_narrow { Some(&is_asked) } else { None } };
-    let site =
-        Site::build(Arc::clone(files), Arc::clone(&plan.config.settings), setup, earlier.as_ref(), build, reading);
+    let focus = workload.is_narrow.then_some(&is_asked as &dyn Fn(&str) -> bool);
+    let reading = Reading { analyse: &analyse, focus, build, earlier: earlier.as_ref() };
+    let site = Site::build(Arc::clone(files), Arc::clone(&plan.config.settings), setup, reading);
     known.remember(&site);
     Ok(site)
 }
@@ -112,12 +112,14 @@ impl Outcome {
     }
 
     pub fn rests_on_evidence(&self) -> bool {
-        self.sites.iter().any(|site| site.evidence.has_effect() || site.model().is_some_and(|model| model.is_inferred))
+        self.sites.iter().any(|site| {
+            site.resolver().evidence.has_effect() || site.layout().model.as_ref().is_some_and(|model| model.is_inferred)
+        })
     }
 
     /// Whether the links of another state of the project show the same.
     pub fn has_evidence_of(&self, other: &[Site]) -> bool {
-        self.sites.iter().map(|site| &site.evidence).eq(other.iter().map(|site| &site.evidence))
+        self.sites.iter().map(|site| &site.resolver().evidence).eq(other.iter().map(|site| &site.resolver().evidence))
     }
 
     /// The folders whose files a fix or a move may write.

@@ -10,7 +10,7 @@ use super::Question;
 use crate::config::{self, Config, RuleChoice};
 use crate::error::{Error, Result};
 use crate::frameworks::{self, Name};
-use crate::site::built::Built;
+use crate::site::built::Output;
 use crate::source::{Disk, Files, Source};
 use crate::text::SourceFile;
 use crate::{data, path, rule};
@@ -22,7 +22,7 @@ pub struct Project {
     pub roots: Vec<String>,
     pub plans: Vec<SitePlan>,
     /// The folder given with `--built`.
-    pub built: Option<Arc<Built>>,
+    pub built: Option<Arc<Output>>,
     pub question: Question,
 }
 

@@ -19,7 +19,7 @@ pub fn select(site: &Site, config: &Config, from_site_rules: Vec<Finding>) -> Se
     let mut used: FxHashSet<(String, usize)> = FxHashSet::default();
     let from_pages = site.checked_pages().flat_map(|page| page.facts.findings.iter().cloned());
     for mut finding in from_pages.chain(from_site_rules) {
-        let page = site.page_id(finding.path()).map(|page| site.page(page));
+        let page = site.pages.find(finding.path());
         if page.map_or_else(|| site.settings.excludes(finding.path()), |page| page.is_excluded) {
             continue;
         }

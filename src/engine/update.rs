@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use super::analyse::Analyser;
 use super::work::Work;
-use super::{Outcome, analyse, run_site_rules, select, sort};
+use super::{Outcome, run_site_rules, select, sort};
 use crate::finding::Finding;
-use crate::site::framework::Setup;
 use crate::source::Source;
 use crate::text::{SourceFile, Span};
 
@@ -18,17 +18,20 @@ impl Outcome {
     /// Findings that compare pages with each other may be stale until then.
     pub fn update(&mut self, path: &str, source: Arc<dyn Source>) -> Option<Vec<String>> {
         let mut sites = self.sites.iter_mut().zip(&self.configs);
-        let (page, site, config) = sites.find_map(|(site, config)| Some((site.page_id(path)?, site, config)))?;
+        let (page, site, config) = sites.find_map(|(site, config)| Some((site.pages.id_of(path)?, site, config)))?;
         let files = site.files.with_same_names(source);
-        let analyse = |setup: &Setup, about: &_| Arc::new(analyse::page(&files, setup, config, about, Work::ALL));
-        let paths = site.update(page, Arc::clone(&files), &analyse)?;
+        let analyser = Analyser { files: &files, profile: &site.pages.profile, framework: &site.ids.framework, config };
+        let facts = Arc::new(analyser.page(&site.pages.get(page).about, Work::ALL));
+        *site = site.with_edit(page, files, facts)?;
+        let affected = site.pages().filter(|page| site.focus.has(page.id));
+        let paths: Vec<String> = affected.map(|page| page.about.path.clone()).collect();
         let is_current = |finding: &Finding| paths.iter().any(|path| path == finding.path());
         // The deferred findings are kept, so that they do not flicker and their suppressions stay in use.
         let outdated = self.findings.extract_if(.., |finding| is_current(finding));
         let outdated = outdated.chain(self.suppressed.extract_if(.., |finding| is_current(finding)));
         let mut found: Vec<Finding> = outdated.filter(|finding| *finding.rule == *DEFERRED_RULE).collect();
         for finding in found.iter_mut().filter(|finding| finding.path() == path) {
-            follow_edit(finding, &site.page(page).facts.file);
+            follow_edit(finding, &site.pages.get(page).facts.file);
         }
         found.extend(run_site_rules(site, config, &|rule| rule != DEFERRED_RULE));
         let selection = select::select(site, config, found);

@@ -1,5 +1,7 @@
 //! How much is made of each page, given the question.
 
+use rustc_hash::FxHashSet;
+
 use super::Question;
 use crate::config::Config;
 use crate::page::file::PageFile;
@@ -28,28 +30,30 @@ pub struct Workload<'a> {
     /// Findings are wanted for some pages only, so others may go unparsed.
     pub is_narrow: bool,
     keeps_wording: bool,
-    /// `duplicate-text` will look at every original page, and parsing those at once is faster.
-    expects_comparison: bool,
+    /// The pages that `duplicate-text` will look at. Parsing those at once is faster.
+    compared: FxHashSet<String>,
 }
 
 impl<'a> Workload<'a> {
     pub fn new(question: &'a Question, files: &Files, layout: &Layout, config: &Config) -> Self {
         let asked = || layout.pages.iter().filter(|page| question.covers(&page.path));
         let seeks_copies = config.settings.rule(rules::DUPLICATE_TEXT).is_some_and(RuleSettings::runs_anywhere);
+        // A rule of another crate may follow any page's links.
+        let is_narrow = question.names_only_pages(files) && !config.has_foreign_rules();
+        let expects_comparison = is_narrow && seeks_copies && asked().any(|page| layout.is_original(page));
+        let compared = layout.pages.iter().filter(|page| expects_comparison && layout.is_original(page));
         Self {
             question,
-            // A rule of another crate may follow any page's links.
-            is_narrow: question.names_only_pages(files) && !config.has_foreign_rules(),
+            is_narrow,
             keeps_wording: seeks_copies && asked().any(|page| !page.is_translation),
-            expects_comparison: seeks_copies && asked().any(|page| layout.is_original(page)),
+            compared: compared.map(|page| page.path.clone()).collect(),
         }
     }
 
-    pub fn of(&self, page: &PageFile, layout: &Layout) -> Work {
+    pub fn of(&self, page: &PageFile) -> Work {
         let runs_page_rules = self.question.covers(&page.path);
-        let can_wait = || !(self.expects_comparison && layout.is_original(page));
         Work {
-            is_deferred: self.is_narrow && !runs_page_rules && can_wait(),
+            is_deferred: self.is_narrow && !runs_page_rules && !self.compared.contains(&page.path),
             runs_page_rules,
             keeps_wording: self.keeps_wording,
         }

@@ -3,7 +3,6 @@
 use rustc_hash::FxHashSet;
 
 use crate::engine::Outcome;
-use crate::site::anchors::AnchorState;
 
 /// Those of the `edited` files that can no longer be read, or have lost an anchor that is linked to.
 pub fn broken_files<'a>(edited: &[(&'a str, String)], before: &Outcome, after: &Outcome) -> Vec<&'a str> {
@@ -16,13 +15,11 @@ pub fn broken_files<'a>(edited: &[(&'a str, String)], before: &Outcome, after: &
 fn pages_that_lost_linked_anchors<'a>(before: &'a Outcome, after: &Outcome) -> FxHashSet<&'a str> {
     let mut files = FxHashSet::default();
     for (old, new) in before.sites.iter().zip(&after.sites) {
-        files.extend(new.all_links().filter(|link| link.resolution.anchor == AnchorState::Missing).filter_map(
-            |link| {
-                let target = old.page_id(&new.page(link.resolution.target.page()?).about.path)?;
-                let (declarer, _) = old.anchors(target).ids.get(&*link.parts().fragment())?;
-                Some(old.page(*declarer).about.path.as_str())
-            },
-        ));
+        files.extend(new.links.all().filter(|link| link.resolution.anchor.is_reported()).filter_map(|link| {
+            let target = old.pages.id_of(&new.pages.get(link.resolution.target.page()?).about.path)?;
+            let (declarer, _) = old.ids.of(target).ids.get(&*link.parts().fragment())?;
+            Some(old.pages.get(*declarer).about.path.as_str())
+        }));
     }
     files
 }
@@ -35,7 +32,7 @@ fn has_lost_a_part(path: &str, before: &Outcome, after: &Outcome) -> bool {
 
 /// Whether a file's data, and its body, can be read. It does not depend on which rules are on.
 fn readable_parts(outcome: &Outcome, path: &str) -> [bool; 2] {
-    match outcome.sites.iter().find_map(|site| Some(site.page(site.page_id(path)?))) {
+    match outcome.sites.iter().find_map(|site| site.pages.find(path)) {
         Some(page) => [page.is_understood(), page.facts.body.is_parsed],
         None => [outcome.sites.first().is_some_and(|site| crate::data::load(&site.files, path).is_ok()), false],
     }

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use crate::data::{self, Value};
 use crate::error::Error;
 use crate::path;
-use crate::site::Site;
-use crate::site::doubt::Wanted;
 use crate::site::nav::{Naming, NavList, NavTarget, Navigation, Unlisted};
+use crate::site::routes::Routes;
+use crate::site::scope::Wanted;
 use crate::text::quoted;
 
 const FILE: &str = "data.json";
@@ -16,22 +16,22 @@ pub struct Rules {
     /// Every `data.json` is navigation, and entries have their extensions.
     pub is_strict: bool,
     /// A folder that starts a tree of its own needs no entry, and neither does its index page.
-    pub is_tree_root: fn(&Site, &str) -> bool,
+    pub is_tree_root: fn(&Routes, &str) -> bool,
 }
 
-pub fn navigation(site: &Site, rules: &Rules) -> Navigation {
+pub fn navigation(routes: &Routes, rules: &Rules) -> Navigation {
     let mut navigation = Navigation::default();
-    let roots = &site.layout().mounts;
+    let roots = &routes.layout().mounts;
     let in_content = |folder: &&str| roots.iter().any(|mount| path::is_within(folder, &mount.folder));
-    let mut folders: BTreeSet<String> = site.page_folders().filter(in_content).map(str::to_owned).collect();
+    let mut folders: BTreeSet<String> = routes.pages.folders().filter(in_content).map(str::to_owned).collect();
     let mut pending: Vec<String> = folders.iter().rev().cloned().collect();
     while let Some(folder) = pending.pop() {
         let file = path::join(&folder, FILE);
-        if !site.files.is_file(&file) {
+        if !routes.files.is_file(&file) {
             continue;
         }
-        match read(site, &file, rules) {
-            Ok(Some(value)) => add_list(site, &folder, value.get("pages"), rules, &mut navigation),
+        match read(routes, &file, rules) {
+            Ok(Some(value)) => add_list(routes, &folder, value.get("pages"), rules, &mut navigation),
             Ok(None) => continue,
             Err(error) => navigation.faults.push(error),
         }
@@ -44,8 +44,8 @@ pub fn navigation(site: &Site, rules: &Rules) -> Navigation {
     navigation
 }
 
-fn read(site: &Site, path: &str, rules: &Rules) -> Result<Option<Value>, Error> {
-    let file = data::open(&site.files, path)?;
+fn read(routes: &Routes, path: &str, rules: &Rules) -> Result<Option<Value>, Error> {
+    let file = data::open(&routes.files, path)?;
     if !rules.is_strict && !file.text().contains("\"pages\"") {
         return Ok(None);
     }
@@ -66,20 +66,20 @@ fn read(site: &Site, path: &str, rules: &Rules) -> Result<Option<Value>, Error> 
     }
 }
 
-fn add_list(site: &Site, folder: &str, pages: &Value, rules: &Rules, navigation: &mut Navigation) {
+fn add_list(routes: &Routes, folder: &str, pages: &Value, rules: &Rules, navigation: &mut Navigation) {
     let target = |name: &str| {
         let named = path::join(folder, name);
         let implied = || {
             ["mdx", "md"]
                 .iter()
                 .filter(|_| !rules.is_strict)
-                .find_map(|extension| site.page_id(&format!("{named}.{extension}")))
+                .find_map(|extension| routes.pages.id_of(&format!("{named}.{extension}")))
         };
-        match site.page_id(&named).or_else(implied) {
+        match routes.pages.id_of(&named).or_else(implied) {
             Some(page) => NavTarget::Page(page),
-            None if site.files.is_folder(&named) && named != folder => NavTarget::Folder(named),
-            None if site.files.is_file(&named) => NavTarget::Other,
-            None => NavTarget::unless_built(site, &[Wanted::File(&named)]),
+            None if routes.files.is_folder(&named) && named != folder => NavTarget::Folder(named),
+            None if routes.files.is_file(&named) => NavTarget::Other,
+            None => NavTarget::unless_built(routes, &[Wanted::File(&named)]),
         }
     };
     let uses_stems = !rules.is_strict
@@ -88,7 +88,7 @@ fn add_list(site: &Site, folder: &str, pages: &Value, rules: &Rules, navigation:
     for (index, item) in pages.items().iter().enumerate() {
         list.add(index, item, target(item.as_str().unwrap_or_default()));
     }
-    let has_list = |inner: &str| site.files.is_file(&path::join(inner, FILE));
+    let has_list = |inner: &str| routes.files.is_file(&path::join(inner, FILE));
     for entry in
         list.entries.iter().filter(|entry| matches!(&entry.target, NavTarget::Folder(inner) if !has_list(inner)))
     {
@@ -96,16 +96,17 @@ fn add_list(site: &Site, folder: &str, pages: &Value, rules: &Rules, navigation:
         navigation.faults.push(error.help(format!("add `{}/{FILE}` with a `title` and its `pages`", entry.name)));
     }
     let listed: rustc_hash::FxHashSet<&NavTarget> = list.entries.iter().map(|entry| &entry.target).collect();
-    let is_root = (rules.is_tree_root)(site, folder);
-    for name in site.files.names(folder) {
+    let is_root = (rules.is_tree_root)(routes, folder);
+    for name in routes.files.names(folder) {
         let named = path::join(folder, &name);
-        let (target, page) = match site.page_id(&named) {
+        let (target, page) = match routes.pages.id_of(&named) {
             Some(_) if is_root && matches!(path::stem(&name), "index" | "README") => continue,
-            Some(page) => (NavTarget::Page(page), Some(page).filter(|&page| site.page(page).needs_entry())),
-            None if (rules.is_tree_root)(site, &named) => continue,
-            None => {
-                (NavTarget::Folder(named.clone()), site.pages_in(&named).find(|&page| site.page(page).needs_entry()))
-            }
+            Some(page) => (NavTarget::Page(page), Some(page).filter(|&page| routes.pages.get(page).needs_entry())),
+            None if (rules.is_tree_root)(routes, &named) => continue,
+            None => (
+                NavTarget::Folder(named.clone()),
+                routes.pages.within(&named).find(|&page| routes.pages.get(page).needs_entry()),
+            ),
         };
         if let Some(page) = page.filter(|_| !listed.contains(&target)) {
             let is_folder = matches!(target, NavTarget::Folder(_));

@@ -11,9 +11,10 @@ use crate::error::Result;
 use crate::hosts::{self, Sources};
 use crate::page::file::PageFile;
 use crate::page::profile::Profile;
+use crate::proof::Reason;
 use crate::site::copies::Copies;
-use crate::site::doubt::{Doubt, Effect, Reason, Scope};
-use crate::site::layout::{Layout, Mount};
+use crate::site::layout::{DynamicRoute, Layout, Mount};
+use crate::site::scope::{Effect, Scope};
 use crate::source::Files;
 use crate::{path, url};
 
@@ -139,17 +140,22 @@ impl<'a> Loader<'a> {
     }
 
     pub fn doubt(&mut self, scope: Scope, reason: Reason) {
-        self.layout.doubts.push(Doubt::new(scope, reason));
+        self.layout.openings.push(scope.has_routes(reason));
     }
 
     /// Like [`Self::doubt`], where the navigation may name the pages too.
     pub fn doubt_pages(&mut self, scope: Scope, reason: Reason) {
-        self.layout.doubts.push(Doubt::of_pages(scope, reason));
+        self.layout.openings.push(scope.has_pages(reason));
     }
 
     /// A computed setting may give the pages under `prefix` other URLs than its default would.
     pub fn doubt_setting(&mut self, prefix: &str, reason: Reason) {
-        self.layout.doubts.push(Doubt { reason, scope: Scope::under(prefix), effect: Effect::MovesPages });
+        self.layout.openings.push(Scope::under(prefix).may_have_routes(reason));
+    }
+
+    /// Redirects that are computed may answer any URL.
+    pub fn open_redirects(&mut self) {
+        self.layout.openings.push(Scope::under("/").may_redirect("`redirects` is computed"));
     }
 
     /// A plugin makes pages under `route`, in each locale.
@@ -162,7 +168,7 @@ impl<'a> Loader<'a> {
         for root in roots {
             self.doubt_pages(
                 Scope::Under(url::join(&root, route)),
-                Reason::settled(format!("pages made by `{package}`")),
+                Reason::without_setting(format!("pages made by `{package}`")),
             );
         }
     }
@@ -176,12 +182,12 @@ impl<'a> Loader<'a> {
 
     /// Code adds routes, so a top-level section that has no pages may still exist.
     pub fn doubt_empty_sections(&mut self, cause: &str) {
-        self.layout.doubts.retain(|doubt| !matches!(doubt.scope, Scope::EmptySections));
+        self.layout.openings.retain(|opening| opening.reach.scope != Scope::EmptySections);
         self.doubt(Scope::EmptySections, Reason::new(cause, "site.generated"));
     }
 
     pub fn add_built_folder(&mut self, folder: String) {
-        self.layout.doubts.push(Doubt::of_built_files(Scope::Folder(folder)));
+        self.layout.openings.push(Scope::Folder(folder).has_built_files());
     }
 
     /// URLs with an extension that match no file are unchecked, for this reason.
@@ -191,7 +197,7 @@ impl<'a> Loader<'a> {
 
     /// The build writes each page as Markdown too, at the page's URL with `.md`.
     pub fn doubt_markdown_copies(&mut self) {
-        self.doubt(Scope::WithEnding(".md"), Reason::settled("copies of pages as Markdown"));
+        self.doubt(Scope::WithEnding(".md"), Reason::without_setting("copies of pages as Markdown"));
     }
 
     pub fn add_mount(&mut self, mount: Mount) -> usize {
@@ -218,8 +224,12 @@ impl<'a> Loader<'a> {
             vec![self.url(route)]
         };
         for url in urls {
-            let routes = if url.contains('[') { &mut self.layout.dynamic_routes } else { &mut self.layout.routes };
-            routes.push((url, file.to_owned()));
+            if url.contains('[') {
+                let has_own_pages = url.contains("[...") && lists_own_pages(self.files, file);
+                self.layout.dynamic_routes.push(DynamicRoute { url, file: file.to_owned(), has_own_pages });
+            } else {
+                self.layout.routes.push((url, file.to_owned()));
+            }
         }
     }
 
@@ -230,7 +240,7 @@ impl<'a> Loader<'a> {
         if self.is_site {
             plugins::apply(&mut self);
             self.guess_host();
-            self.layout.doubts.push(hosts::well_known_files(&self.layout.base));
+            self.layout.openings.push(hosts::well_known_files(&self.layout.base));
         }
         let copied = self.layout.copies.redirect_files();
         let sources = match &self.keys.redirects {
@@ -245,6 +255,7 @@ impl<'a> Loader<'a> {
         self.give_pages_to_inner_mounts();
         self.name_folders_left_out();
         self.doubt_absent_submodules();
+        self.layout.openings.extend([Scope::Ignored, Scope::Copied].map(Scope::has_built_files));
         self.layout.mark_translations();
         Ok((self.profile, self.layout))
     }
@@ -258,11 +269,11 @@ impl<'a> Loader<'a> {
 
     fn apply_keys_to_doubts(&mut self) {
         if self.keys.redirects.is_some() {
-            self.layout.doubts.retain(|doubt| doubt.reason.setting != Some("site.redirects"));
+            self.layout.openings.retain(|opening| opening.reach.effect != Effect::Redirects);
         }
-        let reason = Reason::settled("listed in `site.generated`");
-        let listed = self.keys.generated.iter().map(|glob| Doubt::of_pages(Scope::matching(glob), reason.clone()));
-        self.layout.doubts.splice(0..0, listed);
+        let reason = Reason::without_setting("listed in `site.generated`");
+        let listed = self.keys.generated.iter().map(|glob| Scope::matching(glob).has_pages(reason.clone()));
+        self.layout.openings.splice(0..0, listed);
     }
 
     fn name_folders_left_out(&mut self) {
@@ -282,8 +293,8 @@ impl<'a> Loader<'a> {
             if self.layout.mounts.iter().any(|mount| overlaps(&mount.folder)) {
                 self.leave_out(&folder, "it is a submodule that is not checked out");
             }
-            let reason = Reason::settled("files in a submodule that is not checked out");
-            self.layout.doubts.push(Doubt::of_pages(Scope::Folder(folder), reason));
+            let reason = Reason::without_setting("files in a submodule that is not checked out");
+            self.layout.openings.push(Scope::Folder(folder).has_pages(reason));
         }
     }
 
@@ -294,4 +305,12 @@ impl<'a> Loader<'a> {
         pages.sort_by(|a, b| a.path.cmp(&b.path).then(depth(b).cmp(&depth(a))));
         pages.dedup_by(|later, earlier| later.path == earlier.path);
     }
+}
+
+/// Whether the source of a route with parameters makes pages of its own, rather than serve the content.
+fn lists_own_pages(files: &Files, route: &str) -> bool {
+    let Ok(source) = files.read(route) else { return false };
+    let mentions = |signs: &[&str]| signs.iter().any(|sign| source.text().contains(sign));
+    mentions(&["generateStaticParams", "getStaticPaths"])
+        && !mentions(&["importPage", "generateStaticParamsFor", ".getPage("])
 }

@@ -2,9 +2,11 @@
 
 use crate::data::Value;
 use crate::page::links::{Form, Link};
-use crate::site::Site;
+use crate::site::framework::Framework;
+use crate::site::lookup::Referrer;
 use crate::site::nav::{Naming, NavList, NavTarget, Navigation};
-use crate::site::resolve::Target;
+use crate::site::routes::Routes;
+use crate::site::target::Target;
 use crate::url;
 
 pub struct MenuLink {
@@ -33,8 +35,8 @@ pub fn collect(menu: &Value, base: &str, links: &mut Vec<MenuLink>) {
 }
 
 /// A link to no page is a missing entry. The others are checked and rewritten as links.
-pub fn add(site: &Site, links: &[MenuLink], navigation: &mut Navigation) {
-    let content = site.layout().mounts.first().map(|mount| mount.folder.as_str());
+pub fn add(framework: &dyn Framework, routes: &Routes, links: &[MenuLink], navigation: &mut Navigation) {
+    let content = routes.layout().mounts.first().map(|mount| mount.folder.as_str());
     let mut from_root = NavList::new(&crate::data::ABSENT, Naming::Id, content);
     let mut from_base = NavList::new(&crate::data::ABSENT, Naming::Id, None);
     let mut seen = rustc_hash::FxHashSet::default();
@@ -44,8 +46,7 @@ pub fn add(site: &Site, links: &[MenuLink], navigation: &mut Navigation) {
             continue;
         }
         let link = Link { url: written.into(), span: place.span, form: Form::Data, is_embed: false };
-        let is_path = url::Parts::of(written).origin.is_empty();
-        if !is_path || !matches!(site.resolve(&link, place.path(), None).target, Target::Missing(_)) {
+        if !target_of(framework, routes, &link, place.path()).is_some_and(|target| target.is_dead()) {
             navigation.add_link(value);
         } else if base.is_empty() && place.text().starts_with('/') {
             from_root.add_after(1, 0, value, NavTarget::Missing);
@@ -54,4 +55,12 @@ pub fn add(site: &Site, links: &[MenuLink], navigation: &mut Navigation) {
         }
     }
     navigation.lists.extend([from_root, from_base].into_iter().filter(|list| !list.entries.is_empty()));
+}
+
+/// Where a link in the config file `file` leads. `None` if it names no path of the site.
+pub fn target_of(framework: &dyn Framework, routes: &Routes, link: &Link, file: &str) -> Option<Target> {
+    let parts = url::Parts::of(&link.url);
+    let written = url::decode(parts.path);
+    let is_path = parts.origin.is_empty() && !written.is_empty() && !url::has_placeholder(&written);
+    is_path.then(|| framework.look_up(routes, link, &written, Referrer::of_config(file)).follow(routes, &written))
 }

@@ -3,7 +3,7 @@
 use super::loader::Loader;
 use super::{route_of, without_groups};
 use crate::data::{ABSENT, Value};
-use crate::site::doubt::Scope;
+use crate::site::scope::Scope;
 use crate::{hosts, path};
 
 /// Reads the base path and redirects from the object that `next.config` exports.

@@ -10,10 +10,13 @@ use crate::page::languages::Highlighter;
 use crate::page::links::Link;
 use crate::page::profile::Profile;
 use crate::page::renderer::Renderer;
-use crate::site::framework::{Framework, Lookup, Placement, Referrer};
+use crate::site::SitePage;
+use crate::site::framework::Framework;
 use crate::site::layout::Mount;
+use crate::site::lookup::{Lookup, Referrer};
 use crate::site::nav::Navigation;
-use crate::site::{Site, SitePage};
+use crate::site::pages::{Pages, Placement};
+use crate::site::routes::Routes;
 use crate::{path, url};
 
 struct Plain;
@@ -41,27 +44,27 @@ pub fn describe_pages(profile: &mut Profile) {
     profile.built_in_anchors = &["readme"];
 }
 
-pub fn place(site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
+pub fn place(pages: &Pages, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
     let is_hidden = ["hidden", "draft", "mainNavExclude"].iter().any(|key| frontmatter.is_set(key));
-    Placement { is_hidden, ..Placement::at(site.layout().url_in(file, site.layout().relative(file))) }
+    Placement { is_hidden, ..Placement::at(pages.layout.url_in(file, pages.layout.relative(file))) }
 }
 
-pub fn look_up(site: &Site, written: &str, referrer: Referrer) -> Lookup {
-    let top = site.files.top();
+pub fn look_up(routes: &Routes, written: &str, referrer: Referrer) -> Lookup {
+    let top = routes.files.top();
     let file = if written.starts_with('/') { path::join(top, written) } else { referrer.beside(written) };
-    if leaves_repository(site, &file) {
+    if leaves_repository(routes, &file) {
         return Lookup::Skip;
     }
     let readme = path::join(&file, "README.md");
-    let candidates = if site.page_id(&readme).is_some() { vec![readme] } else { vec![file] };
+    let candidates = if routes.pages.id_of(&readme).is_some() { vec![readme] } else { vec![file] };
     let has_urls =
-        written.starts_with('/') && (!site.layout().public.is_empty() || !site.layout().redirects.is_empty());
+        written.starts_with('/') && (!routes.layout().public.is_empty() || !routes.layout().redirects.is_empty());
     Lookup::File(candidates, has_urls.then(|| url::resolve(referrer.url, written)))
 }
 
 /// `../../issues` leads to the repository's other tabs.
-pub fn leaves_repository(site: &Site, file: &str) -> bool {
-    (file == path::OUTSIDE || !path::is_within(file, site.files.top())) && !site.files.exists(file)
+pub fn leaves_repository(routes: &Routes, file: &str) -> bool {
+    (file == path::OUTSIDE || !path::is_within(file, routes.files.top())) && !routes.files.exists(file)
 }
 
 pub fn shows_source(query: &str) -> bool {
@@ -72,11 +75,11 @@ pub fn anchor_spellings(fragment: &str) -> Vec<String> {
     vec![fragment.to_lowercase(), fragment.trim_start_matches("user-content-").to_owned()]
 }
 
-pub fn navigation(site: &Site) -> Navigation {
-    let is_tree_root = |site: &Site, folder: &str| {
-        !site.files.is_file(&path::join(path::parent(folder), "data.json")) || folder == site.layout().folder
+pub fn navigation(routes: &Routes) -> Navigation {
+    let is_tree_root = |routes: &Routes, folder: &str| {
+        !routes.files.is_file(&path::join(path::parent(folder), "data.json")) || folder == routes.layout().folder
     };
-    data_json::navigation(site, &data_json::Rules { is_strict: false, is_tree_root })
+    data_json::navigation(routes, &data_json::Rules { is_strict: false, is_tree_root })
 }
 
 impl Renderer for Plain {
@@ -87,23 +90,23 @@ impl Renderer for Plain {
 }
 
 impl Framework for Plain {
-    fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
-        place(site, file, frontmatter)
+    fn place(&self, pages: &Pages, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
+        place(pages, file, frontmatter)
     }
 
-    fn look_up(&self, site: &Site, _: &Link, written: &str, referrer: Referrer) -> Lookup {
-        look_up(site, written, referrer)
+    fn look_up(&self, routes: &Routes, _: &Link, written: &str, referrer: Referrer) -> Lookup {
+        look_up(routes, written, referrer)
     }
 
     fn shows_source(&self, query: &str) -> bool {
         shows_source(query)
     }
 
-    fn anchor_spellings(&self, _: &Site, _: &SitePage, fragment: &str) -> Vec<String> {
+    fn anchor_spellings(&self, _: &Pages, _: &SitePage, fragment: &str) -> Vec<String> {
         anchor_spellings(fragment)
     }
 
-    fn navigation(&self, site: &Site) -> Navigation {
-        navigation(site)
+    fn navigation(&self, routes: &Routes) -> Navigation {
+        navigation(routes)
     }
 }

@@ -12,10 +12,12 @@ use crate::page::profile::Shape;
 use crate::page::renderer::Renderer;
 use crate::page::{Page, edition};
 use crate::path;
-use crate::site::Site;
-use crate::site::framework::{Framework, Lookup, Placement, Referrer};
+use crate::site::framework::Framework;
 use crate::site::layout::Mount;
+use crate::site::lookup::{Lookup, Referrer};
 use crate::site::nav::Navigation;
+use crate::site::pages::{Pages, Placement};
+use crate::site::routes::Routes;
 use crate::source::Files;
 use crate::text::Span;
 
@@ -133,27 +135,27 @@ impl Renderer for SolidBase {
 }
 
 impl Framework for SolidBase {
-    fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
-        let url = site.layout().url_in(file, &route(site.layout().relative(file)));
+    fn place(&self, pages: &Pages, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
+        let url = pages.layout.url_in(file, &route(pages.layout.relative(file)));
         Placement {
             is_hidden: frontmatter.is_set("mainNavExclude") || frontmatter.is_set("excludeFromSidebar"),
             ..Placement::at(url)
         }
     }
 
-    fn look_up(&self, _: &Site, link: &Link, written: &str, referrer: Referrer) -> Lookup {
+    fn look_up(&self, _: &Routes, link: &Link, written: &str, referrer: Referrer) -> Lookup {
         referrer.embed(link, written).unwrap_or_else(|| referrer.in_browser(written))
     }
 
-    fn navigation(&self, site: &Site) -> Navigation {
-        let is_tree_root = |site: &Site, folder: &str| {
-            let is_content = |folder: &str| site.layout().mounts.iter().any(|mount| mount.folder == folder);
+    fn navigation(&self, routes: &Routes) -> Navigation {
+        let is_tree_root = |routes: &Routes, folder: &str| {
+            let is_content = |folder: &str| routes.layout().mounts.iter().any(|mount| mount.folder == folder);
             let is_translation = is_content(path::parent(folder)) && edition::is_locale(path::name(folder));
             is_content(folder)
                 || is_translation
                 || path::name(folder) == "reference"
-                || site.files.is_folder(&path::join(folder, "reference"))
+                || routes.files.is_folder(&path::join(folder, "reference"))
         };
-        data_json::navigation(site, &data_json::Rules { is_strict: true, is_tree_root })
+        data_json::navigation(routes, &data_json::Rules { is_strict: true, is_tree_root })
     }
 }

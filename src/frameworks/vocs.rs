@@ -16,12 +16,15 @@ use crate::page::frontmatter::Frontmatter;
 use crate::page::languages::{Highlighter, Library};
 use crate::page::links::{Import, ImportKind, Link};
 use crate::page::renderer::Renderer;
-use crate::site::Site;
-use crate::site::doubt::{Reason, Scope};
-use crate::site::framework::{Framework, Lookup, Placement, Referrer};
+use crate::proof::Reason;
+use crate::site::framework::Framework;
 use crate::site::layout::Mount;
+use crate::site::lookup::{Lookup, Referrer};
 use crate::site::nav::Navigation;
+use crate::site::pages::{Pages, Placement};
 use crate::site::redirects::{Host, Precedence, Reading};
+use crate::site::routes::Routes;
+use crate::site::scope::Scope;
 use crate::source::Files;
 use crate::text::Span;
 use crate::{path, url};
@@ -118,7 +121,7 @@ fn read_routes(loader: &mut Loader, config: &Value) {
         && !check.is_absent()
         && check.as_bool() != Some(true)
     {
-        loader.doubt(Scope::under("/"), Reason::new("`redirects` is computed", "site.redirects"));
+        loader.open_redirects();
     }
     for api in config.field("openapi").iter().flat_map(|field| field.value.one_or_many()) {
         match api.get("path").as_str() {
@@ -126,7 +129,7 @@ fn read_routes(loader: &mut Loader, config: &Value) {
             None => loader.doubt_empty_sections("the routes of `openapi` are computed"),
         }
     }
-    loader.doubt(Scope::Exactly(loader.url("TODO")), Reason::settled("links to `/TODO`"));
+    loader.doubt(Scope::Exactly(loader.url("TODO")), Reason::without_setting("links to `/TODO`"));
     loader.doubt_markdown_copies();
 }
 
@@ -162,12 +165,12 @@ impl Renderer for Vocs {
 }
 
 impl Framework for Vocs {
-    fn place(&self, site: &Site, file: &PageFile, _: &Frontmatter) -> Placement {
-        let route = without_groups(route_of(site.layout().relative(file)));
-        Placement { id: Some(route.clone()), ..Placement::at(site.layout().url_in(file, &route)) }
+    fn place(&self, pages: &Pages, file: &PageFile, _: &Frontmatter) -> Placement {
+        let route = without_groups(route_of(pages.layout.relative(file)));
+        Placement { id: Some(route.clone()), ..Placement::at(pages.layout.url_in(file, &route)) }
     }
 
-    fn look_up(&self, site: &Site, link: &Link, written: &str, referrer: Referrer) -> Lookup {
+    fn look_up(&self, routes: &Routes, link: &Link, written: &str, referrer: Referrer) -> Lookup {
         if let Some(image) = referrer.embed(link, written) {
             return image;
         }
@@ -175,7 +178,7 @@ impl Framework for Vocs {
         let is_from_index = link.is_markdown() && path::stem(referrer.file) == "index";
         let own_url =
             if is_from_index { url::with_trailing_slash(referrer.url.to_owned()) } else { referrer.url.to_owned() };
-        let url = Referrer { url: &own_url, ..referrer }.under_base(site, &site.layout().base, link, written);
+        let url = Referrer { url: &own_url, ..referrer }.under_base(routes, &routes.layout().base, link, written);
         if !link.is_markdown() || !path::is_markdown(written) {
             return Lookup::Url(url);
         }
@@ -191,9 +194,9 @@ impl Framework for Vocs {
         Lookup::Url(url::join("", without_index(path::without_extension(&url))))
     }
 
-    fn navigation(&self, site: &Site) -> Navigation {
+    fn navigation(&self, routes: &Routes) -> Navigation {
         let mut navigation = Navigation::default();
-        menus::add(site, &self.menu, &mut navigation);
+        menus::add(self, routes, &self.menu, &mut navigation);
         navigation
     }
 }

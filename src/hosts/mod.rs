@@ -13,9 +13,10 @@ use crate::data::{self, Value, js};
 use crate::error::Result;
 use crate::page::profile::Profile;
 use crate::path;
-use crate::site::doubt::{Doubt, Reason, Scope};
+use crate::proof::Reason;
 use crate::site::layout::Layout;
 use crate::site::redirects::{Host, Reading, Redirects};
+use crate::site::scope::{Scope, UrlOpening};
 use crate::source::Files;
 
 /// The files to read redirects from.
@@ -43,8 +44,8 @@ pub fn read_redirects(files: &Files, profile: &Profile, layout: &mut Layout, sou
         }
     }
     // A guess at the host name is no ground for dropping a rule.
-    let doubts = layout.redirects.finish(profile.host.as_deref().filter(|_| !layout.is_host_guessed));
-    layout.doubts.extend(doubts);
+    let openings = layout.redirects.finish(profile.host.as_deref().filter(|_| !layout.is_host_guessed));
+    layout.openings.extend(openings);
     Ok(())
 }
 
@@ -115,9 +116,9 @@ fn lies_in(site: &str, folder: &str, written: &Value) -> bool {
     written.as_str().is_some_and(|written| path::is_within(&path::join(folder, written), site))
 }
 
-pub fn well_known_files(base: &str) -> Doubt {
+pub fn well_known_files(base: &str) -> UrlOpening {
     let names =
         "{sitemap*.xml,robots.txt,llms*.txt,rss.xml,atom.xml,feed.xml,feed.json,manifest.webmanifest,404,404.html}";
     let pattern = format!("{}/{names}", globset::escape(base));
-    Doubt::new(Scope::matching(&pattern), Reason::settled("files that a plugin or the host may add"))
+    Scope::matching(&pattern).has_routes(Reason::without_setting("files that a plugin or the host may add"))
 }

@@ -1,9 +1,9 @@
 //! The server of Next.js: `redirects()` and `rewrites()` in its config.
 
 use crate::data::Value;
-use crate::site::doubt::{Doubt, Reason, Scope};
 use crate::site::layout::Layout;
-use crate::site::redirects::{Host, Precedence, Reading, Slash, Syntax};
+use crate::site::redirects::{Demands, Host, Precedence, Reading, Slash, Syntax};
+use crate::site::scope::Scope;
 use crate::url;
 
 const HOST: Host = Host {
@@ -22,9 +22,10 @@ pub fn read_rules(config: &Value, layout: &mut Layout) {
         ignores_case: config.get("experimental").get("caseSensitiveRoutes").as_bool() != Some(true),
         ..HOST
     };
-    let Layout { base, redirects, doubts, .. } = layout;
+    let Layout { base, redirects, openings, .. } = layout;
     let locales: Vec<String> = config.get("i18n").get("locales").strings().map(|name| url::join(base, name)).collect();
-    let before_pages = Reading { locales: &locales, ..Reading::new(host, base) };
+    let demands = Demands { needs_permanent: true, ..Demands::default() };
+    let before_pages = Reading { locales: &locales, demands, ..Reading::new(host, base) };
     let after_pages = Reading { host: Host { precedence: Precedence::Page, ..host }, ..before_pages };
     redirects.read(config.get("redirects"), before_pages);
     let rewrites = config.get("rewrites");
@@ -35,6 +36,6 @@ pub fn read_rules(config: &Value, layout: &mut Layout) {
     let is_computed =
         |list: &Value| list.is_incomplete() || list.items().iter().any(|rule| rule.get("source").is_computed());
     if config.field("redirects").is_some_and(|field| is_computed(&field.value)) {
-        doubts.push(Doubt::new(Scope::under("/"), Reason::new("`redirects` is computed", "site.redirects")));
+        openings.push(Scope::under("/").may_redirect("`redirects` is computed"));
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Bench, Nothing, assert_sound};
-use crate::site::built::Built;
+use crate::site::built::Output;
 use crate::source::{Files, Overlay};
 
 /// Each line is a source and a target. Each of its words is also a link. `variant` chooses the host.
@@ -46,6 +46,6 @@ pub fn built_html(_: u8, text: &str) {
     for file in ["page.html", "other/index.html", "made.html"] {
         build.write(file, text.as_bytes());
     }
-    bench.project.built = Built::read(Files::new(Arc::new(build), "")).map(Arc::new);
+    bench.project.built = Output::read(Files::new(Arc::new(build), "")).map(Arc::new);
     assert_sound(&bench.check("[a](#a) [b](/other#usage) [c](/made#c) [d](/lost)"));
 }

@@ -65,7 +65,9 @@ fn quick_fixes(document: &Document, params: &CodeActionParams) -> Vec<CodeAction
         }
     }
     let page = workspace.page(&document.name).filter(|_| !findings.is_empty());
-    let Some(suppressor) = page.and_then(|(site, page)| Suppressor::new(site, site.page(page))) else { return actions };
+    let Some(suppressor) = page.and_then(|(site, page)| Suppressor::new(site, site.pages.get(page))) else {
+        return actions;
+    };
     for finding in findings {
         for (reach, edit) in [("line", suppressor.for_line(finding)), ("file", suppressor.for_file(finding))] {
             let title = format!("Disable {} for this {reach}", finding.rule);

@@ -8,7 +8,8 @@ use regex::Regex;
 
 use super::server::Document;
 use crate::page::links::{Form, Link};
-use crate::site::{PageId, Site, SitePage, resolve};
+use crate::site::respell::respell;
+use crate::site::{PageId, Site, SitePage, target};
 use crate::text::{self, Span};
 use crate::{path, url};
 
@@ -22,7 +23,7 @@ pub struct Target {
 
 pub fn at(document: &Document, position: Position) -> Option<CompletionList> {
     let (site, id) = document.workspace.page(&document.name)?;
-    let (page, cursor) = (site.page(id), document.offset(position));
+    let (page, cursor) = (site.pages.get(id), document.offset(position));
     let link = typed_link(page.text(), cursor)?;
     let parts = Some(url::Parts::of(&link.url)).filter(|parts| site.profile().may_be_internal(*parts))?;
     let (start, targets) = match parts.hash {
@@ -30,12 +31,11 @@ pub fn at(document: &Document, position: Position) -> Option<CompletionList> {
         "" if link.is_embed => (link.span.start, files(site, page, &link)),
         "" => (link.span.start, pages(site, page, &link)),
         hash => {
-            let target = site.resolve(&link, &document.name, Some(page)).target.page()?;
+            let target = site.resolver().resolve(&link, &document.name, Some(page)).target.page()?;
             // A half-typed tag leaves the page without a tree, and so without anchors.
-            let remembered =
-                document.workspace.last_anchors.as_ref().filter(|(name, _)| {
-                    *name == site.page(target).about.path && !site.page(target).facts.body.is_parsed
-                });
+            let remembered = document.workspace.last_anchors.as_ref().filter(|(name, _)| {
+                *name == site.pages.get(target).about.path && !site.pages.get(target).facts.body.is_parsed
+            });
             (cursor - hash.len() + 1, remembered.map_or_else(|| anchors(site, target), |(_, known)| known.clone()))
         }
     };
@@ -83,11 +83,11 @@ fn end_of_part(source: &str, cursor: usize) -> usize {
 
 /// In the order of the page.
 pub fn anchors(site: &Site, page: PageId) -> Vec<Target> {
-    let mut ids: Vec<_> = site.anchors(page).ids.iter().filter(|(id, _)| !id.is_empty()).collect();
+    let mut ids: Vec<_> = site.ids.of(page).ids.iter().filter(|(id, _)| !id.is_empty()).collect();
     ids.sort_by_key(|(id, (owner, span))| (*owner != page, *owner, *span, *id));
     let target = |(id, (owner, span)): (&String, &(PageId, Span))| Target {
         spelling: url::encode(id),
-        title: site.page(*owner).text()[*span].lines().next().map(str::to_owned),
+        title: site.pages.get(*owner).text()[*span].lines().next().map(str::to_owned),
         kind: CompletionItemKind::REFERENCE,
     };
     ids.into_iter().map(target).collect()
@@ -100,15 +100,15 @@ fn folder_part(typed: &str) -> &str {
 fn pages(site: &Site, page: &SitePage, typed: &Link) -> Vec<Target> {
     let model = Link { url: model(site, page, &typed.url).into(), ..typed.clone() };
     let target = |id: PageId| {
-        let other = Some(site.page(id)).filter(|other| other.url().is_some())?;
-        let spelling = site.respell(&model, &page.about.path, Some(page), &resolve::Target::Page(id))?;
+        let other = Some(site.pages.get(id)).filter(|other| other.url().is_some())?;
+        let spelling = respell(site.resolver(), &model, &page.about.path, Some(page), &target::Target::Page(id))?;
         let title = other.facts.frontmatter.text("title").map(str::to_owned);
         let title = title.or_else(|| other.facts.body.first_heading.clone());
         let is_offered = spelling.starts_with(folder_part(&typed.url));
         let is_foreign = other.about.edition != page.about.edition;
         is_offered.then_some((is_foreign, Target { spelling, title, kind: CompletionItemKind::FILE }))
     };
-    let mut targets: Vec<_> = site.page_ids().collect::<Vec<_>>().into_par_iter().filter_map(target).collect();
+    let mut targets: Vec<_> = site.pages.ids().collect::<Vec<_>>().into_par_iter().filter_map(target).collect();
     targets
         .sort_by(|(a_is_foreign, a), (b_is_foreign, b)| (a_is_foreign, &a.spelling).cmp(&(b_is_foreign, &b.spelling)));
     targets.into_iter().map(|(_, target)| target).collect()
@@ -116,10 +116,10 @@ fn pages(site: &Site, page: &SitePage, typed: &Link) -> Vec<Target> {
 
 /// A made-up URL that starts like the typed one, and ends like the links that the page or the site already has.
 fn model(site: &Site, page: &SitePage, typed: &str) -> String {
-    let working = page.links().chain(site.all_links()).filter(|link| {
+    let working = site.links.of(page).chain(site.links.all()).filter(|link| {
         link.page.is_some()
             && link.parts().origin.is_empty()
-            && matches!(link.resolution.target, resolve::Target::Page(_))
+            && matches!(link.resolution.target, target::Target::Page(_))
     });
     let is_alike =
         |known: &&str| known.len() > 1 && (typed.is_empty() || known.starts_with('/') == typed.starts_with('/'));

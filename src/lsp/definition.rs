@@ -4,7 +4,7 @@ use lsp_types::{Location, Position};
 
 use super::server::Document;
 use crate::site::nav::NavTarget;
-use crate::site::resolve::Target;
+use crate::site::target::Target;
 use crate::site::{PageId, Site, SiteLink};
 use crate::text::{self, Place, SourceFile, Span};
 use crate::url;
@@ -16,22 +16,22 @@ pub fn at(document: &Document, position: Position) -> Option<Location> {
 }
 
 fn target(site: &Site, name: &str, cursor: Span) -> Option<Place> {
-    let Some(page) = site.page_id(name).map(|page| site.page(page)) else { return in_navigation(site, name, cursor) };
-    let link = page.links().find(|link| link.link.span.covers(cursor));
-    if let Some(link) = link.or_else(|| page.links().find(|link| is_on_text(link, cursor))) {
+    let Some(page) = site.pages.find(name) else { return in_navigation(site, name, cursor) };
+    let link = site.links.of(page).find(|link| link.link.span.covers(cursor));
+    if let Some(link) = link.or_else(|| site.links.of(page).find(|link| is_on_text(link, cursor))) {
         return follow(site, link);
     }
-    let mut imports = page.facts.body.imports.iter().zip(site.imports_of(page));
+    let mut imports = site.pages.imports_of(page);
     imports.find(|(import, _)| import.span.covers(cursor))?.1.file().map(start_of)
 }
 
 fn in_navigation(site: &Site, name: &str, cursor: Span) -> Option<Place> {
     let is_here = |place: &Place| place.path() == name && place.span.covers(cursor);
-    if let Some(link) = site.navigation_links().find(|link| is_here(&link.place())) {
+    if let Some(link) = site.links.in_navigation().find(|link| is_here(&link.place())) {
         return follow(site, link);
     }
     match site.navigation.lists.iter().flat_map(|list| &list.entries).find(|entry| is_here(&entry.place))?.target {
-        NavTarget::Page(page) => Some(start_of(&site.page(page).about.path)),
+        NavTarget::Page(page) => Some(start_of(&site.pages.get(page).about.path)),
         _ => None,
     }
 }
@@ -55,16 +55,18 @@ fn follow(site: &Site, link: SiteLink) -> Option<Place> {
         _ => link.parts().fragment(),
     };
     let page = target.page()?;
-    Some(heading(site, page, &fragment).unwrap_or_else(|| start_of(&site.page(page).about.path)))
+    Some(heading(site, page, &fragment).unwrap_or_else(|| start_of(&site.pages.get(page).about.path)))
 }
 
 /// It may stand in a partial that the page shows.
 fn heading(site: &Site, page: PageId, fragment: &str) -> Option<Place> {
-    let spellings =
-        std::iter::once(fragment.to_owned()).chain(site.framework().anchor_spellings(site, site.page(page), fragment));
-    let (owner, span) =
-        spellings.filter(|id| !id.is_empty()).find_map(|id| site.anchors(page).ids.get(&id).copied())?;
-    Some(site.page(owner).facts.file.place(span))
+    let spellings = std::iter::once(fragment.to_owned()).chain(site.framework().anchor_spellings(
+        &site.pages,
+        site.pages.get(page),
+        fragment,
+    ));
+    let (owner, span) = spellings.filter(|id| !id.is_empty()).find_map(|id| site.ids.of(page).ids.get(&id).copied())?;
+    Some(site.pages.get(owner).facts.file.place(span))
 }
 
 fn start_of(file: &str) -> Place {

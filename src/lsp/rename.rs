@@ -26,7 +26,9 @@ pub fn edits(workspace: &Workspace, moves: &[(PathBuf, PathBuf)]) -> Option<Vec<
         let plan = match mv::plan(project, Arc::new(overlay.clone()), &mut cache, &from, &to) {
             Ok(plan) => plan,
             Err(error)
-                if workspace.sites().any(|site| site.page_id(&from).or(site.pages_in(&from).next()).is_some()) =>
+                if workspace
+                    .sites()
+                    .any(|site| site.pages.id_of(&from).or(site.pages.within(&from).next()).is_some()) =>
             {
                 transport::show(MessageType::WARNING, &format!("no links were rewritten: {}", error.message));
                 continue;

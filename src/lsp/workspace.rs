@@ -84,7 +84,7 @@ impl Workspace {
     }
 
     pub fn page(&self, name: &str) -> Option<(&Site, PageId)> {
-        self.sites().find_map(|site| Some((site, site.page_id(name)?)))
+        self.sites().find_map(|site| Some((site, site.pages.id_of(name)?)))
     }
 
     /// Whether a file is a page of one of the sites, or describes one.
@@ -152,7 +152,7 @@ impl Workspace {
     }
 
     fn remember_anchors(&mut self, name: &str) {
-        if let Some((site, page)) = self.page(name).filter(|(site, page)| site.page(*page).facts.body.is_parsed) {
+        if let Some((site, page)) = self.page(name).filter(|(site, page)| site.pages.get(*page).facts.body.is_parsed) {
             self.last_anchors = Some((name.to_owned(), completion::anchors(site, page)));
         }
     }

@@ -5,7 +5,8 @@ use super::redirects::ChangedUrls;
 use crate::finding::Edit;
 use crate::page::links::{Import, ImportKind};
 use crate::site::imports::path_in;
-use crate::site::resolve::Target;
+use crate::site::respell::respell;
+use crate::site::target::Target;
 use crate::site::{SiteLink, SitePage};
 use crate::text::{Place, Span, quoted};
 use crate::{path, url};
@@ -20,13 +21,13 @@ impl Sides<'_> {
     }
 
     pub fn rewrite_links(&mut self, urls: &ChangedUrls) {
-        for link in self.before.all_links().filter(|link| !link.parts().path.is_empty()) {
+        for link in self.before.links.all().filter(|link| !link.parts().path.is_empty()) {
             let file = self.moved.apply(&link.file.path);
-            let page = self.after.page_id(&file).map(|page| self.after.page(page));
-            let now = self.after.resolve(link.link, &file, page).target;
+            let page = self.after.pages.find(&file);
+            let now = self.after.resolver().resolve(link.link, &file, page).target;
             let new_path = match self.target_after(&link.resolution.target) {
                 Some(wanted) if wanted == now || self.is_translation_of(&now, &wanted) => continue,
-                Some(wanted) => self.after.respell(link.link, &file, page, &wanted),
+                Some(wanted) => respell(self.after.resolver(), link.link, &file, page, &wanted),
                 None => match self.variant_of_url(link, urls).or_else(|| self.same_place_as_before(link, page)) {
                     Some(path) => Some(path),
                     None => continue,
@@ -40,7 +41,7 @@ impl Sides<'_> {
     fn is_translation_of(&self, now: &Target, wanted: &Target) -> bool {
         let (Target::Page(now), Target::Page(wanted)) = (now, wanted) else { return false };
         let (layout, now, wanted) =
-            (self.after.layout(), &self.after.page(*now).about, &self.after.page(*wanted).about);
+            (self.after.layout(), &self.after.pages.get(*now).about, &self.after.pages.get(*wanted).about);
         layout.mounts.get(now.mount).is_some_and(|mount| mount.fallback == Some(wanted.mount))
             && path::without_extension(layout.relative(now)) == path::without_extension(layout.relative(wanted))
     }
@@ -49,7 +50,8 @@ impl Sides<'_> {
     /// the URL without its locale.
     fn variant_of_url(&self, link: SiteLink, urls: &ChangedUrls) -> Option<String> {
         let (written, layout) = (url::decode(link.parts().path), self.before.layout());
-        if !matches!(link.resolution.target, Target::Route | Target::Unchecked(_) | Target::Doubted(..))
+        if !matches!(link.resolution.target, Target::Route | Target::Unchecked(_) | Target::Missing(..))
+            || link.resolution.target.is_dead()
             || !written.starts_with('/')
         {
             return None;
@@ -68,7 +70,8 @@ impl Sides<'_> {
         let (parts, old_url, new_url) = (link.parts(), link.page?.url()?, page?.url()?);
         if parts.path.starts_with('/')
             || !parts.origin.is_empty()
-            || matches!(link.resolution.target, Target::Missing(_) | Target::External)
+            || link.resolution.target.is_dead()
+            || link.resolution.target == Target::External
         {
             return None;
         }
@@ -88,7 +91,7 @@ impl Sides<'_> {
     pub fn rewrite_imports(&mut self) {
         for page in self.before.pages() {
             let importer = self.moved.apply(&page.about.path);
-            for (import, imported) in page.facts.body.imports.iter().zip(self.before.imports_of(page)) {
+            for (import, imported) in self.before.pages.imports_of(page) {
                 let (start, written) = path_in(&import.specifier);
                 // A file that the build makes is not there to find, but its path is still known.
                 let unseen = || {
@@ -99,7 +102,9 @@ impl Sides<'_> {
                 let wanted = self.moved.apply(&old);
                 let finds_it = |specifier: &str| {
                     self.after
-                        .resolve_import(&importer, &Import { specifier: specifier.to_owned(), ..import.clone() })
+                        .pages
+                        .importer()
+                        .resolve(&importer, &Import { specifier: specifier.to_owned(), ..import.clone() })
                         .file()
                         == Some(&wanted)
                 };

@@ -22,7 +22,7 @@ impl Sides<'_> {
             self.before.layout().folders().iter().flat_map(|folder| files.walk(folder)).filter(is_read).collect();
         paths.sort();
         paths.dedup();
-        let gone = urls.keys().filter(|old| old.len() > 1 && self.after.page_at(old).is_none());
+        let gone = urls.keys().filter(|old| old.len() > 1 && self.after.routes.page_at(old).is_none());
         // In reverse, a longer URL comes before its prefix.
         let pattern = gone.rev().map(|old| regex::escape(old)).collect::<Vec<_>>().join("|");
         let pattern = Regex::new(&pattern).ok().filter(|_| !pattern.is_empty());
@@ -36,7 +36,7 @@ impl Sides<'_> {
             true => (place.path().to_owned(), place.span.start),
             false => (place.path().to_owned(), place.file.line_index(place.span.start)),
         };
-        let mut handled: FxHashSet<_> = self.before.all_links().map(|link| key(&link.place())).collect();
+        let mut handled: FxHashSet<_> = self.before.links.all().map(|link| key(&link.place())).collect();
         for place in self.edits.iter().map(|edit| &edit.place) {
             let lines = place.text().match_indices('\n').map(|(at, _)| crate::Span::at(place.span.start + at + 1, 0));
             let lines = lines.filter(|line| line.start < place.span.end).map(|line| key(&place.file.place(line)));

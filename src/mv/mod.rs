@@ -15,7 +15,7 @@ use crate::error::{Error, Result};
 use crate::finding::{Edit, Finding, Severity, apply_edits};
 use crate::fix::Change;
 use crate::path;
-use crate::site::resolve::Target;
+use crate::site::target::Target;
 use crate::site::{PageId, Site};
 use crate::source::{Overlay, Source};
 use crate::text::Place;
@@ -62,7 +62,7 @@ struct Sides<'a> {
 
 impl Sides<'_> {
     fn page_after(&self, page: PageId) -> Option<PageId> {
-        self.after.page_id(&self.moved.apply(&self.before.page(page).about.path))
+        self.after.pages.id_of(&self.moved.apply(&self.before.pages.get(page).about.path))
     }
 
     fn target_after(&self, target: &Target) -> Option<Target> {
@@ -154,7 +154,7 @@ fn refuse_if_impossible(before: &Outcome, Move { from, to }: Move, site_folders:
     let Some(site) = before.sites.first() else { return Err(Error::new("found no site to move in")) };
     let (old, new) = (path::name(from), path::name(to));
     let is_inside = |file: &str| site_folders.iter().any(|folder| path::is_within(file, folder) && file != folder);
-    let is_page = before.sites.iter().any(|site| site.page_id(from).is_some());
+    let is_page = before.sites.iter().any(|site| site.pages.id_of(from).is_some());
     let files = &site.files;
     let refuse = |fault: String| Err(Error::new(fault));
     if !files.exists(from) {

@@ -13,14 +13,16 @@ impl Sides<'_> {
                 match (&entry.target, list.naming) {
                     (NavTarget::Page(page), Naming::Id | Naming::LocalId) => {
                         let (old, new) = (
-                            list.name_for(self.before, *page),
-                            self.page_after(*page).and_then(|page| list.name_for(self.after, page)),
+                            list.name_for(&self.before.pages, *page),
+                            self.page_after(*page).and_then(|page| list.name_for(&self.after.pages, page)),
                         );
                         if old != new {
                             self.rename(list, entry, new);
                         }
                     }
-                    (NavTarget::Page(page), _) => self.move_entry(list, entry, &self.before.page(*page).about.path),
+                    (NavTarget::Page(page), _) => {
+                        self.move_entry(list, entry, &self.before.pages.get(*page).about.path)
+                    }
                     (NavTarget::Folder(folder), _) => self.move_entry(list, entry, folder),
                     _ => {}
                 }

@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::finding::Edit;
 use crate::site::redirects::{Hit, Precedence, Redirect, RedirectKind, Table};
 use crate::site::routes::Route;
+use crate::site::server::Server;
 use crate::text::{Place, Span};
 use crate::url;
 
@@ -24,13 +25,13 @@ struct Addition<'a> {
 impl<'a> Sides<'a> {
     pub fn changed_urls(&self) -> ChangedUrls {
         let (mounts, mut changed) = (&self.before.layout().mounts, ChangedUrls::new());
-        for page in self.before.page_ids() {
-            let old = self.before.page(page).url().map(url::key);
-            let new = self.page_after(page).and_then(|page| self.after.page(page).url());
+        for page in self.before.pages.ids() {
+            let old = self.before.pages.get(page).url().map(url::key);
+            let new = self.page_after(page).and_then(|page| self.after.pages.get(page).url());
             let Some((old, new)) = old.zip(new).filter(|(old, new)| *old != url::key(new)) else { continue };
             changed.insert(old.to_owned(), new.to_owned());
             // The page also stands in for its missing translations, at URLs that move with it.
-            let home = self.before.page(page).about.mount;
+            let home = self.before.pages.get(page).about.mount;
             let rests = mounts.get(home).and_then(|home| url::below(old, &home.url).zip(url::below(new, &home.url)));
             let Some((old_rest, new_rest)) = rests else { continue };
             for mount in mounts.iter().filter(|mount| mount.fallback == Some(home)) {
@@ -61,7 +62,7 @@ impl<'a> Sides<'a> {
                 Some(_) => continue,
                 None => {}
             }
-            if let Some(redirect) = self.after.redirect_over(new) {
+            if let Some(redirect) = Server(&self.after.routes).redirect_over(new) {
                 return refuse(redirect, format!("take readers away from the new URL `{new}`"));
             }
         }
@@ -83,7 +84,7 @@ impl<'a> Sides<'a> {
         let needs_redirect = |old: &str| {
             self.after.routes.get(old).is_none()
                 && !redirects.first(old).is_some_and(|hit| answers(&redirects.all[hit.index], old))
-                && !(fullest.is_some_and(Table::is_per_locale) && is_localized(old))
+                && !(fullest.is_some_and(|table| table.is_per_locale) && is_localized(old))
         };
         let needed = urls.iter().filter(|(old, _)| needs_redirect(old));
         let additions: Vec<Addition> = needed.map(|(old, new)| self.place_redirect(old, new, fullest)).collect();

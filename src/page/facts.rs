@@ -107,6 +107,12 @@ impl Body {
         Self { refusal: Some(refusal), ..Self::default() }
     }
 
+    /// Whether both declare the same anchors, wherever those stand.
+    pub fn has_anchors_of(&self, other: &Self) -> bool {
+        let (own, others) = (self.anchors.0.iter(), other.anchors.0.iter());
+        self.is_parsed == other.is_parsed && own.map(|(_, anchor)| anchor).eq(others.map(|(_, anchor)| anchor))
+    }
+
     pub fn of(page: &Page, renderer: &dyn Renderer, keeps_wording: bool) -> Self {
         let mut imports = links::module_imports(page);
         imports.extend(renderer.includes(page));

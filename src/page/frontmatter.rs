@@ -81,6 +81,12 @@ impl Frontmatter {
         self.get(key)?.as_str()
     }
 
+    /// For a block that could not be read: the last segment of what each `slug` or `id` line asks for.
+    pub fn unread_slugs<'a>(&self, page: &'a str) -> impl Iterator<Item = &'a str> + use<'a> {
+        let values = page.lines().take(100).filter_map(|line| line.strip_prefix("slug:").or(line.strip_prefix("id:")));
+        values.map(|value| crate::path::name(value.trim_matches([' ', '"', '\'', '/'])))
+    }
+
     pub fn is_set(&self, key: &str) -> bool {
         self.get(key) == Some(&Value::Bool(true))
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Components {
     /// It may hold more than is registered, but no less than what could be read.
     pub names: BTreeSet<String>,

@@ -3,10 +3,10 @@
 use crate::path;
 use crate::source::Files;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Copies(pub Vec<Copy>);
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Copy {
     pub from: String,
     pub to: String,

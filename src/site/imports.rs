@@ -1,14 +1,16 @@
 //! Which file each import or include names.
 
-use std::sync::PoisonError;
+use std::sync::{Mutex, PoisonError};
 
-use super::doubt::Wanted;
-use super::{PageId, Site, SitePage};
+use rustc_hash::FxHashMap;
+
+use super::layout::Layout;
 use crate::data::js;
 use crate::page::facts::Facts;
 use crate::page::links::{Import, ImportKind};
 use crate::page::specifiers;
 use crate::path;
+use crate::source::Files;
 use crate::text::SourceFile;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -38,61 +40,26 @@ pub fn path_in(specifier: &str) -> (usize, &str) {
     (start, specifier[start..].split('?').next().unwrap_or_default())
 }
 
-impl SitePage {
-    /// The Markdown files that the page shows inside itself.
-    pub(super) fn shown_files(&self) -> impl Iterator<Item = &str> {
-        self.imports.get().into_iter().flatten().filter_map(Imported::markdown)
-    }
+#[derive(Clone, Copy)]
+pub struct Importer<'a> {
+    pub files: &'a Files,
+    pub layout: &'a Layout,
 }
 
-impl Site {
-    /// One for each of the page's imports.
-    pub(crate) fn imports_of<'a>(&self, page: &'a SitePage) -> &'a [Imported] {
-        page.imports.get_or_init(|| self.resolve_imports(&page.facts))
-    }
-
-    pub(super) fn resolve_imports(&self, facts: &Facts) -> Vec<Imported> {
-        let resolve = |import| self.resolve_import(&facts.file.path, import);
-        let imports: Vec<Imported> = facts.body.imports.iter().map(resolve).collect();
-        let shows_markdown = || imports.iter().any(|imported| imported.markdown().is_some());
-        debug_assert!(
-            !shows_markdown() || self.may_show_markdown(&facts.file),
-            "a missed import in {}",
-            facts.file.path
-        );
-        imports
-    }
-
-    /// False only if the page surely shows no other Markdown. It takes no parsing, and so counts code samples too.
-    pub(super) fn may_show_markdown(&self, page: &SourceFile) -> bool {
-        let is_markdown = |specifier| self.names_markdown(&page.path, specifier);
-        self.framework().include_marks().iter().any(|mark| page.text().contains(mark))
-            || specifiers::possible(page.text()).is_none_or(|specifiers| specifiers.into_iter().any(is_markdown))
-    }
-
-    fn names_markdown(&self, importer: &str, specifier: &str) -> bool {
-        let known = || self.markdown_specifiers.lock().unwrap_or_else(PoisonError::into_inner);
-        let folder = if path::is_dotted(specifier) { path::parent(importer) } else { "" };
-        let key = [folder, specifier].join("\0");
-        if let Some(&is_markdown) = known().get(&key) {
-            return is_markdown;
-        }
-        let candidates = self.sources(self.layout().aliases.candidates(importer, specifier));
-        let found = candidates.iter().find_map(|candidate| js::find_module(&self.files, candidate));
-        let is_markdown = found.is_some_and(|file| path::is_markdown(&file));
-        known().insert(key, is_markdown);
-        is_markdown
+impl Importer<'_> {
+    pub fn resolve_all(self, facts: &Facts) -> Vec<Imported> {
+        facts.body.imports.iter().map(|import| self.resolve(&facts.file.path, import)).collect()
     }
 
     /// Where the build may get the files at these paths from.
-    fn sources(&self, paths: Vec<String>) -> Vec<String> {
-        let layout = self.layout();
+    fn sources(self, paths: Vec<String>) -> Vec<String> {
+        let layout = self.layout;
         let moved: Vec<String> = paths.iter().filter_map(|path| layout.copies.as_built(&layout.folder, path)).collect();
-        paths.into_iter().map(|path| layout.source_of(&self.files, path)).chain(moved).collect()
+        paths.into_iter().map(|path| layout.source_of(self.files, path)).chain(moved).collect()
     }
 
-    pub(crate) fn resolve_import(&self, importer: &str, import: &Import) -> Imported {
-        let (layout, files) = (self.layout(), &self.files);
+    pub fn resolve(self, importer: &str, import: &Import) -> Imported {
+        let Self { files, layout } = self;
         let written = path_in(&import.specifier).1;
         let (candidates, is_shown) = match &import.kind {
             ImportKind::Module => (layout.aliases.candidates(importer, written), written == import.specifier),
@@ -115,7 +82,7 @@ impl Site {
             candidate.split('/').any(|name| name == "node_modules")
                 || ["", ".ts", ".js"]
                     .iter()
-                    .any(|ending| self.doubt_about(Wanted::File(&format!("{candidate}{ending}"))).is_some())
+                    .any(|ending| !layout.judge_file(files, &format!("{candidate}{ending}")).is_proven())
         };
         match (candidates.iter().find_map(find), candidates.first()) {
             (Some(file), _) if is_shown && path::is_markdown(&file) => Imported::Markdown(file),
@@ -127,19 +94,39 @@ impl Site {
             (None, _) => Imported::Unknown,
         }
     }
+}
 
-    pub(crate) fn partials_of(&self, page: PageId) -> impl Iterator<Item = PageId> {
-        self.page(page).shown_files().filter_map(|file| self.page_id(file))
+/// Tells without parsing which pages may show other Markdown.
+pub struct MarkdownImports<'a> {
+    importer: Importer<'a>,
+    include_marks: &'a [&'a str],
+    /// Whether each specifier that has been looked up names Markdown. A relative one comes with its folder.
+    known: Mutex<FxHashMap<String, bool>>,
+}
+
+impl<'a> MarkdownImports<'a> {
+    pub fn new(importer: Importer<'a>, include_marks: &'a [&'a str]) -> Self {
+        Self { importer, include_marks, known: Mutex::default() }
     }
 
-    /// A page, and every page that shows it, directly or through other partials.
-    pub(crate) fn with_hosts(&self, page: PageId) -> Vec<PageId> {
-        let (mut found, mut seen) = (vec![page], rustc_hash::FxHashSet::from_iter([page]));
-        let mut next = 0;
-        while let Some(&current) = found.get(next) {
-            found.extend(self.page(current).hosts.iter().filter(|host| seen.insert(**host)));
-            next += 1;
+    /// False only if the page surely shows none. Code samples count too.
+    pub fn may_be_in(&self, page: &SourceFile) -> bool {
+        let is_markdown = |specifier| self.names_markdown(&page.path, specifier);
+        self.include_marks.iter().any(|mark| page.text().contains(mark))
+            || specifiers::possible(page.text()).is_none_or(|specifiers| specifiers.into_iter().any(is_markdown))
+    }
+
+    fn names_markdown(&self, page: &str, specifier: &str) -> bool {
+        let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        let folder = if path::is_dotted(specifier) { path::parent(page) } else { "" };
+        let key = [folder, specifier].join("\0");
+        if let Some(&is_markdown) = known().get(&key) {
+            return is_markdown;
         }
-        found
+        let candidates = self.importer.sources(self.importer.layout.aliases.candidates(page, specifier));
+        let found = candidates.iter().find_map(|candidate| js::find_module(self.importer.files, candidate));
+        let is_markdown = found.is_some_and(|file| path::is_markdown(&file));
+        known().insert(key, is_markdown);
+        is_markdown
     }
 }

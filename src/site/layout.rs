@@ -1,22 +1,25 @@
 //! Where a site's pages, files and routes are.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::components::Components;
 use super::copies::Copies;
-use super::doubt::Doubt;
+use super::model::{Model, Rewriting};
 use super::redirects::Redirects;
-use super::rewriting::Rewriting;
+use super::scope::{Scope, UrlOpening};
 use crate::data::Value;
 use crate::data::js::Aliases;
 use crate::error::Error;
 use crate::page::edition::Edition;
 use crate::page::file::PageFile;
+use crate::proof::{self, Verdict};
 use crate::source::Files;
 use crate::{path, url};
 
 /// Every URL here includes `base`.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Layout {
     pub folder: String,
     /// The path under which the whole site is deployed; empty at a domain's root.
@@ -28,9 +31,11 @@ pub struct Layout {
     pub public: Vec<String>,
     /// Routes that are not Markdown, each with the file that makes it.
     pub routes: Vec<(String, String)>,
-    /// Routes with `[parameters]`, each with the file that makes it.
-    pub dynamic_routes: Vec<(String, String)>,
-    pub doubts: Vec<Doubt>,
+    pub dynamic_routes: Vec<DynamicRoute>,
+    /// What may add to the routes and the files.
+    pub openings: Vec<UrlOpening>,
+    /// For a site on a generator of its own, once its pages are read.
+    pub model: Option<Model>,
     pub copies: Copies,
     pub components: Components,
     /// Folders of content that are not checked, each with the reason.
@@ -59,6 +64,22 @@ pub struct Layout {
     pub aliases: Aliases,
     /// Faults in the framework's own configuration.
     pub faults: Vec<Error>,
+}
+
+/// A route with `[parameters]`.
+#[derive(Clone)]
+pub struct DynamicRoute {
+    pub url: String,
+    pub file: String,
+    /// It lists pages of its own, rather than serve the content.
+    pub has_own_pages: bool,
+}
+
+impl DynamicRoute {
+    /// The URL above its first parameter.
+    pub fn fixed_part(&self) -> &str {
+        path::parent(self.url.split('[').next().unwrap_or_default())
+    }
 }
 
 /// A folder of pages and the URL that it is served at.
@@ -111,11 +132,37 @@ impl Layout {
         file.edition.common_path(self.relative(file))
     }
 
-    /// Whether the source of a route with parameters makes pages of its own, rather than serve the content.
-    pub fn lists_own_pages(&self, source: &str) -> bool {
-        let mentions = |signs: &[&str]| signs.iter().any(|sign| source.contains(sign));
-        mentions(&["generateStaticParams", "getStaticPaths"])
-            && !mentions(&["importPage", "generateStaticParamsFor", ".getPage("])
+    /// Whether a page stands beside a site, as its README does, and is no part of it.
+    pub fn is_beside_site(&self, file: &PageFile) -> bool {
+        self.mounts.get(file.mount).is_some_and(|mount| mount.is_read_in_place)
+            && self.mounts.iter().any(|mount| !mount.is_read_in_place)
+    }
+
+    /// The verdict on a file that is not there.
+    pub fn judge_file(&self, files: &Files, file: &str) -> Verdict {
+        proof::judge(&self.openings, |reach| self.reaches_file(files, &reach.scope, file))
+    }
+
+    pub fn reaches_file(&self, files: &Files, scope: &Scope, file: &str) -> bool {
+        match scope {
+            Scope::Folder(folder) => path::is_within(file, folder),
+            Scope::Ignored => files.is_ignored(file),
+            Scope::Copied => self.copies.may_make(files, file),
+            _ => false,
+        }
+    }
+
+    /// Returns the indexes of the model's mounts.
+    pub fn take_model(&mut self, model: Model) -> Range<usize> {
+        let first = self.mounts.len();
+        self.mounts.extend(model.mounts.iter().map(|(folder, url)| Mount::new(folder, url)));
+        add_fallbacks(&mut self.mounts[first..], first);
+        if self.mounts.iter().any(|mount| mount.fallback.is_some()) {
+            self.implied_locale = Some(url::join(&self.base, ""));
+        }
+        self.public.clone_from(&model.public);
+        self.model = Some(model);
+        first..self.mounts.len()
     }
 
     pub fn mark_translations(&mut self) {
@@ -133,5 +180,21 @@ impl Layout {
     /// The folders whose files belong to the site.
     pub fn folders(&self) -> Vec<String> {
         std::iter::once(&self.folder).chain(self.mounts.iter().map(|mount| &mount.folder)).cloned().collect()
+    }
+}
+
+/// A translation's folder borrows the pages that it lacks from its English sibling.
+fn add_fallbacks(mounts: &mut [Mount], first: usize) {
+    let edition_of = |mount: &Mount| Edition::default().refined_by(&format!("{}/page", path::name(&mount.folder)));
+    for index in 0..mounts.len() {
+        let edition = edition_of(&mounts[index]);
+        let is_original = |other: &Mount| {
+            path::parent(&other.folder) == path::parent(&mounts[index].folder)
+                && path::name(&other.folder).starts_with("en")
+        };
+        if !edition.locale.is_empty() {
+            mounts[index].fallback = mounts.iter().position(is_original).map(|original| first + original);
+            mounts[index].edition = edition;
+        }
     }
 }

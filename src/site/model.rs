@@ -3,11 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::doubt::{Doubt, Reason, Scope};
-use super::layout::Mount;
-use super::{Site, SiteLink, SitePage};
-use crate::page::edition::Edition;
-use crate::{path, url};
+use crate::path;
 
 pub const OUTSIDE: &str = "URLs outside the inferred model";
 
@@ -95,93 +91,28 @@ impl Model {
     }
 }
 
-impl Site {
-    /// Gives the pages in the model's folders to its mounts. The others stay where they are read in place.
-    pub(super) fn take_model(&mut self, model: Model) {
-        let layout = &mut self.setup.layout;
-        let first = layout.mounts.len();
-        layout.mounts.extend(model.mounts.iter().map(|(folder, url)| Mount::new(folder, url)));
-        add_fallbacks(&mut layout.mounts[first..], first);
-        if layout.mounts.iter().any(|mount| mount.fallback.is_some()) {
-            layout.implied_locale = Some(url::join(&layout.base, ""));
-        }
-        layout.public.clone_from(&model.public);
-        for page in &mut self.pages {
-            let holders = (first..layout.mounts.len())
-                .filter(|&mount| path::is_within(&page.about.path, &layout.mounts[mount].folder));
-            let innermost = holders.max_by_key(|&mount| layout.mounts[mount].folder.len());
-            match innermost.filter(|_| !is_about_repository(&page.about.path, &layout.folder, self.files.top())) {
-                Some(mount) => page.about.mount = mount,
-                // GitHub shows a symbolic link as a link, and its target's relative links would not fit here.
-                None => {
-                    page.is_excluded |= self.files.is_link(&page.about.path) && self.files.is_file(&page.about.path)
-                }
-            }
-        }
-        self.add_doubts([Doubt::new(Scope::Templates, Reason::settled("pages that templates make"))]);
-        if model.is_inferred && !model.mounts.is_empty() {
-            let reason = || Reason::new(OUTSIDE, "site.mounts");
-            self.add_doubts([
-                Doubt::new(Scope::EmptySections, reason()),
-                Doubt::new(Scope::Namesakes(Default::default()), reason()),
-            ]);
-        }
-        self.add_generated(&model.generated);
-        self.evidence.model = Some(model);
-    }
-
-    pub(super) fn add_generated(&mut self, patterns: &[String]) {
-        let reason =
-            Reason::new("sections where so many links miss that the build seems to fill them", "site.generated");
-        self.add_doubts(patterns.iter().map(|pattern| Doubt::of_pages(Scope::matching(pattern), reason.clone())));
-    }
-
-    pub(crate) fn model(&self) -> Option<&Model> {
-        self.evidence.model.as_ref()
-    }
-
-    /// Patterns for the URLs that links name and that would be errors if the model were stated.
-    pub(crate) fn urls_outside_model(&self) -> Vec<String> {
-        let is_outside = |link: &SiteLink| link.resolution.doubt().is_some_and(|reason| &*reason.cause == OUTSIDE);
-        let pattern = |link: SiteLink| {
-            let written = url::decode(link.parts().path);
-            let start = link.page.and_then(SitePage::url).unwrap_or("/");
-            let url = url::resolve(start, &written);
-            let url = if url::below(&url, &self.layout().base).is_some() {
-                url
-            } else {
-                url::join(&self.layout().base, &url)
-            };
-            let section =
-                url::below(&url, &self.layout().base).and_then(|inside| inside.split('/').nth(1)).unwrap_or_default();
-            if section.is_empty() || self.is_in_known_section(&url) {
-                return globset::escape(&url);
-            }
-            format!("{}/**", globset::escape(&url::join(&self.layout().base, section)))
-        };
-        self.all_links().filter(is_outside).map(pattern).collect()
-    }
-
-    /// Whether a page stands beside a site, as its README does, and is no part of it.
-    pub(crate) fn is_beside_site(&self, page: &SitePage) -> bool {
-        let mounts = &self.layout().mounts;
-        mounts.get(page.about.mount).is_some_and(|mount| mount.is_read_in_place)
-            && mounts.iter().any(|mount| !mount.is_read_in_place)
-    }
+/// A well-known thing that a site's own code does to links.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rewriting {
+    /// `./page.md` names a source file.
+    FileLinks,
+    /// `/page.md` loses its extension.
+    DropsExtension,
+    /// `./page` starts at the folder of the file, not at the page's URL.
+    FromFolder,
+    /// `/page` gains the site's base.
+    AddsBase,
 }
 
-/// A translation's folder borrows the pages that it lacks from its English sibling.
-fn add_fallbacks(mounts: &mut [Mount], first: usize) {
-    let edition_of = |mount: &Mount| Edition::default().refined_by(&format!("{}/page", path::name(&mount.folder)));
-    for index in 0..mounts.len() {
-        let edition = edition_of(&mounts[index]);
-        let is_original = |other: &Mount| {
-            path::parent(&other.folder) == path::parent(&mounts[index].folder)
-                && path::name(&other.folder).starts_with("en")
-        };
-        if !edition.locale.is_empty() {
-            mounts[index].fallback = mounts.iter().position(is_original).map(|original| first + original);
-            mounts[index].edition = edition;
+impl Rewriting {
+    pub const ALL: [Self; 4] = [Self::FileLinks, Self::DropsExtension, Self::FromFolder, Self::AddsBase];
+
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::FileLinks => "a plugin turns links to Markdown files into URLs",
+            Self::DropsExtension => "a plugin drops the extension from links",
+            Self::FromFolder => "a plugin starts relative links at the page's folder",
+            Self::AddsBase => "a plugin puts the base before links",
         }
     }
 }

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::doubt::{Doubt, Wanted};
-use super::{PageId, Site};
+use super::pages::{PageId, Pages};
+use super::routes::Routes;
+use super::scope::{UrlOpening, Wanted};
 use crate::data::list_edit::WrittenList;
 use crate::data::{self, Field, Value};
 use crate::error::Error;
@@ -21,7 +22,7 @@ pub struct Navigation {
     /// Pages that exist only because navigation asks for them.
     pub routes: Vec<String>,
     /// Where it may ask for more.
-    pub doubts: Vec<Doubt>,
+    pub openings: Vec<UrlOpening>,
 }
 
 /// How a list spells a page.
@@ -89,8 +90,8 @@ pub struct Unlisted {
 
 impl NavTarget {
     /// For an entry that names no page: missing, unless the build may make one of these.
-    pub fn unless_built(site: &Site, wanted: &[Wanted]) -> Self {
-        if wanted.iter().any(|wanted| site.doubt_about(*wanted).is_some()) { Self::Other } else { Self::Missing }
+    pub fn unless_built(routes: &Routes, wanted: &[Wanted]) -> Self {
+        if wanted.iter().any(|wanted| !routes.judge(*wanted).is_proven()) { Self::Other } else { Self::Missing }
     }
 }
 
@@ -136,8 +137,8 @@ impl NavList {
     }
 
     /// What this list would call a page; `None` if the page cannot stand in it.
-    pub fn name_for(&self, site: &Site, page: PageId) -> Option<String> {
-        let page = site.page(page);
+    pub fn name_for(&self, pages: &Pages, page: PageId) -> Option<String> {
+        let page = pages.get(page);
         let in_folder = || path::below(&page.about.path, self.folder.as_deref()?).filter(|name| !name.contains('/'));
         let name = match self.naming {
             Naming::FileName => in_folder()?,
@@ -177,6 +178,15 @@ impl NavList {
 }
 
 impl Navigation {
+    /// With the links in the framework's own config, and only those that may lead into the site, each once.
+    pub fn finished(mut self, pages: &Pages) -> Self {
+        pages.layout.links.iter().for_each(|link| self.add_link(link));
+        self.links.retain(|(_, link)| pages.profile.may_be_internal(url::Parts::of(&link.url)));
+        self.links.sort_by(|(a, _), (b, _)| (a.path(), a.span).cmp(&(b.path(), b.span)));
+        self.links.dedup_by(|(a, _), (b, _)| (a.path(), a.span) == (b.path(), b.span));
+        self
+    }
+
     pub fn add_link(&mut self, link: &Value) {
         if let Some(url) = link.as_str() {
             self.add_link_at(url, link.inner_place());
@@ -190,7 +200,7 @@ impl Navigation {
     }
 
     /// Records pages that no list of ids reaches, each with the list that holds most of its siblings.
-    pub fn add_unlisted(&mut self, site: &Site, pages: impl Iterator<Item = PageId>, mount: usize) {
+    pub fn add_unlisted(&mut self, pages: &Pages, unlisted: impl Iterator<Item = PageId>, mount: usize) {
         let mut homes: FxHashMap<&str, (usize, usize)> = FxHashMap::default();
         for (index, list) in
             self.lists.iter().enumerate().filter(|(_, list)| list.mount == mount && list.written.is_some())
@@ -198,7 +208,7 @@ impl Navigation {
             let mut siblings: FxHashMap<&str, usize> = FxHashMap::default();
             for entry in &list.entries {
                 if let NavTarget::Page(page) = entry.target {
-                    *siblings.entry(path::parent(&site.page(page).about.path)).or_default() += 1;
+                    *siblings.entry(path::parent(&pages.get(page).about.path)).or_default() += 1;
                 }
             }
             for (folder, count) in siblings {
@@ -206,8 +216,9 @@ impl Navigation {
                 *best = if count > best.0 { (count, index) } else { *best };
             }
         }
-        for (page, about) in
-            pages.map(|page| (page, site.page(page))).filter(|(_, about)| about.needs_entry() && about.hosts.is_empty())
+        for (page, about) in unlisted
+            .map(|page| (page, pages.get(page)))
+            .filter(|(_, about)| about.needs_entry() && about.hosts.is_empty())
         {
             let list = homes.get(path::parent(&about.about.path)).map(|(_, index)| *index);
             self.unlisted.extend(about.placement.id.clone().map(|name| Unlisted {

@@ -1,10 +1,20 @@
-//! The URLs that a site answers, and those that it may answer once it is built.
+//! The URLs that a site answers, and the openings in them.
+
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::doubt::{Doubt, Reason, Scope};
-use super::{PageId, Site};
+use super::built::{self, Build};
+use super::layout::{DynamicRoute, Layout};
+use super::pages::{PageId, Pages, SitePage};
+use super::scope::{Effect, Reach, Scope, UrlGlob, UrlOpening, Wanted};
+use super::target::{Sought, Target};
+use crate::proof::{self, Reason, Verdict};
+use crate::source::Files;
 use crate::{path, url};
+
+pub const WITHOUT_LOCALE: &str = "URLs without a locale, which the server redirects";
+const MOST_REFRESHES: usize = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Route {
@@ -20,66 +30,54 @@ pub struct Clash {
     pub other_file: String,
 }
 
-#[derive(Default)]
 pub struct Routes {
+    pub files: Arc<Files>,
+    pub pages: Arc<Pages>,
+    pub build: Option<Build>,
     exact: FxHashMap<String, Route>,
     /// Every proper prefix of a route.
     prefixes: FxHashSet<String>,
-    /// What the routes with parameters may answer.
-    pub doubts: Vec<Doubt>,
+    /// By rank.
+    pub openings: Vec<UrlOpening>,
     pub clashes: Vec<Clash>,
 }
 
 impl Routes {
-    pub fn new(site: &Site) -> Self {
-        let (layout, pages) = (site.layout(), &site.pages);
-        let mut routes = Self::default();
-        let with_url = pages.iter().enumerate().filter(|(_, page)| !site.is_beside_site(page));
-        let served: Vec<(PageId, usize, &str)> =
-            with_url.filter_map(|(id, page)| Some((PageId(id), page.about.mount, url::key(page.url()?)))).collect();
-        routes.exact.reserve(served.len());
-        for &(id, _, url) in &served {
-            if let Some(Route::Page(first)) = routes.add(url, Route::Page(id)) {
-                routes.clashes.push(Clash {
-                    url: url.to_owned(),
-                    page: id,
-                    other_file: pages[first.0].about.path.clone(),
-                });
+    pub fn new(pages: Arc<Pages>, build: Option<Build>) -> Self {
+        let mut routes = Self {
+            files: Arc::clone(&pages.files),
+            pages: Arc::clone(&pages),
+            build,
+            exact: FxHashMap::with_capacity_and_hasher(pages.iter().len(), Default::default()),
+            prefixes: FxHashSet::default(),
+            openings: pages.layout.openings.clone(),
+            clashes: Vec::new(),
+        };
+        let served = pages.iter().filter(|page| !pages.layout.is_beside_site(&page.about));
+        let served: Vec<(&SitePage, &str)> = served.filter_map(|page| Some((page, url::key(page.url()?)))).collect();
+        for &(page, url) in &served {
+            if let Some(Route::Page(first)) = routes.add(url, Route::Page(page.id)) {
+                let other_file = pages.get(first).about.path.clone();
+                routes.clashes.push(Clash { url: url.to_owned(), page: page.id, other_file });
             }
         }
-        for (route, file) in &layout.dynamic_routes {
-            routes.add_dynamic(site, route, file);
-        }
-        for (url, file) in &layout.routes {
-            let Some(Route::Page(page)) = routes.add(url, Route::Other) else { continue };
-            // In an app router a route of its own wins over the one that serves the content, and may show the page.
-            let overrides = path::stem(file) == "page" && path::parent(file) != path::parent(&pages[page.0].about.path);
-            // On a generator of the site's own, that script may be what shows the page.
-            if matches!(path::extension(file), "tsx" | "jsx") && !overrides && site.model().is_none() {
-                routes.clashes.push(Clash { url: url.clone(), page, other_file: file.clone() });
-            }
-        }
-        for mount in &layout.mounts {
-            let Some(main) =
-                mount.fallback.and_then(|index| layout.mounts.get(index)).filter(|main| main.url != mount.url)
-            else {
-                continue;
-            };
-            for &(id, _, url) in served.iter().filter(|(_, home, _)| Some(*home) == mount.fallback) {
-                if let Some(rest) = url::below(url, &main.url) {
-                    routes.add(&url::join(&mount.url, rest), Route::Page(id));
-                }
-            }
-        }
-        // Under a guess at the URLs, two files that share one show only that the guess is rough.
-        if site.model().is_some_and(|model| model.is_inferred) {
-            routes.clashes.clear();
-        }
-        routes
+        let mut openings = openings_of_any_site(&pages);
+        openings.extend(pages.layout.dynamic_routes.iter().filter_map(|route| routes.opening_of(route)));
+        routes.add_scripts(&pages);
+        routes.add_fallbacks(&pages.layout, &served);
+        routes.with(&[], &openings)
+    }
+
+    /// The same with more routes that are not Markdown, and more openings.
+    pub fn with(mut self, urls: &[String], openings: &[UrlOpening]) -> Self {
+        urls.iter().for_each(|url| _ = self.add(url, Route::Other));
+        self.openings.extend_from_slice(openings);
+        self.openings.sort_by_key(|opening| opening.reach.scope.rank());
+        self
     }
 
     /// Keeps and returns a route that is already there.
-    pub fn add(&mut self, url: &str, route: Route) -> Option<Route> {
+    fn add(&mut self, url: &str, route: Route) -> Option<Route> {
         if let Some(known) = self.exact.get(url) {
             return Some(*known);
         }
@@ -93,51 +91,246 @@ impl Routes {
         None
     }
 
+    fn add_scripts(&mut self, pages: &Pages) {
+        for (url, file) in &pages.layout.routes {
+            let Some(Route::Page(page)) = self.add(url, Route::Other) else { continue };
+            // In an app router a route of its own wins over the one that serves the content, and may show the page.
+            let overrides =
+                path::stem(file) == "page" && path::parent(file) != path::parent(&pages.get(page).about.path);
+            // On a generator of the site's own, that script may be what shows the page.
+            if matches!(path::extension(file), "tsx" | "jsx") && !overrides && pages.layout.model.is_none() {
+                self.clashes.push(Clash { url: url.clone(), page, other_file: file.clone() });
+            }
+        }
+    }
+
+    /// A mount shows the pages that it lacks from the one that it falls back to.
+    fn add_fallbacks(&mut self, layout: &Layout, served: &[(&SitePage, &str)]) {
+        for mount in &layout.mounts {
+            let main = mount.fallback.and_then(|index| layout.mounts.get(index));
+            let Some(main) = main.filter(|main| main.url != mount.url) else { continue };
+            for (page, url) in served.iter().filter(|(page, _)| Some(page.about.mount) == mount.fallback) {
+                if let Some(rest) = url::below(url, &main.url) {
+                    self.add(&url::join(&mount.url, rest), Route::Page(page.id));
+                }
+            }
+        }
+    }
+
     /// A route with parameters may answer the URLs that fit it, unless it is the one that serves
     /// the pages or the not-found page: that would make every link valid.
-    fn add_dynamic(&mut self, site: &Site, route: &str, file: &str) {
-        let (layout, files) = (site.layout(), &site.files);
-        let fixed = path::parent(route.split('[').next().unwrap_or_default());
-        let is_last = path::parent(route) == fixed;
-        let is_mount = layout.mounts.iter().any(|mount| mount.url == fixed);
-        let is_catch_all = route.split('/').next_back().is_some_and(|last| last.contains("[..."));
-        let is_at_root =
-            route.split('/').skip(1 + layout.base.matches('/').count()).all(|segment| segment.starts_with('['));
-        let lists_own_pages = || files.read(file).is_ok_and(|source| layout.lists_own_pages(source.text()));
-        let reason = Reason::settled(format!("routes computed by `{}`", path::relative(&layout.folder, file)));
-        if is_last && matches!(path::name(route), "[lang]" | "[locale]") {
-            let homes = format!("{}/{{??,??-??}}", globset::escape(fixed));
-            return self.doubts.push(Doubt::new(Scope::matching(&homes), reason));
+    fn opening_of(&self, route: &DynamicRoute) -> Option<UrlOpening> {
+        let (layout, fixed, last) = (self.layout(), route.fixed_part(), path::name(&route.url));
+        let is_last = path::parent(&route.url) == fixed;
+        let file = path::relative(&layout.folder, &route.file);
+        let reason = Reason::without_setting(format!("routes computed by `{file}`"));
+        if is_last && matches!(last, "[lang]" | "[locale]") {
+            return Some(Scope::matching(&format!("{}/{{??,??-??}}", globset::escape(fixed))).has_routes(reason));
         }
-        if (is_catch_all && (is_at_root || (is_last && self.has_below(fixed) && !lists_own_pages())))
-            || (is_last && is_mount)
-        {
-            return;
+        let mut below_base = route.url.split('/').skip(1 + layout.base.matches('/').count());
+        let is_at_root = below_base.all(|segment| segment.starts_with('['));
+        let takes_content = is_at_root || (is_last && self.has_below(fixed) && !route.has_own_pages);
+        let is_mount = layout.mounts.iter().any(|mount| mount.url == fixed);
+        if (last.contains("[...") && takes_content) || (is_last && is_mount) {
+            return None;
         }
         let segment = |name: &str| match name {
             _ if name.contains("[...") => "**".to_owned(),
             _ if name.contains('[') => "*".to_owned(),
             _ => globset::escape(name),
         };
-        let pattern = route.split('/').map(segment).collect::<Vec<_>>().join("/");
-        let scope = Scope::matching(&pattern);
+        let glob = UrlGlob::new(&route.url.split('/').map(segment).collect::<Vec<_>>().join("/"));
         // On a generator of the site's own, a route that fits several pages is the one that serves them.
-        let fitting = || self.iter().filter(|(url, route)| *route != Route::Other && scope.has_url(site, url));
-        if site.model().is_some() && fitting().nth(2).is_some() {
-            return;
-        }
-        self.doubts.push(Doubt::of_pages(scope, reason));
+        let serves_pages = layout.model.is_some() && self.iter().filter(|(url, _)| glob.matches(url)).nth(2).is_some();
+        (!serves_pages).then(|| Scope::Matching(glob).has_pages(reason))
+    }
+
+    pub fn layout(&self) -> &Layout {
+        &self.pages.layout
     }
 
     pub fn get(&self, url: &str) -> Option<Route> {
         self.exact.get(url).copied()
     }
 
-    pub fn has_below(&self, prefix: &str) -> bool {
-        self.prefixes.contains(prefix.trim_end_matches('/'))
+    pub fn page_at(&self, url: &str) -> Option<PageId> {
+        if let Some(Route::Page(page)) = self.get(url) { Some(page) } else { None }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&str, Route)> {
         self.exact.iter().map(|(url, route)| (url.as_str(), *route))
     }
+
+    pub fn has_below(&self, prefix: &str) -> bool {
+        self.prefixes.contains(prefix.trim_end_matches('/'))
+    }
+
+    /// Whether some route shares the URL's first segment.
+    pub fn is_in_known_section(&self, url: &str) -> bool {
+        let base = &self.layout().base;
+        let first = url::below(url, base).and_then(|inside| inside.split('/').nth(1));
+        first.is_some_and(|first| self.has_below(&url::join(base, first)))
+    }
+
+    /// Whether the build lacks a page that should be in it.
+    pub fn is_unbuilt(&self, page: &SitePage) -> bool {
+        let lacks = |build: &Build| !build.is_ahead && page.url().is_some_and(|url| build.page(url).is_none());
+        self.build.as_ref().is_some_and(lacks) && !self.layout().is_beside_site(&page.about)
+    }
+
+    /// What the build has at a URL, or without a build what the sources have.
+    pub fn served_at(&self, url: &str) -> Option<Target> {
+        let Some(build) = &self.build else { return self.in_sources_at(url) };
+        // A script's route may be answered by a server.
+        let from_sources = || self.in_sources_at(url).filter(|target| build.is_ahead || *target == Target::Route);
+        self.in_build_at(url).or_else(from_sources)
+    }
+
+    fn in_sources_at(&self, url: &str) -> Option<Target> {
+        let route = |url: &str| {
+            self.get(url).map(|route| if let Route::Page(page) = route { Target::Page(page) } else { Target::Route })
+        };
+        if let Some(target) = route(url).or_else(|| self.static_file_at(url).map(Target::File)) {
+            return Some(target);
+        }
+        if !self.layout().has_loose_urls {
+            return None;
+        }
+        match url.strip_suffix(".md") {
+            Some(page) => route(url::key(page.strip_suffix("/index").unwrap_or(page))).map(|_| Target::Route),
+            None => route(url::key(url.strip_suffix("/index")?)),
+        }
+    }
+
+    fn static_file_at(&self, url: &str) -> Option<String> {
+        let layout = self.layout();
+        let inside = url::below(url, &layout.base)?;
+        let in_folder =
+            |public| ["", "/index.html", ".html"].map(|ending| path::join(public, &[inside, ending].concat()));
+        let mut files = layout.public.iter().map(String::as_str).flat_map(in_folder);
+        files.find(|file| self.files.is_file(file) && !(layout.has_loose_urls && path::extension(file) == "mdx"))
+    }
+
+    pub fn in_build_at(&self, start: &str) -> Option<Target> {
+        let (build, mut url) = (self.build.as_ref()?, start.to_owned());
+        for _ in 0..MOST_REFRESHES {
+            let Some(page) = build.page(&url) else { return build.has_file(&url).then_some(Target::File(url)) };
+            let Some(onward) = page.refresh.as_deref().map(url::Parts::of) else {
+                return Some(self.page_at(built::key(&url)).map_or(Target::Built(url), Target::Page));
+            };
+            // The redirect that made this page says more than the page does.
+            if url == start && !self.layout().redirects.matching(start).is_empty() {
+                return None;
+            }
+            if !self.pages.profile.may_be_internal(onward) {
+                return Some(Target::External);
+            }
+            url = url::resolve(&url, &url::decode(onward.path));
+            if !onward.hash.is_empty() && build.page(&url).is_some() {
+                return Some(Target::File(url));
+            }
+        }
+        None
+    }
+
+    /// What a URL leads to that nothing answers now.
+    pub fn absent(&self, url: &str) -> Target {
+        let is_at_top = |url: &str| path::parent(url::key(url)) == self.layout().base;
+        let is_flat = || {
+            2 * self.pages.iter().filter_map(|page| page.url()).filter(|url| is_at_top(url)).count()
+                > self.pages.iter().len()
+        };
+        let is_near =
+            || self.is_in_known_section(url) || (is_at_top(url) && path::extension(url).is_empty() && is_flat());
+        let verdict = match self.judge(Wanted::Url(url)) {
+            Verdict::Doubted(reason) if !is_near() => Verdict::Unchecked(reason),
+            verdict => verdict,
+        };
+        Target::Missing(Sought::Url(url.to_owned()), verdict)
+    }
+
+    pub fn judge(&self, wanted: Wanted) -> Verdict {
+        proof::judge(&self.openings, |reach| self.reaches(reach, wanted))
+    }
+
+    pub fn reaches(&self, Reach { scope, effect }: &Reach, wanted: Wanted) -> bool {
+        match wanted {
+            // A build shows all but what its server does.
+            Wanted::Url(_) if self.build.is_some() && *effect != Effect::Redirects => false,
+            Wanted::Url(url) => self.is_in(scope, url),
+            Wanted::Page(url) => *effect == Effect::Pages && self.is_in(scope, url),
+            Wanted::File(file) => self.layout().reaches_file(&self.files, scope, file),
+        }
+    }
+
+    fn is_in(&self, scope: &Scope, url: &str) -> bool {
+        let is_route = |url: &str| self.get(url::key(url)).is_some();
+        match scope {
+            Scope::Exactly(exact) => exact == url,
+            Scope::Among(urls) => {
+                let is_listed_section = |prefix: &str| urls.contains(prefix) && !self.has_below(prefix);
+                urls.contains(url::key(url)) || path::ancestors(url).any(is_listed_section)
+            }
+            Scope::Under(prefix) => url::below(url, prefix).is_some(),
+            Scope::Outside(prefixes) => prefixes.iter().all(|prefix| url::below(url, prefix).is_none()),
+            Scope::Matching(glob) => glob.matches(url),
+            Scope::BehindPrefix => {
+                let mut rests = url.match_indices('/').skip(1).take(3).map(|(at, _)| &url[at..]);
+                rests.any(|rest| self.served_at(rest).is_some())
+            }
+            Scope::EmptySections => !self.is_in_known_section(url) && !self.is_static_image(url),
+            Scope::Ignored | Scope::Folder(_) | Scope::Copied => {
+                let files = self.files_for(url);
+                // `*.png` covers `a.png/index.mdx` too, which is no excuse for deleting a tracked `a.png`.
+                files.iter().any(|file| self.layout().reaches_file(&self.files, scope, file))
+                    && !files.iter().any(|file| self.files.is_tracked_but_gone(file))
+            }
+            Scope::WithEnding(ending) => {
+                url.strip_suffix(ending).is_some_and(|page| is_route(page.strip_suffix("/index").unwrap_or(page)))
+            }
+            Scope::WithoutLocale(locale) => {
+                url::below(url, &self.layout().base).is_some_and(|rest| is_route(&url::join(locale, rest)))
+            }
+            Scope::Named(names) => names.contains(path::name(url)),
+            Scope::Templates(urls) => urls.contains(url),
+            Scope::Parents => self.has_below(url),
+        }
+    }
+
+    /// The pages and static files that would answer a URL.
+    fn files_for(&self, url: &str) -> Vec<String> {
+        let layout = self.layout();
+        let stems =
+            layout.mounts.iter().filter_map(|mount| Some(path::join(&mount.folder, url::below(url, &mount.url)?)));
+        let pages = stems.flat_map(|stem| [".md", ".mdx", "/index.mdx"].map(|ending| format!("{stem}{ending}")));
+        let public = layout.public.iter().filter_map(|public| Some(path::join(public, url::below(url, &layout.base)?)));
+        let is_like_page = path::extension(url).is_empty() && self.is_in_known_section(url);
+        let is_in_twin = |file: &String| {
+            is_like_page && self.has_below(path::parent(url)) && self.files.is_ignored(path::parent(file))
+        };
+        pages.chain(public.filter(|file| !is_in_twin(file))).collect()
+    }
+
+    /// Whether the URL names an image at the top of a static folder, or in one of its folders. No route makes those.
+    fn is_static_image(&self, url: &str) -> bool {
+        let Some(inside) = url::below(url, &self.layout().base) else { return false };
+        let section = inside[1..].split_once('/').map_or("", |(section, _)| section);
+        matches!(path::extension(url), "png" | "jpg" | "jpeg" | "gif" | "svg" | "webp" | "avif" | "mp4" | "webm")
+            && self.layout().public.iter().any(|public| self.files.is_folder(&path::join(public, section)))
+    }
+}
+
+fn openings_of_any_site(pages: &Pages) -> Vec<UrlOpening> {
+    let answers = |scope: Scope, cause: &str| scope.has_routes(Reason::without_setting(cause));
+    let mut openings = vec![answers(Scope::WithEnding(".html"), "`.html` URLs, which depend on the host")];
+    if let Some(locale) = &pages.layout.implied_locale {
+        openings.push(answers(Scope::WithoutLocale(locale.clone()), WITHOUT_LOCALE));
+    }
+    if pages.layout.has_loose_urls {
+        openings.push(answers(Scope::Parents, "URLs of folders, which the server redirects"));
+    }
+    let unread = pages.iter().filter(|page| page.facts.frontmatter.fault.is_some());
+    let names = unread.flat_map(|page| page.facts.frontmatter.unread_slugs(page.text())).map(str::to_owned).collect();
+    openings.push(answers(Scope::Named(names), "URLs that a page with invalid frontmatter may have"));
+    openings
 }

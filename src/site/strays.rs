@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::nav::{Naming, Unlisted};
-use super::{PageId, Site, SitePage};
+use super::focus::Focus;
+use super::nav::{Naming, Navigation, Unlisted};
+use super::pages::{PageId, Pages, SitePage};
 use crate::path;
 
 #[derive(Default)]
@@ -22,23 +23,23 @@ pub struct Suspect {
 }
 
 impl Strays {
-    pub fn in_focus(site: &Site) -> Self {
-        if !site.navigation.unlisted.iter().any(|unlisted| site.is_in_focus(unlisted.page)) {
+    pub fn find(pages: &Pages, navigation: &Navigation, focus: &Focus) -> Self {
+        if !navigation.unlisted.iter().any(|unlisted| focus.has(unlisted.page)) {
             return Self::default();
         }
         // A list in each folder is meant to name every page. A sidebar is a selection, so there a page
         // may be left out on purpose.
         let is_tied_to_folder =
-            |unlisted: &&Unlisted| unlisted.list.is_some_and(|list| site.navigation.lists[list].naming != Naming::Id);
-        let shown_by_code = imported_by_code(site);
-        let unlisted = site.navigation.unlisted.iter().filter(|unlisted| !shown_by_code.contains(&unlisted.page));
+            |unlisted: &&Unlisted| unlisted.list.is_some_and(|list| navigation.lists[list].naming != Naming::Id);
+        let shown_by_code = imported_by_code(pages);
+        let unlisted = navigation.unlisted.iter().filter(|unlisted| !shown_by_code.contains(&unlisted.page));
         let (required, optional): (Vec<_>, Vec<_>) = unlisted.partition(is_tied_to_folder);
         let off_menu = optional.iter().map(|unlisted| unlisted.page).collect();
         let required =
             required.into_iter().map(|unlisted| Suspect { unlisted: unlisted.clone(), entrances: Vec::new() });
         let optional =
-            by_folder(site, optional).into_iter().flat_map(|(folder, pages)| suspects_in(site, folder, &pages));
-        let suspects = required.chain(optional).filter(|suspect| site.is_in_focus(suspect.unlisted.page)).collect();
+            by_folder(pages, optional).into_iter().flat_map(|(folder, unlisted)| suspects_in(pages, folder, &unlisted));
+        let suspects = required.chain(optional).filter(|suspect| focus.has(suspect.unlisted.page)).collect();
         Self { suspects, off_menu }
     }
 
@@ -49,52 +50,52 @@ impl Strays {
 }
 
 /// The pages that the site's components import, and so show inside others.
-fn imported_by_code(site: &Site) -> FxHashSet<PageId> {
-    let layout = site.layout();
+fn imported_by_code(pages: &Pages) -> FxHashSet<PageId> {
+    let layout = &pages.layout;
     let folders = ["src/components", "src/theme", "components"].map(|name| path::join(&layout.folder, name));
-    let mut pages = FxHashSet::default();
-    for file in folders.iter().flat_map(|folder| site.files.walk(folder)) {
+    let mut shown = FxHashSet::default();
+    for file in folders.iter().flat_map(|folder| pages.files.walk(folder)) {
         let is_code = path::is_component(&file);
-        let Some(source) = is_code.then(|| site.files.decode(&file).ok()).flatten() else { continue };
+        let Some(source) = is_code.then(|| pages.files.decode(&file).ok()).flatten() else { continue };
         let strings =
             source.text().lines().filter(|line| line.contains(".md")).flat_map(|line| line.split(['"', '\'']));
         for specifier in strings.filter(|text| path::is_markdown(text)) {
-            pages.extend(layout.aliases.candidates(&file, specifier).iter().filter_map(|file| site.page_id(file)));
+            shown.extend(layout.aliases.candidates(&file, specifier).iter().filter_map(|file| pages.id_of(file)));
         }
     }
-    pages
+    shown
 }
 
 /// Keeps a page once for all its translations and versions.
-fn by_folder<'a>(site: &'a Site, mut unlisted: Vec<&'a Unlisted>) -> BTreeMap<&'a str, Vec<&'a Unlisted>> {
-    unlisted.sort_by_key(|unlisted| (&site.page(unlisted.page).about.edition, unlisted.page));
+fn by_folder<'a>(pages: &'a Pages, mut unlisted: Vec<&'a Unlisted>) -> BTreeMap<&'a str, Vec<&'a Unlisted>> {
+    unlisted.sort_by_key(|unlisted| (&pages.get(unlisted.page).about.edition, unlisted.page));
     let mut seen = FxHashSet::default();
-    unlisted.retain(|unlisted| seen.insert(site.common_path(site.page(unlisted.page))));
+    unlisted.retain(|unlisted| seen.insert(pages.layout.common_path(&pages.get(unlisted.page).about)));
     let mut folders: BTreeMap<&str, Vec<&Unlisted>> = BTreeMap::new();
     for unlisted in unlisted {
-        folders.entry(path::parent(&site.page(unlisted.page).about.path)).or_default().push(unlisted);
+        folders.entry(path::parent(&pages.get(unlisted.page).about.path)).or_default().push(unlisted);
     }
     folders
 }
 
-fn suspects_in(site: &Site, folder: &str, pages: &[&Unlisted]) -> Vec<Suspect> {
+fn suspects_in(pages: &Pages, folder: &str, left_out: &[&Unlisted]) -> Vec<Suspect> {
     let all: Vec<PageId> =
-        site.pages_in(folder).filter(|&page| path::parent(&site.page(page).about.path) == folder).collect();
-    let is_top = site.layout().mounts.iter().any(|mount| mount.folder == folder);
+        pages.within(folder).filter(|&page| path::parent(&pages.get(page).about.path) == folder).collect();
+    let is_top = pages.layout.mounts.iter().any(|mount| mount.folder == folder);
     // A folder that is mostly left out has a menu of its own, such as a tutorial's, if it can be entered at all.
-    let is_left_out = pages.len() >= 3 && pages.len() * 2 > all.len() && !is_top;
+    let is_left_out = left_out.len() >= 3 && left_out.len() * 2 > all.len() && !is_top;
     if !is_left_out {
-        let live = pages.iter().filter(|unlisted| !is_retired(site, site.page(unlisted.page)));
+        let live = left_out.iter().filter(|unlisted| !is_retired(pages, pages.get(unlisted.page)));
         return live.map(|&unlisted| Suspect { unlisted: unlisted.clone(), entrances: vec![unlisted.page] }).collect();
     }
-    if pages.len() < all.len() {
+    if left_out.len() < all.len() {
         return Vec::new();
     }
-    let unlisted = Unlisted { name: path::parent(&pages[0].name).to_owned(), is_folder: true, ..*pages[0] };
+    let unlisted = Unlisted { name: path::parent(&left_out[0].name).to_owned(), is_folder: true, ..*left_out[0] };
     vec![Suspect { unlisted, entrances: all }]
 }
 
-fn is_retired(site: &Site, page: &SitePage) -> bool {
+fn is_retired(pages: &Pages, page: &SitePage) -> bool {
     page.facts.frontmatter.is_set("deprecated")
-        || page.url().is_some_and(|url| site.layout().redirects.leads_away_from(url, &site.layout().base))
+        || page.url().is_some_and(|url| pages.layout.redirects.leads_away_from(url, &pages.layout.base))
 }

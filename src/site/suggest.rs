@@ -1,19 +1,21 @@
 //! What a broken link meant. A wrong suggestion is worse than none, so only one that stands out is made.
 
 use std::collections::BTreeSet;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::resolve::{Sought, Target};
-use super::{PageId, Site, SiteLink, SitePage};
+use super::links::SiteLink;
+use super::pages::{PageId, SitePage};
+use super::routes::Routes;
+use super::target::{Sought, Target};
 use crate::finding::Safety;
 use crate::page::edition;
 use crate::{path, suggest, url};
 
-/// Built when the first link is found broken.
-#[derive(Default)]
-pub struct Indexes {
+/// Its indexes are built when the first link is found broken.
+pub struct Suggester {
+    routes: Arc<Routes>,
     urls: OnceLock<suggest::Index>,
     /// The URLs of pages, by their last segment.
     names: OnceLock<FxHashMap<String, Vec<String>>>,
@@ -40,17 +42,22 @@ const SOURCE_ENDINGS: [&str; 5] = ["", ".md", ".mdx", "/index.md", "/index.mdx"]
 const MOST_NAMESAKES: usize = 200;
 const MOST_FILES_IN_FOLDER: usize = 1_000;
 
-impl Site {
-    pub(crate) fn suggest(&self, link: SiteLink, sought: &Sought) -> Option<Suggestion> {
+impl Suggester {
+    pub fn new(routes: Arc<Routes>) -> Self {
+        Self { routes, urls: OnceLock::new(), names: OnceLock::new(), editions: OnceLock::new() }
+    }
+
+    pub fn suggest(&self, link: SiteLink, sought: &Sought) -> Option<Suggestion> {
         let suggestion = self.respelt(link, sought).map(Suggestion::safe).or_else(|| self.likeliest(link, sought))?;
         // A page does not link to itself, except to one of its headings.
-        let is_own_page = suggestion.target.page().is_some_and(|page| self.page(page).about.path == link.file.path);
+        let is_own_page =
+            suggestion.target.page().is_some_and(|page| self.routes.pages.get(page).about.path == link.file.path);
         let is_own_heading = suggestion.safety == Safety::Safe && !link.parts().hash.is_empty();
         (!is_own_page || is_own_heading).then_some(suggestion)
     }
 
     /// The page that a redirect to a missing URL meant.
-    pub(crate) fn nearest_route(&self, url: &str) -> Option<PageId> {
+    pub fn nearest_route(&self, url: &str) -> Option<PageId> {
         self.route_with_slip(url).and_then(|near| near.target.page()).or_else(|| self.moved_route(url, None))
     }
 
@@ -59,7 +66,8 @@ impl Site {
         let page = match sought {
             Sought::Url(url) if path::is_markdown(url) => {
                 let bare = path::without_extension(url);
-                self.page_beside(link).or_else(|| self.page_at(url::key(bare.strip_suffix("/index").unwrap_or(bare))))
+                self.page_beside(link)
+                    .or_else(|| self.routes.page_at(url::key(bare.strip_suffix("/index").unwrap_or(bare))))
             }
             Sought::File(file) if !link.link.is_embed => {
                 let stem = if path::is_markdown(file) { path::without_extension(file) } else { file };
@@ -73,10 +81,10 @@ impl Site {
     /// `/static/x` or `public/x`, for the file that is served at `/x`.
     fn static_file(&self, link: SiteLink) -> Option<String> {
         let written = url::decode(link.parts().path);
-        let inside = url::below(&written, &self.layout().base).unwrap_or(&written);
+        let inside = url::below(&written, &self.routes.layout().base).unwrap_or(&written);
         let (folder, rest) = inside.trim_start_matches('/').split_once('/')?;
-        let named = self.layout().public.iter().filter(|public| path::name(public) == folder);
-        named.map(|public| path::join(public, rest)).find(|file| self.files.is_file(file))
+        let named = self.routes.layout().public.iter().filter(|public| path::name(public) == folder);
+        named.map(|public| path::join(public, rest)).find(|file| self.routes.files.is_file(file))
     }
 
     fn likeliest(&self, link: SiteLink, sought: &Sought) -> Option<Suggestion> {
@@ -96,12 +104,12 @@ impl Site {
         let named = self
             .page_beside(link)
             .or_else(|| self.page_by_source_path(url))
-            .or_else(|| self.page_at(&url::join(&self.layout().base, url)));
+            .or_else(|| self.routes.page_at(&url::join(&self.routes.layout().base, url)));
         named.map(Suggestion::guess).or(near).or_else(|| self.moved_route(url, link.page).map(Suggestion::guess))
     }
 
     fn routed(&self, file: &str) -> Option<PageId> {
-        self.page_id(file).filter(|&page| self.page(page).url().is_some())
+        self.routes.pages.id_of(file).filter(|&page| self.routes.pages.get(page).url().is_some())
     }
 
     fn page_with_stem(&self, stem: &str) -> Option<PageId> {
@@ -116,18 +124,20 @@ impl Site {
 
     /// A slug or a number prefix makes a page's URL differ from its path.
     fn page_by_source_path(&self, url: &str) -> Option<PageId> {
-        let mounts = &self.layout().mounts;
+        let mounts = &self.routes.layout().mounts;
         let stems = mounts.iter().filter_map(|mount| Some(path::join(&mount.folder, url::below(url, &mount.url)?)));
         let marks = self.edition_marks(url);
         let mut pages = stems.filter_map(|stem| self.page_with_stem(&stem));
-        pages.find(|&page| self.edition_marks(self.page(page).url().unwrap_or_default()) == marks)
+        pages.find(|&page| self.edition_marks(self.routes.pages.get(page).url().unwrap_or_default()) == marks)
     }
 
     fn route_with_slip(&self, url: &str) -> Option<Suggestion> {
         let urls = || self.routes.iter().map(|(url, _)| url.to_owned());
-        let nearest = self.suggestions.urls.get_or_init(|| suggest::Index::new(urls())).sure(url)?;
-        let page =
-            self.page_at(nearest.name).filter(|_| self.edition_marks(nearest.name) == self.edition_marks(url))?;
+        let nearest = self.urls.get_or_init(|| suggest::Index::new(urls())).sure(url)?;
+        let page = self
+            .routes
+            .page_at(nearest.name)
+            .filter(|_| self.edition_marks(nearest.name) == self.edition_marks(url))?;
         Some(Suggestion { target: Target::Page(page), safety: Safety::safe_if(nearest.is_case_only) })
     }
 
@@ -139,26 +149,27 @@ impl Site {
         let mut found: Vec<&str> =
             namesakes.iter().filter(|(_, marks)| *marks == named).map(|(other, _)| *other).collect();
         if found.is_empty() {
-            let own = from.and_then(SitePage::url).or(self.layout().implied_locale.as_deref()).unwrap_or_default();
+            let own =
+                from.and_then(SitePage::url).or(self.routes.layout().implied_locale.as_deref()).unwrap_or_default();
             let implied = &named | &self.edition_marks(own);
             found.extend(namesakes.iter().filter(|(_, marks)| *marks == implied).map(|(other, _)| *other));
         }
-        self.page_at(suggest::moved(url, &found)?)
+        self.routes.page_at(suggest::moved(url, &found)?)
     }
 
     fn moved_file(&self, file: &str) -> Option<Suggestion> {
         let marks = self.edition_marks(file);
-        let pages = self.namesakes(path::stem(file)).filter_map(|url| self.page_at(url));
-        let mut found: Vec<&str> = pages.map(|page| self.page(page).about.path.as_str()).collect();
+        let pages = self.namesakes(path::stem(file)).filter_map(|url| self.routes.page_at(url));
+        let mut found: Vec<&str> = pages.map(|page| self.routes.pages.get(page).about.path.as_str()).collect();
         found.retain(|other| path::is_markdown(file) && self.edition_marks(other) == marks);
         found.sort_unstable();
         found.dedup();
-        self.page_id(suggest::moved(file, &found)?).map(Suggestion::guess)
+        self.routes.pages.id_of(suggest::moved(file, &found)?).map(Suggestion::guess)
     }
 
     /// The URLs that end in this name, or in another spelling of it.
-    pub(super) fn namesakes(&self, name: &str) -> impl Iterator<Item = &str> {
-        let names = self.suggestions.names.get_or_init(|| {
+    pub fn namesakes(&self, name: &str) -> impl Iterator<Item = &str> {
+        let names = self.names.get_or_init(|| {
             let mut names: FxHashMap<String, Vec<String>> = FxHashMap::default();
             for (url, _) in self.routes.iter() {
                 names.entry(suggest::squashed(path::name(url))).or_default().push(url.to_owned());
@@ -170,15 +181,15 @@ impl Site {
     }
 
     /// The segments of a URL or a path that name a version or a locale.
-    pub(crate) fn edition_marks(&self, path: &str) -> BTreeSet<String> {
-        let own = self.suggestions.editions.get_or_init(|| self.edition_names());
+    pub fn edition_marks(&self, path: &str) -> BTreeSet<String> {
+        let own = self.editions.get_or_init(|| self.edition_names());
         let is_mark = |name: &String| own.contains(name) || edition::is_version(name) || edition::is_locale(name);
         path.split('/').map(str::to_lowercase).filter(is_mark).collect()
     }
 
     fn edition_names(&self) -> FxHashSet<String> {
         let mut names = FxHashSet::default();
-        for mount in &self.layout().mounts {
+        for mount in &self.routes.layout().mounts {
             let last = path::name(&mount.url);
             names.extend([&mount.edition.locale, &mount.edition.version].map(|name| name.to_lowercase()));
             if mount.is_frozen || matches!(last, "next" | "current" | "latest") {
@@ -193,20 +204,20 @@ impl Site {
     }
 
     fn nearest_static_file(&self, url: &str) -> Option<Suggestion> {
-        let inside = url::below(url, &self.layout().base)?;
-        self.layout().public.iter().find_map(|public| self.nearest_file(public, &path::join(public, inside)))
+        let inside = url::below(url, &self.routes.layout().base)?;
+        self.routes.layout().public.iter().find_map(|public| self.nearest_file(public, &path::join(public, inside)))
     }
 
     /// Mends a path one segment at a time, from `root` down.
-    pub(crate) fn nearest_file(&self, root: &str, sought: &str) -> Option<Suggestion> {
+    pub fn nearest_file(&self, root: &str, sought: &str) -> Option<Suggestion> {
         let (mut found, mut is_case_only) = (root.to_owned(), true);
         for segment in path::below(sought, root)?.split('/') {
             let exact = path::join(&found, segment);
-            if self.files.exists(&exact) {
+            if self.routes.files.exists(&exact) {
                 found = exact;
                 continue;
             }
-            let names = Some(self.files.names(&found)).filter(|names| names.len() <= MOST_FILES_IN_FOLDER)?;
+            let names = Some(self.routes.files.names(&found)).filter(|names| names.len() <= MOST_FILES_IN_FOLDER)?;
             let name = nearest_name(segment, &names)?;
             is_case_only &= name.to_lowercase() == segment.to_lowercase();
             found = path::join(&found, name);
@@ -214,7 +225,7 @@ impl Site {
         if found == sought || self.edition_marks(&found) != self.edition_marks(sought) {
             return None;
         }
-        let target = self.page_id(&found).map_or(Target::File(found), Target::Page);
+        let target = self.routes.pages.id_of(&found).map_or(Target::File(found), Target::Page);
         Some(Suggestion { target, safety: Safety::safe_if(is_case_only) })
     }
 }

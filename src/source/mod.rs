@@ -2,6 +2,7 @@
 
 mod disk;
 mod files;
+pub mod generated;
 pub mod git;
 mod ignore;
 mod overlay;

@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::site::resolve::{Sought, Target};
-use crate::site::{Site, SiteLink, SitePage, evidence};
+use crate::site::routes::Routes;
+use crate::site::target::{Sought, Target};
+use crate::site::{SitePage, pages::Pages, weigh};
 use crate::{path, url};
 
 const STATIC_NAMES: [&str; 7] = ["public", "static", "assets", "src/assets", "src/static", ".vuepress/public", ""];
@@ -16,10 +17,10 @@ fn names_a_file(link: &crate::page::links::Link) -> bool {
 }
 
 /// The folders near the content in which the files that absolute links name are found.
-pub fn static_folders(site: &Site, mounts: &[(String, String)]) -> Vec<String> {
-    let (layout, files) = (site.layout(), &site.files);
-    let links = site
-        .pages()
+pub fn static_folders(pages: &Pages, mounts: &[(String, String)]) -> Vec<String> {
+    let (layout, files) = (&pages.layout, &pages.files);
+    let links = pages
+        .iter()
         .flat_map(|page| &page.facts.body.links)
         .filter(|link| link.url.starts_with('/') && names_a_file(link));
     let mut wanted: BTreeSet<String> =
@@ -49,17 +50,19 @@ struct Folder<'a> {
 }
 
 /// Patterns for where so many links miss that the build must make what they name.
-pub fn generated(site: &Site) -> Vec<String> {
+pub fn generated(routes: &Routes, links: &[Followed]) -> Vec<String> {
     let mut folders: BTreeMap<&str, Folder> = BTreeMap::new();
-    for link in site.all_links().filter(|link| !names_a_file(link.link) && !link.parts().path.is_empty()) {
-        if let Target::Missing(Sought::Url(url)) = &link.resolution.target {
-            folders.entry(section_of(site, url)).or_default().missed.entry(url).or_default().insert(&link.file.path);
-        } else if let Some(url) = link.resolution.target.page().and_then(|page| site.page(page).url()) {
+    for link in links.iter().filter(|link| !names_a_file(link.1) && !url::Parts::of(&link.1.url).path.is_empty()) {
+        if let Target::Missing(Sought::Url(url), crate::proof::Verdict::Proven) = &link.2.target {
+            folders.entry(section_of(routes, url)).or_default().missed.entry(url).or_default().insert(link.0);
+        } else if let Some(url) = link.2.target.page().and_then(|page| routes.pages.get(page).url()) {
             folders.entry(path::parent(url)).or_default().found.insert(url);
         }
     }
     let mut pages_below: BTreeMap<&str, usize> = BTreeMap::new();
-    for parent in site.pages().filter_map(SitePage::url).flat_map(|url| path::ancestors(path::parent(url::key(url)))) {
+    for parent in
+        routes.pages.iter().filter_map(SitePage::url).flat_map(|url| path::ancestors(path::parent(url::key(url))))
+    {
         *pages_below.entry(parent).or_default() += 1;
     }
     // It has an index and an introduction at most.
@@ -71,15 +74,15 @@ pub fn generated(site: &Site) -> Vec<String> {
             folder.missed.keys().filter_map(|url| Some(url::below(url, prefix)?[1..].to_owned())).collect();
         folder.missed.len() >= 3
             && 4 * folder.missed.len() > folder.found.len()
-            && (is_linked_again || is_bare(prefix) || is_made_from_files(site, prefix, &rests))
-            && !evidence::was_renamed(site, prefix, &rests)
+            && (is_linked_again || is_bare(prefix) || is_made_from_files(routes, prefix, &rests))
+            && !weigh::was_renamed(routes, prefix, &rests)
     };
     let mut filled: BTreeSet<&str> =
         folders.iter().filter(|(prefix, folder)| is_filled(prefix, folder)).map(|(prefix, _)| *prefix).collect();
     let is_like_filled = |prefix: &&str| {
         let parent = path::parent(prefix);
         let siblings = filled.iter().filter(|other| is_bare(other) && path::parent(other) == parent);
-        !parent.is_empty() && is_bare(prefix) && site.has_routes_below(prefix) && siblings.count() >= 2
+        !parent.is_empty() && is_bare(prefix) && routes.has_below(prefix) && siblings.count() >= 2
     };
     let alike: Vec<&str> = folders.keys().copied().filter(is_like_filled).collect();
     filled.extend(alike);
@@ -88,16 +91,16 @@ pub fn generated(site: &Site) -> Vec<String> {
     filled
         .into_iter()
         .map(pattern)
-        .chain(second_urls(site, missed.collect()))
-        .chain(has_unknown_assets(site).then(|| ANY_FILE.to_owned()))
+        .chain(second_urls(routes, missed.collect()))
+        .chain(has_unknown_assets(links).then(|| ANY_FILE.to_owned()))
         .collect()
 }
 
 /// Whether three or more of the names that miss in a section are those of other files in its folder, such as sample scripts.
-fn is_made_from_files(site: &Site, section: &str, names: &BTreeSet<String>) -> bool {
-    let mounts = site.layout().mounts.iter().filter(|mount| !mount.is_read_in_place);
+fn is_made_from_files(routes: &Routes, section: &str, names: &BTreeSet<String>) -> bool {
+    let mounts = routes.layout().mounts.iter().filter(|mount| !mount.is_read_in_place);
     let folders = mounts.filter_map(|mount| Some(path::join(&mount.folder, url::below(section, &mount.url)?)));
-    let files: Vec<String> = folders.flat_map(|folder| site.files.walk(&folder)).collect();
+    let files: Vec<String> = folders.flat_map(|folder| routes.files.walk(&folder)).collect();
     let sources =
         files.iter().filter(|file| path::is_script(file) || matches!(path::extension(file), "json" | "yaml" | "yml"));
     let stems: BTreeSet<&str> = sources.map(|file| path::stem(file)).collect();
@@ -105,26 +108,28 @@ fn is_made_from_files(site: &Site, section: &str, names: &BTreeSet<String>) -> b
 }
 
 /// The URLs that name a page from within another section, if so many do that the site must serve pages at several.
-fn second_urls(site: &Site, missed: Vec<&str>) -> Vec<String> {
+fn second_urls(routes: &Routes, missed: Vec<&str>) -> Vec<String> {
     let is_second = |url: &&&str| {
         let sections = url.match_indices('/').skip(1).map(|(at, _)| url.split_at(at));
         sections
-            .filter(|(section, _)| site.has_routes_below(section))
-            .any(|(section, rest)| site.page_at(&url::join(path::parent(section), rest)).is_some())
+            .filter(|(section, _)| routes.has_below(section))
+            .any(|(section, rest)| routes.page_at(&url::join(path::parent(section), rest)).is_some())
     };
     let second: Vec<String> = missed.iter().filter(is_second).map(|url| globset::escape(url)).collect();
     if second.len() >= 5 && 2 * second.len() > missed.len() { second } else { Vec::new() }
 }
 
 /// The shortest prefix of a URL that has no pages, or else its folder.
-fn section_of<'a>(site: &Site, url: &'a str) -> &'a str {
+fn section_of<'a>(routes: &Routes, url: &'a str) -> &'a str {
     let mut prefixes = url.match_indices('/').skip(1).map(|(at, _)| &url[..at]);
-    prefixes.find(|prefix| !site.has_routes_below(prefix)).unwrap_or(path::parent(url))
+    prefixes.find(|prefix| !routes.has_below(prefix)).unwrap_or(path::parent(url))
 }
 
 /// Whether too many absolute links to files miss for the static folder to be the whole story.
-fn has_unknown_assets(site: &Site) -> bool {
-    let assets = || site.all_links().filter(|link| link.link.url.starts_with('/') && names_a_file(link.link));
-    let is_missing = |link: &SiteLink| matches!(link.resolution.target, Target::Missing(_));
-    4 * assets().filter(is_missing).count() > assets().filter(|link| link.resolution.target.is_found()).count()
+fn has_unknown_assets(links: &[Followed]) -> bool {
+    let assets = || links.iter().filter(|link| link.1.url.starts_with('/') && names_a_file(link.1));
+    let is_missing = |link: &&Followed| link.2.target.is_dead();
+    4 * assets().filter(is_missing).count() > assets().filter(|link| link.2.target.is_found()).count()
 }
+
+type Followed<'a> = (&'a str, &'a crate::page::links::Link, &'a crate::site::target::Resolution);

@@ -6,6 +6,7 @@ use crate::frameworks::loader::Loader;
 use crate::frameworks::manifest::Manifest;
 use crate::frameworks::{next, route_of, without_groups};
 use crate::path;
+use crate::site::redirects::Reading;
 use crate::source::Files;
 
 /// A final `*` stands for any ending.
@@ -158,7 +159,7 @@ fn read_astro_config(loader: &mut Loader) {
     loader.set_address(config.get("site"));
     loader.set_base(config.get("base"), "base", None);
     let layout = &mut loader.layout;
-    layout.redirects.read_astro_table(config.get("redirects"), &layout.base);
+    layout.redirects.read(config.get("redirects"), Reading::with_plain_targets(&layout.base));
 }
 
 /// Adds the scripts and templates in a folder whose paths are URLs.

@@ -9,9 +9,9 @@ use crate::frameworks::headings;
 use crate::page::anchors::{self, Anchor, Anchors, HEADINGS, HeadingText, TextOptions};
 use crate::page::elements::Element;
 use crate::page::{Heading, Page};
-use crate::site::anchors::AnchorState;
 use crate::site::model::IdStyle;
-use crate::site::{PageId, Site, SitePage};
+use crate::site::pages::Pages;
+use crate::site::{PageId, SitePage};
 use crate::text::Span;
 
 /// Fewer anchors than this show nothing.
@@ -103,11 +103,13 @@ pub fn is_githubs(page: &SitePage, id: &str) -> bool {
 }
 
 /// Weighs links that were resolved with GitHub's ids, which stay unless another style wins clearly.
-pub fn infer(site: &Site) -> IdStyle {
+pub fn infer(pages: &Pages, links: &[(&str, &crate::page::links::Link, &crate::site::target::Resolution)]) -> IdStyle {
     let mut wanted: FxHashMap<(PageId, &str), bool> = FxHashMap::default();
-    for link in site.all_links().filter(|link| link.parts().hash.len() > 1) {
-        if let Some(page) = link.resolution.target.page().filter(|page| !site.is_beside_site(site.page(*page))) {
-            wanted.insert((page, link.parts().hash), link.resolution.anchor == AnchorState::Missing);
+    for (_, link, resolution) in links.iter().filter(|(_, link, _)| crate::url::Parts::of(&link.url).hash.len() > 1) {
+        if let Some(page) =
+            resolution.target.page().filter(|page| !pages.layout.is_beside_site(&pages.get(*page).about))
+        {
+            wanted.insert((page, crate::url::Parts::of(&link.url).hash), resolution.anchor.is_reported());
         }
     }
     let missed = wanted.values().filter(|is_missing| **is_missing).count();
@@ -122,7 +124,7 @@ pub fn infer(site: &Site) -> IdStyle {
         if 10 * gained > 9 * missed {
             break;
         }
-        let rivals_gain = gain(site, &wanted, rival);
+        let rivals_gain = gain(pages, &wanted, rival);
         if rivals_gain > gained {
             (gained, style) = (rivals_gain, rival);
         }
@@ -134,9 +136,9 @@ pub fn infer(site: &Site) -> IdStyle {
 }
 
 /// How many more anchors a style finds than GitHub's. Zero unless those that it mends far outnumber those that it breaks.
-fn gain(site: &Site, wanted: &FxHashMap<(PageId, &str), bool>, style: IdStyle) -> usize {
+fn gain(pages: &Pages, wanted: &FxHashMap<(PageId, &str), bool>, style: IdStyle) -> usize {
     let ids = |page: PageId, style: IdStyle| -> FxHashSet<String> {
-        let texts = site.page(page).facts.body.anchors.0.iter().filter_map(|(_, anchor)| match anchor {
+        let texts = pages.get(page).facts.body.anchors.0.iter().filter_map(|(_, anchor)| match anchor {
             Anchor::Heading(heading) => Some(in_style(heading, style)),
             _ => None,
         });

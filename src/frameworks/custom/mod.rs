@@ -2,6 +2,7 @@
 //!
 //! Until they show something, it is a plain repository.
 
+mod claims;
 mod gaps;
 mod generator;
 mod ids;
@@ -21,11 +22,18 @@ use crate::page::frontmatter::Frontmatter;
 use crate::page::languages::Library;
 use crate::page::links::Link;
 use crate::page::renderer::Renderer;
-use crate::site::framework::{Framework, Lookup, Placement, Referrer};
+use crate::proof::Reason;
+use crate::site::SitePage;
+use crate::site::built::Build;
+use crate::site::framework::Framework;
 use crate::site::layout::Mount;
+use crate::site::lookup::{Lookup, Referrer};
 use crate::site::model::{IdStyle, Model};
 use crate::site::nav::Navigation;
-use crate::site::{Site, SitePage};
+use crate::site::pages::{Pages, Placement};
+use crate::site::routes::Routes;
+use crate::site::scope::{Scope, UrlOpening};
+use crate::site::target::Resolution;
 use crate::source::Files;
 use crate::{path, url};
 
@@ -94,8 +102,8 @@ fn stated_mounts(loader: &Loader, root: &str) -> Vec<(String, Option<String>)> {
 }
 
 impl Custom {
-    fn infer_mounts(&self, site: &Site, finder: &Finder) -> Vec<(String, String)> {
-        let root_url = url::join(&site.layout().base, "");
+    fn infer_mounts(&self, pages: &Pages, finder: &Finder) -> Vec<(String, String)> {
+        let root_url = url::join(&pages.layout.base, "");
         if !self.stated.is_empty() {
             let with_url = |(folder, url): &(String, Option<String>)| {
                 (folder.clone(), url.clone().or_else(|| finder.url_for(folder)).unwrap_or_else(|| root_url.clone()))
@@ -105,15 +113,15 @@ impl Custom {
         let is_route = |page: &SitePage| {
             !page.about.is_partial
                 && page.hosts.is_empty()
-                && urls::bare_path(site, &page.about.path) == path::parent(&page.about.path)
+                && urls::bare_path(pages, &page.about.path) == path::parent(&page.about.path)
         };
         let has_pages = |folder: &&String| {
-            site.pages_in(folder).any(|page| path::name(folder) != "app" || is_route(site.page(page)))
+            pages.within(folder).any(|page| path::name(folder) != "app" || is_route(pages.get(page)))
         };
         let mut found: Vec<_> =
             self.routers.iter().filter(has_pages).map(|folder| (folder.clone(), root_url.clone())).collect();
         finder.extend(&mut found, self.has_generator);
-        mounts::add_translations(site, &mut found);
+        mounts::add_translations(pages, &mut found);
         found
     }
 
@@ -123,12 +131,13 @@ impl Custom {
     }
 
     /// Whether GitHub is the only place where a page is shown.
-    fn is_for_github(&self, site: &Site, page: &SitePage) -> bool {
-        let is_in_place = site.layout().mounts.get(page.about.mount).is_none_or(|mount| mount.is_read_in_place);
+    fn is_for_github(&self, pages: &Pages, page: &SitePage) -> bool {
+        let is_in_place = pages.layout.mounts.get(page.about.mount).is_none_or(|mount| mount.is_read_in_place);
         let folder = path::parent(&page.about.path);
-        let is_readme = folder == site.files.top()
-            || (site.is_beside_site(page) && path::stem(&page.about.path).eq_ignore_ascii_case("readme"));
-        is_in_place && (is_readme || !(self.has_generator || site.is_beside_site(page)))
+        let is_readme = folder == pages.files.top()
+            || (pages.layout.is_beside_site(&page.about)
+                && path::stem(&page.about.path).eq_ignore_ascii_case("readme"));
+        is_in_place && (is_readme || !(self.has_generator || pages.layout.is_beside_site(&page.about)))
     }
 }
 
@@ -139,16 +148,16 @@ impl Renderer for Custom {
 }
 
 impl Framework for Custom {
-    fn infer_model(&self, site: &Site) -> Option<Model> {
-        let finder = Finder::new(site);
-        let mut mounts = self.infer_mounts(site, &finder);
+    fn model(&self, pages: &Pages, build: Option<&Build>) -> Option<Model> {
+        let finder = Finder::new(pages, build);
+        let mut mounts = self.infer_mounts(pages, &finder);
         let has_guessed_url = mounts.is_empty();
         if has_guessed_url {
-            mounts.extend(mounts::by_relative_links(site, self.has_generator));
-            mounts::add_translations(site, &mut mounts);
+            mounts.extend(mounts::by_relative_links(pages, self.has_generator));
+            mounts::add_translations(pages, &mut mounts);
         }
         let is_site = self.has_generator || !mounts.is_empty();
-        let infer_public = || if is_site { gaps::static_folders(site, &mounts) } else { Vec::new() };
+        let infer_public = || if is_site { gaps::static_folders(pages, &mounts) } else { Vec::new() };
         // `mounts` states the whole model, so what stands beside it is not inferred.
         let infer_rules =
             || if self.keys.mounts.is_some() || mounts.is_empty() { Vec::new() } else { finder.url_rules(&mounts) };
@@ -163,61 +172,89 @@ impl Framework for Custom {
         })
     }
 
-    fn refine_model(&self, site: &Site, model: &mut Model) {
+    fn refine_model(&self, routes: &Routes, links: &[(&str, &Link, &Resolution)], model: &mut Model) {
         if self.keys.ids.is_none() && self.keys.mounts.is_none() && (self.has_generator || !model.mounts.is_empty()) {
-            model.ids = ids::infer(site);
+            model.ids = ids::infer(&routes.pages, links);
         }
         if model.is_inferred && !model.mounts.is_empty() {
-            model.generated = gaps::generated(site);
+            model.generated = gaps::generated(routes, links);
         }
     }
 
-    fn heading_anchor(&self, site: &Site, page: &SitePage, heading: &HeadingText) -> Anchor {
-        let style = site.model().filter(|_| !self.is_for_github(site, page)).map_or(IdStyle::Github, |model| model.ids);
+    fn openings(&self, pages: &Pages) -> Vec<UrlOpening> {
+        let Some(model) = &pages.layout.model else { return Vec::new() };
+        let mut openings = vec![
+            Scope::Templates(claims::templates(pages)).has_routes(Reason::without_setting("pages that templates make")),
+        ];
+        if model.is_inferred && !model.mounts.is_empty() {
+            let scopes = [Scope::EmptySections, Scope::Named(claims::unmodelled_names(pages))];
+            openings
+                .extend(scopes.map(|scope| scope.has_routes(Reason::new(crate::site::model::OUTSIDE, "site.mounts"))));
+        }
+        let reason =
+            Reason::new("sections where so many links miss that the build seems to fill them", "site.generated");
+        openings.extend(model.generated.iter().map(|pattern| Scope::matching(pattern).has_pages(reason.clone())));
+        openings
+    }
+
+    fn heading_anchor(&self, pages: &Pages, page: &SitePage, heading: &HeadingText) -> Anchor {
+        let style = pages
+            .layout
+            .model
+            .as_ref()
+            .filter(|_| !self.is_for_github(pages, page))
+            .map_or(IdStyle::Github, |model| model.ids);
         ids::in_style(heading, style)
     }
 
-    fn may_add_anchor(&self, site: &Site, page: &SitePage, id: &str) -> bool {
-        if self.is_for_github(site, page) {
+    fn may_add_anchor(
+        &self,
+        pages: &Pages,
+        page: &SitePage,
+        id: &str,
+        _: &[&str],
+        is_loose: &dyn Fn() -> bool,
+    ) -> bool {
+        if self.is_for_github(pages, page) {
             return false;
         }
-        if site.model().is_some_and(|model| model.ids == IdStyle::Unknown) {
+        if pages.layout.model.as_ref().is_some_and(|model| model.ids == IdStyle::Unknown) {
             return true;
         }
         // That style may have won narrowly.
-        let keeps_punctuation = site.model().is_some_and(|model| model.ids == IdStyle::KeepPunctuation);
+        let keeps_punctuation = pages.layout.model.as_ref().is_some_and(|model| model.ids == IdStyle::KeepPunctuation);
         if keeps_punctuation && self.keys.ids.is_none() && ids::is_githubs(page, id) {
             return true;
         }
-        self.has_generator && site.has_loose_id(id)
+        self.has_generator && is_loose()
     }
 
-    fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
-        let in_place = plain::place(site, file, frontmatter);
-        let Some(mount) = site.layout().mounts.get(file.mount).filter(|mount| !mount.is_read_in_place) else {
+    fn place(&self, pages: &Pages, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
+        let in_place = plain::place(pages, file, frontmatter);
+        let Some(mount) = pages.layout.mounts.get(file.mount).filter(|mount| !mount.is_read_in_place) else {
             return in_place;
         };
-        let rules = site.model().map_or(&[][..], |model| &model.url_rules);
+        let rules = pages.layout.model.as_ref().map_or(&[][..], |model| &model.url_rules);
         Placement {
-            url: Some(urls::url_of(site, &file.path, frontmatter, (&mount.folder, &mount.url), rules)),
+            url: Some(urls::url_of(pages, &file.path, frontmatter, (&mount.folder, &mount.url), rules)),
             ..in_place
         }
     }
 
-    fn look_up(&self, site: &Site, link: &Link, written: &str, referrer: Referrer) -> Lookup {
+    fn look_up(&self, routes: &Routes, link: &Link, written: &str, referrer: Referrer) -> Lookup {
         let is_served =
-            |page: &SitePage| site.layout().mounts.get(page.about.mount).is_some_and(|mount| !mount.is_read_in_place);
+            |page: &SitePage| routes.layout().mounts.get(page.about.mount).is_some_and(|mount| !mount.is_read_in_place);
         match referrer.page {
-            Some(page) if self.is_for_github(site, page) => plain::look_up(site, written, referrer),
+            Some(page) if self.is_for_github(&routes.pages, page) => plain::look_up(routes, written, referrer),
             Some(_)
                 if self.may_be_for_github()
                     && !written.starts_with('/')
-                    && plain::leaves_repository(site, &referrer.beside(written)) =>
+                    && plain::leaves_repository(routes, &referrer.beside(written)) =>
             {
                 Lookup::Skip
             }
-            Some(page) if !is_served(page) => links::beside_site(site, link, written, referrer),
-            _ => links::in_site(site, link, written, referrer),
+            Some(page) if !is_served(page) => links::beside_site(routes, link, written, referrer),
+            _ => links::in_site(routes, link, written, referrer),
         }
     }
 
@@ -225,15 +262,15 @@ impl Framework for Custom {
         plain::shows_source(query)
     }
 
-    fn anchor_spellings(&self, site: &Site, page: &SitePage, fragment: &str) -> Vec<String> {
-        if self.may_be_for_github() || self.is_for_github(site, page) {
+    fn anchor_spellings(&self, pages: &Pages, page: &SitePage, fragment: &str) -> Vec<String> {
+        if self.may_be_for_github() || self.is_for_github(pages, page) {
             plain::anchor_spellings(fragment)
         } else {
             Vec::new()
         }
     }
 
-    fn navigation(&self, site: &Site) -> Navigation {
-        plain::navigation(site)
+    fn navigation(&self, routes: &Routes) -> Navigation {
+        plain::navigation(routes)
     }
 }

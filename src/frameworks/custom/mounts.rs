@@ -7,8 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::urls::{bare_path, renamed, stated_url, url_of};
 use crate::frameworks::without_groups;
 use crate::page::edition::{self, Edition};
+use crate::site::SitePage;
+use crate::site::built::Build;
 use crate::site::model::{UrlRule, is_about_repository};
-use crate::site::{Site, SitePage};
+use crate::site::pages::Pages;
 use crate::{path, url};
 
 /// The URLs that a folder has to explain: the first one, where the repository shows a generator and where not, and any later one.
@@ -25,7 +27,7 @@ const LOOSELY: [UrlRule; 2] = [UrlRule::DropNumbers, UrlRule::Lowercase];
 type Mount = (String, String);
 
 pub struct Finder<'a> {
-    site: &'a Site,
+    pages: &'a Pages,
     /// The distinct URLs that are known or meant to be pages.
     urls: Vec<String>,
     /// For each folder and URL prefix, the indexes of the URLs that it would explain.
@@ -46,15 +48,17 @@ pub fn page_url(written: &str) -> Option<String> {
 }
 
 impl<'a> Finder<'a> {
-    pub fn new(site: &'a Site) -> Self {
-        let links = site.parsed_pages().flat_map(|page| &page.facts.body.links).filter(|link| !link.is_embed);
+    pub fn new(pages: &'a Pages, build: Option<&Build>) -> Self {
+        let links = pages.parsed().flat_map(|page| &page.facts.body.links).filter(|link| !link.is_embed);
         let written: FxHashSet<&str> =
             links.map(|link| url::Parts::of(&link.url).path).filter(|path| path.starts_with('/')).collect();
         // On GitHub such a link names a file or folder of the repository, and so shows nothing.
-        let written = written.into_iter().filter(|written| !site.files.is_file(&path::join(site.files.top(), written)));
-        let urls: BTreeSet<String> = written.filter_map(page_url).chain(site.built_urls()).collect();
+        let written =
+            written.into_iter().filter(|written| !pages.files.is_file(&path::join(pages.files.top(), written)));
+        let built = build.into_iter().flat_map(Build::urls).map(|url| url::join(&pages.layout.base, url));
+        let urls: BTreeSet<String> = written.filter_map(page_url).chain(built).collect();
         let step = urls.len().div_ceil(MOST_URLS).max(1);
-        let mut finder = Self { site, urls: urls.into_iter().step_by(step).collect(), votes: FxHashMap::default() };
+        let mut finder = Self { pages, urls: urls.into_iter().step_by(step).collect(), votes: FxHashMap::default() };
         if finder.urls.len() >= LATER_MOUNT {
             finder.vote();
         }
@@ -63,12 +67,12 @@ impl<'a> Finder<'a> {
 
     /// Where a URL and a page's path end alike, what stands before is a prefix and its folder.
     fn vote(&mut self) {
-        let site = self.site;
+        let pages = self.pages;
         let mut by_name: FxHashMap<String, Vec<&str>> = FxHashMap::default();
         for page in
-            site.pages().filter(|page| !is_about_repository(&page.about.path, &site.layout().folder, site.files.top()))
+            pages.iter().filter(|page| !is_about_repository(&page.about.path, &pages.layout.folder, pages.files.top()))
         {
-            let bare = bare_path(site, &page.about.path);
+            let bare = bare_path(pages, &page.about.path);
             let as_index = Some(path::parent(bare)).filter(|folder| path::name(folder) == path::name(bare));
             by_name.entry(renamed(path::name(bare), &LOOSELY)).or_default().extend([bare].into_iter().chain(as_index));
         }
@@ -93,7 +97,7 @@ impl<'a> Finder<'a> {
             }
         }
         self.votes
-            .retain(|(folder, _), voters| voters.len() >= LATER_MOUNT && path::is_within(folder, site.files.top()));
+            .retain(|(folder, _), voters| voters.len() >= LATER_MOUNT && path::is_within(folder, pages.files.top()));
     }
 
     /// The URL that most links give a folder.
@@ -135,7 +139,7 @@ impl<'a> Finder<'a> {
     fn preference(&self, folder: &'a str) -> impl Ord + use<'a> {
         let edition = Edition::default().refined_by(&format!("{folder}/page"));
         let is_package =
-            folder == self.site.files.top() || self.site.files.is_file(&path::join(folder, "package.json"));
+            folder == self.pages.files.top() || self.pages.files.is_file(&path::join(folder, "package.json"));
         let is_source = path::name(folder) == "src";
         let release: Vec<u32> =
             edition.version.split(|c: char| !c.is_ascii_digit()).filter_map(|number| number.parse().ok()).collect();
@@ -181,19 +185,19 @@ impl<'a> Finder<'a> {
             let url = |page: &SitePage| {
                 let holders = mounts.iter().filter(|(folder, _)| path::is_within(&page.about.path, folder));
                 let (folder, prefix) = holders.max_by_key(|(folder, _)| folder.len())?;
-                Some(url_of(self.site, &page.about.path, &page.facts.frontmatter, (folder, prefix), rules))
+                Some(url_of(self.pages, &page.about.path, &page.facts.frontmatter, (folder, prefix), rules))
             };
-            self.site.pages().filter_map(url).filter(|url| wanted.contains(url.as_str())).count()
+            self.pages.iter().filter_map(url).filter(|url| wanted.contains(url.as_str())).count()
         };
         let (mut rules, mut best) = (Vec::new(), None);
         for rule in [UrlRule::DropNumbers, UrlRule::Lowercase, UrlRule::NamesakeIndex, UrlRule::Slug] {
-            if !self.site.pages().any(|page| may_apply(rule, page)) {
+            if !self.pages.iter().any(|page| may_apply(rule, page)) {
                 continue;
             }
             let before = *best.get_or_insert_with(|| score(&rules));
             let after = score(&[rules.as_slice(), &[rule]].concat());
             let states_url = |page: &SitePage| stated_url(&page.facts.frontmatter).is_some();
-            if after > before || (after == before && rule == UrlRule::Slug && self.site.pages().any(states_url)) {
+            if after > before || (after == before && rule == UrlRule::Slug && self.pages.iter().any(states_url)) {
                 rules.push(rule);
                 best = Some(after);
             }
@@ -213,13 +217,13 @@ fn may_apply(rule: UrlRule, page: &SitePage) -> bool {
 }
 
 /// Mounts the other languages beside a folder such as `content/en`, each under its code.
-pub fn add_translations(site: &Site, mounts: &mut Vec<Mount>) {
+pub fn add_translations(pages: &Pages, mounts: &mut Vec<Mount>) {
     for (folder, prefix) in mounts.clone() {
         let own = path::name(&folder);
         if !edition::is_locale(own) {
             continue;
         }
-        for locale in site.files.names(path::parent(&folder)).into_iter().filter(|name| edition::is_locale(name)) {
+        for locale in pages.files.names(path::parent(&folder)).into_iter().filter(|name| edition::is_locale(name)) {
             let sibling = path::join(path::parent(&folder), &locale);
             if mounts.iter().all(|(known, _)| *known != sibling) {
                 let is_named = prefix.split('/').any(|name| name == own);
@@ -235,17 +239,17 @@ pub fn add_translations(site: &Site, mounts: &mut Vec<Mount>) {
 }
 
 /// For a site whose links are all relative: the folder that holds the pages whose links work only as URLs.
-pub fn by_relative_links(site: &Site, has_generator: bool) -> Option<Mount> {
+pub fn by_relative_links(pages: &Pages, has_generator: bool) -> Option<Mount> {
     let (mut found, mut missed) = (Vec::new(), 0);
-    for page in site.pages() {
+    for page in pages.iter() {
         let written = page.facts.body.links.iter().filter(|link| !link.is_embed).map(|link| url::Parts::of(&link.url));
         let relative =
             written.filter(|parts| parts.origin.is_empty() && !parts.path.is_empty() && !parts.path.starts_with('/'));
         for parts in relative.filter(|parts| page_url(parts.path).is_some()) {
             let written = url::decode(parts.path);
-            match super::links::page_beside(site, &page.about.path, &written) {
+            match super::links::page_beside(pages, &page.about.path, &written) {
                 Some(_) => found.push(page.about.path.as_str()),
-                None if site.files.exists(&path::join(path::parent(&page.about.path), &written)) => {}
+                None if pages.files.exists(&path::join(path::parent(&page.about.path), &written)) => {}
                 None => missed += 1,
             }
         }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::frameworks::loader::Loader;
-use crate::site::doubt::{Reason, Scope};
+use crate::site::scope::Scope;
 use crate::{path, url};
 
 const MOST_FILES: usize = 20;
@@ -16,7 +16,7 @@ pub fn doubt(loader: &mut Loader, all: &[String]) {
         let Ok(source) = loader.files.read(file) else { continue };
         let urls: FxHashSet<String> = source.text().lines().filter_map(old_url).collect();
         let cause = format!("`{}` may redirect them", path::name(file));
-        loader.doubt(Scope::Among(urls), Reason::new(cause, "site.redirects"));
+        loader.layout.openings.push(Scope::Among(urls).may_redirect(&cause));
     }
 }
 

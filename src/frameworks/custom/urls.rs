@@ -3,18 +3,18 @@
 use crate::frameworks::{headings, without_groups, without_index};
 use crate::page::edition::{self, Edition};
 use crate::page::frontmatter::Frontmatter;
-use crate::site::Site;
 use crate::site::model::UrlRule;
+use crate::site::pages::Pages;
 use crate::{path, url};
 
 /// A page's path without its extension and locale, and without a final name that stands for its folder.
-pub fn bare_path<'a>(site: &Site, file: &'a str) -> &'a str {
+pub fn bare_path<'a>(pages: &Pages, file: &'a str) -> &'a str {
     let mut stem = path::without_extension(file);
     if edition::is_locale(path::extension(stem)) {
         stem = path::without_extension(stem);
     }
     let folder = path::parent(file);
-    let has_index = || ["index.md", "index.mdx"].iter().any(|name| site.page_id(&path::join(folder, name)).is_some());
+    let has_index = || ["index.md", "index.mdx"].iter().any(|name| pages.id_of(&path::join(folder, name)).is_some());
     let is_index = match path::name(stem) {
         "index" | "_index" | "+page" => true,
         "page" => folder.split('/').any(|name| name == "app"),
@@ -23,9 +23,9 @@ pub fn bare_path<'a>(site: &Site, file: &'a str) -> &'a str {
     if is_index { folder } else { stem }
 }
 
-pub fn url_of(site: &Site, file: &str, frontmatter: &Frontmatter, mount: (&str, &str), rules: &[UrlRule]) -> String {
+pub fn url_of(pages: &Pages, file: &str, frontmatter: &Frontmatter, mount: (&str, &str), rules: &[UrlRule]) -> String {
     let (folder, prefix) = mount;
-    let mut route = without_groups(path::below(bare_path(site, file), folder).unwrap_or_default());
+    let mut route = without_groups(path::below(bare_path(pages, file), folder).unwrap_or_default());
     if rules.contains(&UrlRule::NamesakeIndex) && path::name(&route) == path::name(path::parent(&route)) {
         route = path::parent(&route).to_owned();
     }

@@ -9,9 +9,11 @@ use crate::frameworks::{owned, route_of};
 use crate::globs::Globs;
 use crate::page::edition::Edition;
 use crate::page::languages::{self, Highlighter};
-use crate::site::doubt::{Reason, Scope};
+use crate::proof::Reason;
 use crate::site::framework::Framework;
 use crate::site::layout::Mount;
+use crate::site::redirects::{Demands, Host, Reading};
+use crate::site::scope::Scope;
 use crate::{path, url};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -239,15 +241,20 @@ impl Reader<'_, '_> {
             }
         }
         for locale in &self.locales {
-            self.loader
-                .doubt_pages(Scope::Exactly(url::join(&locale.base, "search")), Reason::settled("the search page"));
+            self.loader.doubt_pages(
+                Scope::Exactly(url::join(&locale.base, "search")),
+                Reason::without_setting("the search page"),
+            );
         }
     }
 
     /// The build rejects a link to one of these redirects, so a computed one makes no link valid.
     fn read_redirects(&mut self, options: &Value) {
         let layout = &mut self.loader.layout;
-        layout.redirects.read_table(options.get("redirects"), &layout.base);
+        let demands = Demands { has_short_keys: true, is_per_locale: true, ..Demands::default() };
+        layout
+            .redirects
+            .read(options.get("redirects"), Reading { demands, ..Reading::new(Host::UNKNOWN, &layout.base) });
     }
 
     fn read_other_plugin(&mut self, name: &str, options: &Value) {
@@ -390,7 +397,7 @@ impl Reader<'_, '_> {
             for list in lists.iter().filter(|_| !originals.is_empty()) {
                 loader.doubt_pages(
                     Scope::under(&url::join(&url, list)),
-                    Reason::settled("lists of tags, authors and posts"),
+                    Reason::without_setting("lists of tags, authors and posts"),
                 );
             }
             if kind == Content::Blog && !originals.is_empty() {

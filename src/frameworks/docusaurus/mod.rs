@@ -17,9 +17,11 @@ use crate::page::links::Link;
 use crate::page::profile::Shape;
 use crate::page::renderer::Renderer;
 use crate::parse::Syntax;
-use crate::site::Site;
-use crate::site::framework::{Framework, Lookup, Placement, Referrer};
+use crate::site::framework::Framework;
+use crate::site::lookup::{Lookup, Referrer};
 use crate::site::nav::Navigation;
+use crate::site::pages::{Pages, Placement};
+use crate::site::routes::Routes;
 use crate::source::Files;
 use crate::{path, url};
 
@@ -71,8 +73,8 @@ pub fn detect(_: &Files, _: &str, names: &[String]) -> bool {
 
 impl Docusaurus {
     /// The places where a link to a source file is sought.
-    fn file_candidates(&self, site: &Site, written: &str, referrer: Referrer) -> Vec<String> {
-        let layout = site.layout();
+    fn file_candidates(&self, routes: &Routes, written: &str, referrer: Referrer) -> Vec<String> {
+        let layout = routes.layout();
         if let Some(rest) = written.strip_prefix("@site/") {
             return vec![path::join(&layout.folder, rest)];
         }
@@ -89,16 +91,16 @@ impl Docusaurus {
             .collect()
     }
 
-    fn route(&self, site: &Site, link: &Link, written: &str, referrer: Referrer) -> String {
+    fn route(&self, routes: &Routes, link: &Link, written: &str, referrer: Referrer) -> String {
         let section = referrer.page.and_then(|page| self.sections.get(page.about.mount));
-        let base = section.map_or(&site.layout().base, |section| &section.locale_base);
+        let base = section.map_or(&routes.layout().base, |section| &section.locale_base);
         // A link in a config file starts at the site's root, with or without a slash.
         let written = &if referrer.page.is_none() && !written.starts_with('/') {
             format!("/{written}")
         } else {
             written.to_owned()
         };
-        referrer.under_base(site, if url::below(written, base).is_some() { "" } else { base }, link, written)
+        referrer.under_base(routes, if url::below(written, base).is_some() { "" } else { base }, link, written)
     }
 }
 
@@ -119,32 +121,34 @@ impl Renderer for Docusaurus {
 }
 
 impl Framework for Docusaurus {
-    fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
+    fn place(&self, pages: &Pages, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
         let Some(section) = self.sections.get(file.mount) else { return Placement::default() };
-        let (slug, id) = slugs::of(section, site.layout().relative(file), frontmatter);
-        let url = site.layout().url_in(file, &slug);
+        let (slug, id) = slugs::of(section, pages.layout.relative(file), frontmatter);
+        let url = pages.layout.url_in(file, &slug);
         let url = if self.trailing_slash.unwrap_or(slug.ends_with('/')) { url::with_trailing_slash(url) } else { url };
         let is_hidden = frontmatter.is_set("unlisted") || frontmatter.value.get("displayed_sidebar").is_some();
         Placement { url: (!frontmatter.is_set("draft")).then_some(url), id, is_hidden }
     }
 
-    fn look_up(&self, site: &Site, link: &Link, written: &str, referrer: Referrer) -> Lookup {
-        let layout = site.layout();
+    fn look_up(&self, routes: &Routes, link: &Link, written: &str, referrer: Referrer) -> Lookup {
+        let layout = routes.layout();
         if link.is_markdown() && path::is_markdown(written) && !link.is_embed {
             let plugin =
                 |page: &crate::site::SitePage| self.sections.get(page.about.mount).map(|section| section.plugin);
-            let mut candidates = self.file_candidates(site, written, referrer);
+            let mut candidates = self.file_candidates(routes, written, referrer);
             let is_reachable = |file: &String| {
-                site.page_id(file)
-                    .is_none_or(|page| referrer.page.is_none_or(|from| plugin(from) == plugin(site.page(page))))
+                routes
+                    .pages
+                    .id_of(file)
+                    .is_none_or(|page| referrer.page.is_none_or(|from| plugin(from) == plugin(routes.pages.get(page))))
             };
             candidates.retain(is_reachable);
             // A Markdown file among the static files is served as it is.
             let is_static = written.starts_with('/')
-                && layout.public.iter().any(|public| site.files.is_file(&path::join(public, written)));
+                && layout.public.iter().any(|public| routes.files.is_file(&path::join(public, written)));
             return if is_static { Lookup::Url(url::join(&layout.base, written)) } else { Lookup::Page(candidates) };
         }
-        let route = self.route(site, link, written, referrer);
+        let route = self.route(routes, link, written, referrer);
         if !link.is_embed && matches!(path::extension(written), "" | "html") {
             return Lookup::Url(route);
         }
@@ -156,12 +160,15 @@ impl Framework for Docusaurus {
             None => vec![referrer.beside(written)],
         };
         Lookup::File(
-            files.into_iter().filter(|file| !site.files.is_folder(file) && site.page_id(file).is_none()).collect(),
+            files
+                .into_iter()
+                .filter(|file| !routes.files.is_folder(file) && routes.pages.id_of(file).is_none())
+                .collect(),
             Some(route),
         )
     }
 
-    fn navigation(&self, site: &Site) -> Navigation {
-        sidebars::navigation(site, &self.sections, &self.navbar_ids)
+    fn navigation(&self, routes: &Routes) -> Navigation {
+        sidebars::navigation(routes, &self.sections, &self.navbar_ids)
     }
 }

@@ -9,18 +9,20 @@ use super::slugs::without_number;
 use crate::data::{self, Value};
 use crate::error::Error;
 use crate::frameworks::headings;
-use crate::site::doubt::{Doubt, Reason, Scope, Wanted};
+use crate::proof::Reason;
+use crate::site::PageId;
 use crate::site::layout::Mount;
 use crate::site::nav::{Naming, NavList, NavTarget, Navigation};
-use crate::site::{PageId, Site};
+use crate::site::routes::Routes;
+use crate::site::scope::{Scope, Wanted};
 use crate::text::quoted;
 use crate::{path, url};
 
-pub fn navigation(site: &Site, sections: &[Section], navbar_ids: &[Value]) -> Navigation {
+pub fn navigation(routes: &Routes, sections: &[Section], navbar_ids: &[Value]) -> Navigation {
     let mut navigation = Navigation::default();
-    let mounts = &site.layout().mounts;
+    let mounts = &routes.layout().mounts;
     let mut ids: Vec<FxHashMap<&str, PageId>> = vec![FxHashMap::default(); mounts.len()];
-    for (page, about) in site.page_ids().map(|page| (page, site.page(page))) {
+    for (page, about) in routes.pages.ids().map(|page| (page, routes.pages.get(page))) {
         if let Some((ids, id)) = ids.get_mut(about.about.mount).zip(about.placement.id.as_deref()) {
             ids.insert(id, page);
         }
@@ -32,7 +34,7 @@ pub fn navigation(site: &Site, sections: &[Section], navbar_ids: &[Value]) -> Na
         .filter(|(_, (mount, section))| section.kind == Content::Docs && mount.fallback.is_none())
     {
         let mut reader = Reader {
-            site,
+            routes,
             mount,
             index,
             ids: &ids[index],
@@ -54,14 +56,16 @@ pub fn navigation(site: &Site, sections: &[Section], navbar_ids: &[Value]) -> Na
             navigation.routes.extend(slugs.iter().map(|slug| url::join(&served.url, slug)));
             if !is_complete {
                 let reason = Reason::new("the sidebars are computed", "site.generated");
-                navigation.doubts.push(Doubt::new(Scope::Under(url::join(&served.url, "category")), reason));
+                navigation.openings.push(Scope::Under(url::join(&served.url, "category")).has_routes(reason));
             }
         }
         if is_complete && matches!(section.sidebars, Sidebars::File(_)) {
             navigation.add_unlisted(
-                site,
-                site.pages_in(&mount.folder)
-                    .filter(|page| site.page(*page).about.mount == index && !reached.contains(page)),
+                &routes.pages,
+                routes
+                    .pages
+                    .within(&mount.folder)
+                    .filter(|page| routes.pages.get(*page).about.mount == index && !reached.contains(page)),
                 index,
             );
         }
@@ -70,7 +74,7 @@ pub fn navigation(site: &Site, sections: &[Section], navbar_ids: &[Value]) -> Na
 }
 
 struct Reader<'a> {
-    site: &'a Site,
+    routes: &'a Routes,
     mount: &'a Mount,
     index: usize,
     ids: &'a FxHashMap<&'a str, PageId>,
@@ -86,7 +90,7 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn read_sidebars(&mut self, sidebars: &Sidebars) {
         match sidebars {
-            Sidebars::File(file) => match data::load(&self.site.files, file) {
+            Sidebars::File(file) => match data::load(&self.routes.files, file) {
                 Ok(sidebars) => {
                     self.is_complete = !sidebars.is_incomplete();
                     sidebars.fields().iter().for_each(|sidebar| self.read_items(&sidebar.value));
@@ -107,10 +111,11 @@ impl Reader<'_> {
 
     /// Doc ids outside the sidebars: in a page's pagination, and in the navbar.
     fn read_other_ids(&mut self, navbar_ids: &[Value]) {
-        let (site, mount) = (self.site, self.index);
-        let pages = site
-            .pages_in(&self.mount.folder)
-            .map(|page| site.page(page))
+        let (routes, mount) = (self.routes, self.index);
+        let pages = routes
+            .pages
+            .within(&self.mount.folder)
+            .map(|page| routes.pages.get(page))
             .filter(|page| page.about.mount == mount && page.url().is_some());
         let in_frontmatter = pages.flat_map(|page| {
             let id = |key| {
@@ -183,11 +188,11 @@ impl Reader<'_> {
             return NavTarget::Page(page);
         }
         // A page whose frontmatter is broken may have had this id.
-        if self.site.has_unread_page_in(path::parent(&file)) {
+        if self.routes.pages.has_unread_page_in(path::parent(&file)) {
             return NavTarget::Other;
         }
         let (md, mdx) = (format!("{file}.md"), format!("{file}.mdx"));
-        NavTarget::unless_built(self.site, &[Wanted::File(&md), Wanted::File(&mdx), Wanted::Page(&url)])
+        NavTarget::unless_built(self.routes, &[Wanted::File(&md), Wanted::File(&mdx), Wanted::Page(&url)])
     }
 
     /// In a `_category_` file, an id may leave out its `folder`.
@@ -211,9 +216,9 @@ impl Reader<'_> {
             }
             Some("doc") => {
                 let is_local = |page: &PageId| {
-                    self.site.page(*page).placement.id.as_deref().map(path::name) == link.get("id").as_str()
+                    self.routes.pages.get(*page).placement.id.as_deref().map(path::name) == link.get("id").as_str()
                 };
-                let local = folder.and_then(|folder| self.site.pages_in(folder).find(is_local));
+                let local = folder.and_then(|folder| self.routes.pages.within(folder).find(is_local));
                 let mut list = self.new_list(link.get("id"));
                 list.naming = if local.is_some() { Naming::LocalId } else { Naming::Id };
                 list.add(0, link.get("id"), local.map_or_else(|| self.target(link.get("id")), NavTarget::Page));
@@ -226,21 +231,22 @@ impl Reader<'_> {
     fn read_autogenerated(&mut self, name: &Value, index: usize, list: &mut NavList) {
         let Some(written) = name.as_str() else { return self.is_complete = false };
         let folder = path::join(&self.mount.folder, written);
-        if self.site.files.is_folder(&folder) {
+        if self.routes.files.is_folder(&folder) {
             self.read_folder(&folder);
             list.add_folder(name, &self.mount.folder, folder);
-        } else if self.site.doubt_about(Wanted::File(&folder)).is_none() {
+        } else if self.routes.judge(Wanted::File(&folder)).is_proven() {
             list.add(index, name, NavTarget::Missing);
         }
     }
 
     fn read_folder(&mut self, root: &str) {
-        let site = self.site;
-        self.reached.extend(site.pages_in(root));
-        let folders: BTreeSet<&str> = site
-            .pages_in(root)
+        let routes = self.routes;
+        self.reached.extend(routes.pages.within(root));
+        let folders: BTreeSet<&str> = routes
+            .pages
+            .within(root)
             .flat_map(|page| {
-                path::ancestors(path::parent(&site.page(page).about.path))
+                path::ancestors(path::parent(&routes.pages.get(page).about.path))
                     .take_while(|folder| folder.len() > root.len())
             })
             .collect();
@@ -248,7 +254,7 @@ impl Reader<'_> {
             let file = ["json", "yml", "yaml"]
                 .iter()
                 .map(|extension| format!("{folder}/_category_.{extension}"))
-                .find(|file| site.files.is_file(file));
+                .find(|file| routes.files.is_file(file));
             match file.filter(|_| self.folders.insert(folder.to_owned())).map(|file| self.load_category(&file)) {
                 Some(Ok(category)) => {
                     self.check_category(&category);
@@ -266,8 +272,8 @@ impl Reader<'_> {
 
     /// Docusaurus reads every `_category_` file as YAML, so it accepts more than strict JSON.
     fn load_category(&self, path: &str) -> Result<Value, Error> {
-        data::load(&self.site.files, path)
-            .or_else(|error| data::yaml::parse_with_places(&data::open(&self.site.files, path)?).map_err(|_| error))
+        data::load(&self.routes.files, path)
+            .or_else(|error| data::yaml::parse_with_places(&data::open(&self.routes.files, path)?).map_err(|_| error))
     }
 
     fn check_category(&mut self, category: &Value) {

@@ -3,7 +3,7 @@
 use super::config::Sidebars;
 use crate::data::{self, ABSENT, Value};
 use crate::frameworks::loader::Loader;
-use crate::site::doubt::Reason;
+use crate::proof::Reason;
 
 pub struct Version {
     /// Empty for the working folder.

@@ -8,23 +8,24 @@ use super::Fumadocs;
 use crate::data::{self, Value};
 use crate::error::Error;
 use crate::frameworks::without_groups;
-use crate::site::doubt::Wanted;
+use crate::site::PageId;
 use crate::site::layout::Mount;
 use crate::site::nav::{Naming, NavList, NavTarget, Navigation, Unlisted};
-use crate::site::{PageId, Site};
+use crate::site::routes::Routes;
+use crate::site::scope::Wanted;
 use crate::text::Span;
 use crate::{path, url};
 
-pub fn navigation(site: &Site, fumadocs: &Fumadocs) -> Navigation {
+pub fn navigation(routes: &Routes, fumadocs: &Fumadocs) -> Navigation {
     let mut reader =
-        Reader { site, fumadocs, navigation: Navigation::default(), named: FxHashSet::default(), closed: Vec::new() };
+        Reader { routes, fumadocs, navigation: Navigation::default(), named: FxHashSet::default(), closed: Vec::new() };
     let mut seen = BTreeSet::new();
-    for mount in site.layout().mounts.iter().filter(|mount| seen.insert(&mount.folder)) {
+    for mount in routes.layout().mounts.iter().filter(|mount| seen.insert(&mount.folder)) {
         let is_meta = |file: &String| {
             path::name(fumadocs.bare(file)) == "meta" && matches!(path::extension(file), "json" | "yaml" | "yml")
         };
-        for file in site.files.walk(&mount.folder).into_iter().filter(is_meta) {
-            if let Err(error) = data::load(&site.files, &file).and_then(|meta| reader.read(mount, &file, &meta)) {
+        for file in routes.files.walk(&mount.folder).into_iter().filter(is_meta) {
+            if let Err(error) = data::load(&routes.files, &file).and_then(|meta| reader.read(mount, &file, &meta)) {
                 reader.navigation.faults.push(error);
             }
         }
@@ -36,7 +37,7 @@ pub fn navigation(site: &Site, fumadocs: &Fumadocs) -> Navigation {
 }
 
 struct Reader<'a> {
-    site: &'a Site,
+    routes: &'a Routes,
     fumadocs: &'a Fumadocs,
     navigation: Navigation,
     /// The paths that some list names, without extension or locale.
@@ -106,35 +107,35 @@ impl Reader<'_> {
             .chain(self.fumadocs.suffixes.iter().map(|suffix| format!("{stem}.{suffix}")));
         stems
             .flat_map(|stem| ["mdx", "md"].map(|extension| format!("{stem}.{extension}")))
-            .find_map(|file| self.site.page_id(&file))
+            .find_map(|file| self.routes.pages.id_of(&file))
     }
 
     fn target(&self, mount: &Mount, named: &str) -> NavTarget {
         let relative = path::below(named, &mount.folder).unwrap_or_default();
         let fallback = mount
             .fallback
-            .and_then(|index| self.site.layout().mounts.get(index))
+            .and_then(|index| self.routes.layout().mounts.get(index))
             .map(|fallback| path::join(&fallback.folder, relative));
-        if self.site.files.is_folder(named) {
+        if self.routes.files.is_folder(named) {
             return NavTarget::Folder(named.to_owned());
         }
         if let Some(page) = self.page(named) {
             return NavTarget::Page(page);
         }
-        if fallback.is_some_and(|other| self.site.files.is_folder(&other) || self.page(&other).is_some()) {
+        if fallback.is_some_and(|other| self.routes.files.is_folder(&other) || self.page(&other).is_some()) {
             return NavTarget::Other;
         }
         let (file, url) = (format!("{named}.mdx"), url::join(&mount.url, &without_groups(relative)));
-        NavTarget::unless_built(self.site, &[Wanted::File(&file), Wanted::File(named), Wanted::Page(&url)])
+        NavTarget::unless_built(self.routes, &[Wanted::File(&file), Wanted::File(named), Wanted::Page(&url)])
     }
 
     fn find_unlisted(&mut self) {
         let holds_named: FxHashSet<&str> =
             self.named.iter().flat_map(|named| path::ancestors(path::parent(named))).collect();
         for (list, folder, index_needs_entry) in &self.closed {
-            for name in self.site.files.names(folder) {
+            for name in self.routes.files.names(folder) {
                 let child = path::join(folder, &name);
-                let own = self.site.page_id(&child);
+                let own = self.routes.pages.id_of(&child);
                 let stem = if own.is_some() { self.fumadocs.bare(&child) } else { &child };
                 if self.named.contains(stem)
                     || (path::name(stem) == "index" && !index_needs_entry)
@@ -144,11 +145,11 @@ impl Reader<'_> {
                 }
                 // A page that others include is a snippet that happens to have a URL.
                 let needs_entry = |page: &PageId| {
-                    self.site.page(*page).needs_entry()
-                        && self.site.page(*page).hosts.is_empty()
-                        && self.site.page(*page).about.edition.locale.is_empty()
+                    self.routes.pages.get(*page).needs_entry()
+                        && self.routes.pages.get(*page).hosts.is_empty()
+                        && self.routes.pages.get(*page).about.edition.locale.is_empty()
                 };
-                if let Some(page) = own.into_iter().chain(self.site.pages_in(&child)).find(needs_entry) {
+                if let Some(page) = own.into_iter().chain(self.routes.pages.within(&child)).find(needs_entry) {
                     self.navigation.unlisted.push(Unlisted {
                         page,
                         name: path::name(stem).to_owned(),

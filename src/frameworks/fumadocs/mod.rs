@@ -14,10 +14,13 @@ use crate::page::links::{self, Import, ImportKind, Link};
 use crate::page::profile::Shape;
 use crate::page::renderer::Renderer;
 use crate::path;
-use crate::site::Site;
-use crate::site::doubt::{Reason, Scope};
-use crate::site::framework::{Framework, Lookup, Placement, Referrer};
+use crate::proof::Reason;
+use crate::site::framework::Framework;
+use crate::site::lookup::{Lookup, Referrer};
 use crate::site::nav::Navigation;
+use crate::site::pages::{Pages, Placement};
+use crate::site::routes::Routes;
+use crate::site::scope::Scope;
 use crate::source::Files;
 
 #[derive(Default)]
@@ -146,13 +149,13 @@ impl Renderer for Fumadocs {
 }
 
 impl Framework for Fumadocs {
-    fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
-        let layout = site.layout();
+    fn place(&self, pages: &Pages, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
+        let layout = &pages.layout;
         let route = without_groups(self.bare(layout.relative(file)));
         let is_taken = path::name(&route) == "index"
             && ["mdx", "md"]
                 .iter()
-                .any(|extension| site.page_id(&format!("{}.{extension}", path::parent(&file.path))).is_some());
+                .any(|extension| pages.id_of(&format!("{}.{extension}", path::parent(&file.path))).is_some());
         let own = frontmatter.text("slug").filter(|_| self.reads_slugs);
         Placement::at(
             layout
@@ -160,7 +163,7 @@ impl Framework for Fumadocs {
         )
     }
 
-    fn look_up(&self, site: &Site, link: &Link, written: &str, referrer: Referrer) -> Lookup {
+    fn look_up(&self, routes: &Routes, link: &Link, written: &str, referrer: Referrer) -> Lookup {
         if written.contains("[lang]") {
             return Lookup::Skip;
         }
@@ -171,9 +174,9 @@ impl Framework for Fumadocs {
             let locale = referrer.page.map_or("", |page| &page.about.edition.locale);
             let mut candidates =
                 vec![format!("{}.{locale}.{}", path::without_extension(&file), path::extension(&file)), file.clone()];
-            let mount = referrer.page.and_then(|page| site.layout().mounts.get(page.about.mount));
+            let mount = referrer.page.and_then(|page| routes.layout().mounts.get(page.about.mount));
             if let Some((mount, fallback)) =
-                mount.and_then(|mount| Some((mount, site.layout().mounts.get(mount.fallback?)?)))
+                mount.and_then(|mount| Some((mount, routes.layout().mounts.get(mount.fallback?)?)))
             {
                 candidates
                     .extend(path::below(&file, &mount.folder).map(|relative| path::join(&fallback.folder, relative)));
@@ -183,10 +186,10 @@ impl Framework for Fumadocs {
         }
         referrer
             .embed(link, written)
-            .unwrap_or_else(|| Lookup::Url(referrer.under_base(site, &site.layout().base, link, written)))
+            .unwrap_or_else(|| Lookup::Url(referrer.under_base(routes, &routes.layout().base, link, written)))
     }
 
-    fn navigation(&self, site: &Site) -> Navigation {
-        meta::navigation(site, self)
+    fn navigation(&self, routes: &Routes) -> Navigation {
+        meta::navigation(routes, self)
     }
 }

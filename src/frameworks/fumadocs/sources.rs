@@ -10,8 +10,9 @@ use crate::frameworks::loader::Loader;
 use crate::globs::Globs;
 use crate::page::edition::Edition;
 use crate::page::languages;
-use crate::site::doubt::{Reason, Scope};
+use crate::proof::Reason;
 use crate::site::layout::Mount;
+use crate::site::scope::Scope;
 use crate::{path, url};
 
 const CALLS: [&str; 7] =
@@ -101,7 +102,7 @@ pub fn load(loader: &mut Loader) -> (Fumadocs, Vec<String>) {
             let folder =
                 generator.arguments.iter().find_map(|options| options.get("baseDir").as_str()).unwrap_or_default();
             let prefix = url::join(&root, &crate::frameworks::without_groups(folder));
-            loader.doubt_pages(Scope::under(&prefix), Reason::settled("pages made from an API description"));
+            loader.doubt_pages(Scope::under(&prefix), Reason::without_setting("pages made from an API description"));
         }
     }
     let outputs = calls

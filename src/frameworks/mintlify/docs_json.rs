@@ -6,9 +6,11 @@ use crate::data::{self, COMPUTED, Data, Value};
 use crate::error::Error;
 use crate::frameworks::loader::Loader;
 use crate::page::edition::Edition;
-use crate::site::doubt::{Reason, Scope, Wanted};
+use crate::proof::Reason;
+use crate::site::PageId;
 use crate::site::nav::{Naming, NavList, NavTarget, Navigation};
-use crate::site::{PageId, Site};
+use crate::site::routes::Routes;
+use crate::site::scope::{Scope, Wanted};
 use crate::source::Files;
 use crate::text::quoted;
 use crate::{path, url};
@@ -102,7 +104,7 @@ pub fn editions(navigation: &Value) -> FxHashMap<String, Edition> {
 }
 
 pub fn add_generated(loader: &mut Loader, config: &Value) {
-    let reason = Reason::settled("pages made from an API description");
+    let reason = Reason::without_setting("pages made from an API description");
     let (mut prefixes, mut descriptions) = (Vec::new(), Vec::new());
     config.each_field(&mut |field| match field.key.as_str() {
         "openapi" | "asyncapi" | "graphql" | "sdk" => {
@@ -133,9 +135,9 @@ pub fn add_generated(loader: &mut Loader, config: &Value) {
         }
     }
     let served = format!("{}/{{mcp,skill.md,**/rss.xml,.well-known/**}}", globset::escape(&loader.layout.base));
-    loader.doubt(Scope::matching(&served), Reason::settled("files that a plugin or the host may add"));
+    loader.doubt(Scope::matching(&served), Reason::without_setting("files that a plugin or the host may add"));
     if config.is_computed() {
-        loader.doubt(Scope::under("/"), Reason::settled("`docs.json` could not be read"));
+        loader.doubt(Scope::under("/"), Reason::without_setting("`docs.json` could not be read"));
     }
 }
 
@@ -146,9 +148,9 @@ fn is_operation(entry: &str) -> bool {
     entry.contains(' ') && entry.split(' ').take(2).any(|word| METHODS.contains(&word.to_lowercase().as_str()))
 }
 
-pub fn navigation(site: &Site, config: &Value) -> Navigation {
+pub fn navigation(routes: &Routes, config: &Value) -> Navigation {
     let mut reader = Reader {
-        site,
+        routes,
         navigation: Navigation::default(),
         reached: FxHashSet::default(),
         is_complete: !config.get("navigation").is_absent(),
@@ -157,19 +159,23 @@ pub fn navigation(site: &Site, config: &Value) -> Navigation {
     for part in config.fields().iter().filter(|field| field.key != "redirects") {
         part.value.each_field(&mut |field| {
             if let Some(link) = field.value.as_str().filter(|link| field.key == "href" && link.starts_with('/')) {
-                reader.reached.extend(site.page_at(&url::join(&site.layout().base, url::Parts::of(link).path)));
+                reader.reached.extend(routes.page_at(&url::join(&routes.layout().base, url::Parts::of(link).path)));
                 reader.navigation.add_link(&field.value);
             }
         });
     }
     if reader.is_complete {
-        reader.navigation.add_unlisted(site, site.page_ids().filter(|page| !reader.reached.contains(page)), 0);
+        reader.navigation.add_unlisted(
+            &routes.pages,
+            routes.pages.ids().filter(|page| !reader.reached.contains(page)),
+            0,
+        );
     }
     reader.navigation
 }
 
 struct Reader<'a> {
-    site: &'a Site,
+    routes: &'a Routes,
     navigation: Navigation,
     reached: FxHashSet<PageId>,
     is_complete: bool,
@@ -197,18 +203,18 @@ impl Reader<'_> {
     }
 
     fn target(&mut self, entry: &str) -> NavTarget {
-        let layout = self.site.layout();
+        let layout = self.routes.layout();
         let stem = path::join(&layout.folder, entry);
         let candidates = [".mdx", ".md", "/index.mdx", "/index.md"].map(|ending| format!("{stem}{ending}"));
-        if let Some(page) = candidates.iter().find_map(|file| self.site.page_id(file)) {
+        if let Some(page) = candidates.iter().find_map(|file| self.routes.pages.id_of(file)) {
             self.reached.insert(page);
             return NavTarget::Page(page);
         }
-        if candidates.iter().any(|file| self.site.files.is_file(file)) {
+        if candidates.iter().any(|file| self.routes.files.is_file(file)) {
             return NavTarget::Other;
         }
         let url = url::join(&layout.base, entry);
         let wanted: Vec<_> = candidates.iter().map(|file| Wanted::File(file)).chain([Wanted::Page(&url)]).collect();
-        NavTarget::unless_built(self.site, &wanted)
+        NavTarget::unless_built(self.routes, &wanted)
     }
 }

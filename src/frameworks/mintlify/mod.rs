@@ -15,11 +15,14 @@ use crate::page::languages::Highlighter;
 use crate::page::links::{Form, Import, ImportKind, Link};
 use crate::page::profile::Shape;
 use crate::page::renderer::Renderer;
-use crate::site::Site;
-use crate::site::doubt::{Reason, Scope};
-use crate::site::framework::{Framework, Lookup, Placement, Referrer};
+use crate::proof::Reason;
+use crate::site::framework::Framework;
 use crate::site::layout::Mount;
+use crate::site::lookup::{Lookup, Referrer};
 use crate::site::nav::Navigation;
+use crate::site::pages::{Pages, Placement};
+use crate::site::routes::Routes;
+use crate::site::scope::Scope;
 use crate::source::{self, Files};
 use crate::{path, url};
 
@@ -188,10 +191,10 @@ impl Renderer for Mintlify {
 }
 
 impl Framework for Mintlify {
-    fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
-        let layout = site.layout();
+    fn place(&self, pages: &Pages, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
+        let layout = &pages.layout;
         let stem = path::without_extension(layout.relative(file));
-        let is_taken = stem.ends_with("/index") && site.page_id(&format!("{}.mdx", path::parent(&file.path))).is_some();
+        let is_taken = stem.ends_with("/index") && pages.id_of(&format!("{}.mdx", path::parent(&file.path))).is_some();
         Placement {
             url: Some(layout.url_in(file, if is_taken { stem } else { without_index(stem) })),
             id: path::below(path::without_extension(&file.path), &layout.folder).map(str::to_owned),
@@ -202,15 +205,15 @@ impl Framework for Mintlify {
         }
     }
 
-    fn look_up(&self, site: &Site, link: &Link, written: &str, referrer: Referrer) -> Lookup {
-        let layout = site.layout();
+    fn look_up(&self, routes: &Routes, link: &Link, written: &str, referrer: Referrer) -> Lookup {
+        let layout = routes.layout();
         if link.form == Form::Data && !path::is_dotted(written) {
             return Lookup::Url(url::join(&layout.base, written));
         }
         if !path::is_dotted(written) || link.form == Form::Definition {
             return referrer
                 .embed(link, written)
-                .unwrap_or_else(|| Lookup::Url(referrer.under_base(site, &layout.base, link, written)));
+                .unwrap_or_else(|| Lookup::Url(referrer.under_base(routes, &layout.base, link, written)));
         }
         // A snippet's links start from the page that shows it.
         let host = referrer.page.map_or(referrer.file, |page| &page.about.path);
@@ -219,15 +222,22 @@ impl Framework for Mintlify {
     }
 
     /// A page with a `url` only stands for what is there.
-    fn may_add_anchor(&self, _: &Site, page: &crate::site::SitePage, _: &str) -> bool {
+    fn may_add_anchor(
+        &self,
+        _: &Pages,
+        page: &crate::site::SitePage,
+        _: &str,
+        _: &[&str],
+        _: &dyn Fn() -> bool,
+    ) -> bool {
         page.facts.frontmatter.text("url").is_some()
     }
 
-    fn anchor_spellings(&self, _: &Site, _: &crate::site::SitePage, fragment: &str) -> Vec<String> {
+    fn anchor_spellings(&self, _: &Pages, _: &crate::site::SitePage, fragment: &str) -> Vec<String> {
         vec![ids::clean(fragment)]
     }
 
-    fn navigation(&self, site: &Site) -> Navigation {
-        docs_json::navigation(site, &self.config)
+    fn navigation(&self, routes: &Routes) -> Navigation {
+        docs_json::navigation(routes, &self.config)
     }
 }

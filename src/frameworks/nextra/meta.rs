@@ -2,14 +2,14 @@
 
 use crate::data::{self, Value};
 use crate::error::Error;
-use crate::site::Site;
-use crate::site::doubt::Wanted;
 use crate::site::nav::{Naming, NavList, NavTarget, Navigation};
+use crate::site::routes::Routes;
+use crate::site::scope::Wanted;
 use crate::{frameworks, path, url};
 
-pub fn navigation(site: &Site, app: Option<usize>) -> Navigation {
+pub fn navigation(routes: &Routes, app: Option<usize>) -> Navigation {
     let mut navigation = Navigation::default();
-    let mounts = &site.layout().mounts;
+    let mounts = &routes.layout().mounts;
     for (index, mount) in mounts.iter().enumerate() {
         let is_own = |file: &String| {
             !mounts.iter().any(|other| other.folder.len() > mount.folder.len() && path::is_within(file, &other.folder))
@@ -18,7 +18,7 @@ pub fn navigation(site: &Site, app: Option<usize>) -> Navigation {
             matches!(path::stem(file), "_meta" | "_meta.global")
                 && (path::is_script(file) || path::extension(file) == "json")
         };
-        for file in site.files.walk(&mount.folder).into_iter().filter(|file| is_meta(file) && is_own(file)) {
+        for file in routes.files.walk(&mount.folder).into_iter().filter(|file| is_meta(file) && is_own(file)) {
             let folder = path::parent(&file);
             let route = path::below(folder, &mount.folder).unwrap_or_default();
             let prefix = url::join(
@@ -26,11 +26,15 @@ pub fn navigation(site: &Site, app: Option<usize>) -> Navigation {
                 &if app == Some(index) { frameworks::without_groups(route) } else { route.to_owned() },
             );
             // With locales, the one global file describes each of them.
-            let prefix =
-                site.layout().implied_locale.clone().filter(|_| path::stem(&file) == "_meta.global").unwrap_or(prefix);
-            match data::load(&site.files, &file) {
+            let prefix = routes
+                .layout()
+                .implied_locale
+                .clone()
+                .filter(|_| path::stem(&file) == "_meta.global")
+                .unwrap_or(prefix);
+            match data::load(&routes.files, &file) {
                 Ok(_) if prefix.contains('[') => {}
-                Ok(meta) if meta.is_map() => add_list(site, &meta, &prefix, folder, &mut navigation),
+                Ok(meta) if meta.is_map() => add_list(routes, &meta, &prefix, folder, &mut navigation),
                 Ok(meta) if meta.is_computed() => {}
                 Ok(meta) => navigation
                     .faults
@@ -42,7 +46,7 @@ pub fn navigation(site: &Site, app: Option<usize>) -> Navigation {
     navigation
 }
 
-fn add_list(site: &Site, meta: &Value, prefix: &str, folder: &str, navigation: &mut Navigation) {
+fn add_list(routes: &Routes, meta: &Value, prefix: &str, folder: &str, navigation: &mut Navigation) {
     let mut list = NavList::new(meta, Naming::UrlSegment, Some(folder));
     list.url = Some(prefix.to_owned());
     for (index, field) in meta.fields().iter().enumerate().filter(|(_, field)| field.key != "*") {
@@ -60,14 +64,14 @@ fn add_list(site: &Site, meta: &Value, prefix: &str, folder: &str, navigation: &
             continue;
         }
         let named = path::join(folder, &field.key);
-        let target = match site.page_at(&url) {
-            _ if field.key != "index" && site.has_routes_below(&url) => NavTarget::Folder(named.clone()),
+        let target = match routes.page_at(&url) {
+            _ if field.key != "index" && routes.has_below(&url) => NavTarget::Folder(named.clone()),
             Some(page) => NavTarget::Page(page),
-            None if site.routes.get(&url).is_some() || site.files.is_folder(&named) => NavTarget::Other,
-            None => NavTarget::unless_built(site, &[Wanted::Page(&url), Wanted::File(&named)]),
+            None if routes.get(&url).is_some() || routes.files.is_folder(&named) => NavTarget::Other,
+            None => NavTarget::unless_built(routes, &[Wanted::Page(&url), Wanted::File(&named)]),
         };
         if item.get("items").is_map() && target != NavTarget::Missing {
-            add_list(site, item.get("items"), &url, &named, navigation);
+            add_list(routes, item.get("items"), &url, &named, navigation);
         }
         list.add_key(index, field, target);
     }

@@ -22,11 +22,13 @@ use crate::page::profile::Shape;
 use crate::page::renderer::Renderer;
 use crate::page::{Page, plain_text};
 use crate::parse::span_of;
-use crate::site::Site;
-use crate::site::doubt::Reason;
-use crate::site::framework::{Framework, Lookup, Placement, Referrer};
+use crate::proof::Reason;
+use crate::site::framework::Framework;
 use crate::site::layout::Mount;
+use crate::site::lookup::{Lookup, Referrer};
 use crate::site::nav::Navigation;
+use crate::site::pages::{Pages, Placement};
+use crate::site::routes::Routes;
 use crate::source::Files;
 use crate::{path, url};
 
@@ -173,14 +175,14 @@ fn tab_labels<'a>(tabs: &Element<'a>) -> Vec<&'a str> {
 
 impl Nextra {
     /// A link without a locale stays in that of its page.
-    fn in_readers_locale(&self, site: &Site, url: &str, referrer: Referrer) -> Option<String> {
-        let base = &site.layout().base;
+    fn in_readers_locale(&self, routes: &Routes, url: &str, referrer: Referrer) -> Option<String> {
+        let base = &routes.layout().base;
         let prefixes = || self.locale_urls.iter().filter(|prefix| url::key(prefix) != url::key(base));
         if prefixes().any(|prefix| url::below(url, prefix).is_some()) {
             return None;
         }
         let own = prefixes().find(|prefix| url::below(referrer.url, prefix).is_some())?;
-        Some(url::join(own, url::below(url, base)?)).filter(|localized| site.routes.get(localized).is_some())
+        Some(url::join(own, url::below(url, base)?)).filter(|localized| routes.get(localized).is_some())
     }
 }
 
@@ -219,8 +221,8 @@ impl Renderer for Nextra {
 }
 
 impl Framework for Nextra {
-    fn place(&self, site: &Site, file: &PageFile, _: &Frontmatter) -> Placement {
-        let relative = site.layout().relative(file);
+    fn place(&self, pages: &Pages, file: &PageFile, _: &Frontmatter) -> Placement {
+        let relative = pages.layout.relative(file);
         let route = if self.app == Some(file.mount) {
             next::app_route(relative).unwrap_or_default()
         } else {
@@ -228,11 +230,11 @@ impl Framework for Nextra {
             let has_suffix = self.suffixes.iter().any(|suffix| suffix == path::extension(stem));
             route_of(if has_suffix { stem } else { relative }).to_owned()
         };
-        let url = site.layout().url_in(file, &route);
+        let url = pages.layout.url_in(file, &route);
         Placement::at(if self.has_trailing_slash { url::with_trailing_slash(url) } else { url })
     }
 
-    fn look_up(&self, site: &Site, link: &Link, written: &str, referrer: Referrer) -> Lookup {
+    fn look_up(&self, routes: &Routes, link: &Link, written: &str, referrer: Referrer) -> Lookup {
         let rewritten = if link.form == Form::Inline && path::is_markdown(written) {
             path::without_extension(written)
         } else {
@@ -241,11 +243,11 @@ impl Framework for Nextra {
         if let Some(embed) = referrer.embed(link, written) {
             return embed;
         }
-        let url = referrer.under_base(site, &site.layout().base, link, rewritten);
-        Lookup::Url(self.in_readers_locale(site, &url, referrer).unwrap_or(url))
+        let url = referrer.under_base(routes, &routes.layout().base, link, rewritten);
+        Lookup::Url(self.in_readers_locale(routes, &url, referrer).unwrap_or(url))
     }
 
-    fn navigation(&self, site: &Site) -> Navigation {
-        meta::navigation(site, self.app)
+    fn navigation(&self, routes: &Routes) -> Navigation {
+        meta::navigation(routes, self.app)
     }
 }

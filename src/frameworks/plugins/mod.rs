@@ -11,9 +11,10 @@ use crate::data::Value;
 use crate::data::js::{ROUTE_ADDERS, Survey};
 use crate::page::languages::Library;
 use crate::page::profile::Profile;
+use crate::proof::Reason;
 use crate::site::components::Components;
-use crate::site::doubt::{Reason, Scope};
-use crate::site::rewriting::Rewriting;
+use crate::site::model::Rewriting;
+use crate::site::scope::Scope;
 use crate::{path, url};
 
 /// Adds to the profile and the layout all that follows from the code that the loader has read.
@@ -155,7 +156,7 @@ fn add_own_syntax(profile: &mut Profile, code: &SiteCode) {
 }
 
 fn add_own_routes(loader: &mut Loader, code: &SiteCode) {
-    let reason = Reason::settled("routes that a plugin of the site adds");
+    let reason = Reason::without_setting("routes that a plugin of the site adds");
     for call in code.calls().filter(|call| ROUTE_ADDERS.contains(&call.source.as_str())) {
         let route = call.options.get("path").as_str().or(call.options.get("pattern").as_str());
         match route.filter(|route| !route.contains(['[', ':', '*'])) {

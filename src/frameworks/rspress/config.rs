@@ -10,9 +10,10 @@ use crate::globs::RootedGlobs;
 use crate::page::edition::Edition;
 use crate::page::languages::{Highlighter, Library};
 use crate::path;
-use crate::site::doubt::{Reason, Scope};
+use crate::proof::Reason;
 use crate::site::framework::Framework;
 use crate::site::layout::Mount;
+use crate::site::scope::Scope;
 
 const CONTAINERS: [&str; 8] = ["tip", "note", "important", "warning", "caution", "danger", "info", "details"];
 
@@ -54,7 +55,10 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         loader.doubt_empty_sections("a plugin of the site adds pages");
     }
     loader.doubt_markdown_copies();
-    loader.doubt(Scope::matching("/**/llms{,-full}.txt"), Reason::settled("files that a plugin or the host may add"));
+    loader.doubt(
+        Scope::matching("/**/llms{,-full}.txt"),
+        Reason::without_setting("files that a plugin or the host may add"),
+    );
     Box::new(rspress)
 }
 

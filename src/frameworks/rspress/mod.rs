@@ -15,9 +15,11 @@ use crate::page::frontmatter::{self, Frontmatter};
 use crate::page::links::{Form, Import, ImportKind, Link};
 use crate::page::renderer::Renderer;
 use crate::page::{Heading, Page};
-use crate::site::Site;
-use crate::site::framework::{Framework, Lookup, Placement, Referrer};
+use crate::site::framework::Framework;
+use crate::site::lookup::{Lookup, Referrer};
 use crate::site::nav::Navigation;
+use crate::site::pages::{Pages, Placement};
+use crate::site::routes::Routes;
 use crate::source::Files;
 use crate::text::Span;
 use crate::{path, url};
@@ -71,25 +73,25 @@ impl Rspress {
         url::join(base, &[self.versions.in_url(version), self.languages.in_url(language), rest].join("/"))
     }
 
-    fn markdown_link(&self, site: &Site, written: &str, referrer: Referrer) -> Lookup {
-        let (base, route) = (&site.layout().base, without_ending(written));
+    fn markdown_link(&self, routes: &Routes, written: &str, referrer: Referrer) -> Lookup {
+        let (base, route) = (&routes.layout().base, without_ending(written));
         let from_root = || self.url_of(base, without_index(route), self.adds_prefix.then_some(referrer.file));
         let url = match path::below(&referrer.beside(route), &self.root) {
             _ if written.starts_with('/') => from_root(),
             Some(inside) => self.url_of(base, without_index(inside), None),
             None => url::resolve(referrer.url, route),
         };
-        if site.routes.get(&url).is_some() {
+        if routes.get(&url).is_some() {
             return Lookup::Url(url);
         }
-        if self.is_first_version && !path::is_dotted(written) && site.routes.get(&from_root()).is_some() {
+        if self.is_first_version && !path::is_dotted(written) && routes.get(&from_root()).is_some() {
             return Lookup::Url(from_root());
         }
         // A link that names no page is left as it is written.
         let as_written =
             if written.starts_with('/') { url::join(base, written) } else { url::resolve(referrer.url, written) };
         let names_file = route == written && path::extension(written).starts_with(char::is_alphabetic);
-        let is_served = !self.checks_links && site.routes.get(&as_written).is_some();
+        let is_served = !self.checks_links && routes.get(&as_written).is_some();
         Lookup::Url(if names_file || is_served { as_written } else { url })
     }
 }
@@ -154,15 +156,15 @@ impl Renderer for Rspress {
 }
 
 impl Framework for Rspress {
-    fn place(&self, site: &Site, file: &PageFile, _: &Frontmatter) -> Placement {
-        let url = site.layout().url_in(file, route_of(site.layout().relative(file)));
+    fn place(&self, pages: &Pages, file: &PageFile, _: &Frontmatter) -> Placement {
+        let url = pages.layout.url_in(file, route_of(pages.layout.relative(file)));
         Placement::at(if path::stem(&file.path) == "index" { url::with_trailing_slash(url) } else { url })
     }
 
-    fn look_up(&self, site: &Site, link: &Link, written: &str, referrer: Referrer) -> Lookup {
-        let base = &site.layout().base;
+    fn look_up(&self, routes: &Routes, link: &Link, written: &str, referrer: Referrer) -> Lookup {
+        let base = &routes.layout().base;
         if link.is_embed && written.starts_with(['@', '~']) {
-            let aliased = site.layout().aliases.candidates(referrer.file, written);
+            let aliased = routes.layout().aliases.candidates(referrer.file, written);
             return if aliased.is_empty() { Lookup::Skip } else { Lookup::File(aliased, None) };
         }
         if link.is_embed {
@@ -170,7 +172,7 @@ impl Framework for Rspress {
             return referrer.embed(link, written).unwrap_or_else(in_public);
         }
         if link.is_markdown() {
-            return self.markdown_link(site, written, referrer);
+            return self.markdown_link(routes, written, referrer);
         }
         let page = without_index(written.strip_suffix(".html").unwrap_or(written));
         if link.form == Form::Attribute || (!written.starts_with('/') && referrer.page.is_some()) {
@@ -180,14 +182,14 @@ impl Framework for Rspress {
         let in_edition = self.url_of(base, route, Some(referrer.file));
         let as_written = url::join(base, route);
         // The files of a menu get their edition's prefix. A component may add it, or not.
-        let needs_prefix = site.routes.get(&as_written).is_none() && site.routes.get(&in_edition).is_some();
+        let needs_prefix = routes.get(&as_written).is_none() && routes.get(&in_edition).is_some();
         Lookup::Url(if referrer.page.is_none() || needs_prefix { in_edition } else { as_written })
     }
 
-    fn navigation(&self, site: &Site) -> Navigation {
-        let Some(menu) = &self.menu else { return meta::navigation(site) };
+    fn navigation(&self, routes: &Routes) -> Navigation {
+        let Some(menu) = &self.menu else { return meta::navigation(self, routes) };
         let mut navigation = Navigation::default();
-        menus::add(site, menu, &mut navigation);
+        menus::add(self, routes, menu, &mut navigation);
         navigation
     }
 }

@@ -9,7 +9,6 @@ use regex::{Captures, Regex};
 
 use crate::data::Value;
 use crate::frameworks::loader::Loader;
-use crate::site::doubt::{Reason, Scope};
 use crate::site::redirects::{Host, Redirect, RedirectKind, Syntax};
 use crate::{path, url};
 
@@ -25,7 +24,7 @@ pub fn read(loader: &mut Loader, checks_links: bool) {
     }
     // The build's own check knows no redirects, so while it is on, none excuses a link.
     if !checks_links && tables.iter().any(Value::is_incomplete) {
-        loader.doubt(Scope::under("/"), Reason::new("`redirects` is computed", "site.redirects"));
+        loader.open_redirects();
     }
 }
 

@@ -17,10 +17,14 @@ use crate::page::languages::{self, Highlighter};
 use crate::page::links::{Form, Link};
 use crate::page::profile::{Contract, Demand, Shape};
 use crate::page::renderer::Renderer;
-use crate::site::Site;
-use crate::site::doubt::{Reason, Scope};
-use crate::site::framework::{Framework, Lookup, Placement, Referrer};
+use crate::proof::Reason;
+use crate::site::framework::Framework;
+use crate::site::lookup::{Lookup, Referrer};
 use crate::site::nav::Navigation;
+use crate::site::pages::{Pages, Placement};
+use crate::site::redirects::Reading;
+use crate::site::routes::Routes;
+use crate::site::scope::Scope;
 use crate::source::Files;
 use crate::{path, url};
 
@@ -101,13 +105,13 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         .layout
         .dynamic_routes
         .iter()
-        .any(|(route, _)| url::below(route, &root).is_some_and(|rest| rest.starts_with("/[...")))
+        .any(|route| url::below(&route.url, &root).is_some_and(|rest| rest.starts_with("/[...")))
     {
         loader.layout.implied_locale = locale_urls.first().cloned();
     }
-    loader.layout.redirects.read_astro_table(config.get("redirects"), &root);
+    loader.layout.redirects.read(config.get("redirects"), Reading::with_plain_targets(&root));
     if config.field("redirects").is_some_and(|field| field.value.is_incomplete()) {
-        loader.doubt(Scope::under("/"), Reason::new("`redirects` is computed", "site.redirects"));
+        loader.open_redirects();
     }
     for stem in ["content.config", "content/config"] {
         loader.files.script(&source, stem).into_iter().for_each(|file| loader.read_code(&file));
@@ -207,8 +211,8 @@ impl Renderer for Starlight {
 }
 
 impl Framework for Starlight {
-    fn place(&self, site: &Site, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
-        let layout = site.layout();
+    fn place(&self, pages: &Pages, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
+        let layout = &pages.layout;
         let url = match frontmatter.text("slug") {
             Some(slug) => url::join(&self.root, without_index(slug)),
             None => layout.url_in(file, &id_of(layout.relative(file))),
@@ -224,10 +228,10 @@ impl Framework for Starlight {
         Placement { url: (!frontmatter.is_set("draft")).then_some(url), id, is_hidden }
     }
 
-    fn look_up(&self, site: &Site, link: &Link, written: &str, referrer: Referrer) -> Lookup {
+    fn look_up(&self, routes: &Routes, link: &Link, written: &str, referrer: Referrer) -> Lookup {
         let is_imported = link.is_embed && (link.is_markdown() || link.form == Form::Data);
         let aliased = if is_imported && written.starts_with(['~', '@', '#', '$']) {
-            site.layout().aliases.candidates(referrer.file, written)
+            routes.layout().aliases.candidates(referrer.file, written)
         } else {
             Vec::new()
         };
@@ -237,21 +241,21 @@ impl Framework for Starlight {
             _ if is_imported && link.form == Form::Data && written.starts_with('@') => Lookup::Skip,
             // Vite serves the project's own files at these paths. Frontmatter cannot name a public one.
             _ if link.is_embed && written.starts_with(if link.form == Form::Data { "/" } else { "/src/" }) => {
-                Lookup::File(vec![path::join(&site.layout().folder, written)], None)
+                Lookup::File(vec![path::join(&routes.layout().folder, written)], None)
             }
             // With `baseUrl` in `tsconfig.json`, a bare path may start at the project's root.
             (Some(Lookup::File(beside, url)), _) if !path::is_dotted(written) => {
-                Lookup::File([beside, vec![path::join(&site.layout().folder, written)]].concat(), url)
+                Lookup::File([beside, vec![path::join(&routes.layout().folder, written)]].concat(), url)
             }
             (Some(embed), _) => embed,
             (None, Some(_)) => referrer.in_browser(written),
             (None, None) => {
-                Lookup::Url(url::join(site.layout().mounts.first().map_or("", |mount| &mount.url), written))
+                Lookup::Url(url::join(routes.layout().mounts.first().map_or("", |mount| &mount.url), written))
             }
         }
     }
 
-    fn navigation(&self, site: &Site) -> Navigation {
-        sidebar::navigation(site, &self.sidebar, self.has_sidebar_plugins)
+    fn navigation(&self, routes: &Routes) -> Navigation {
+        sidebar::navigation(routes, &self.sidebar, self.has_sidebar_plugins)
     }
 }

@@ -4,15 +4,16 @@ use rustc_hash::FxHashSet;
 
 use crate::data::Value;
 use crate::error::Error;
-use crate::site::doubt::Wanted;
+use crate::site::PageId;
 use crate::site::nav::{Naming, NavList, NavTarget, Navigation};
-use crate::site::{PageId, Site};
+use crate::site::routes::Routes;
+use crate::site::scope::Wanted;
 use crate::{path, url};
 
-pub fn navigation(site: &Site, sidebar: &Value, has_plugins: bool) -> Navigation {
-    let Some(main) = site.layout().mounts.first().filter(|_| sidebar.is_list()) else { return Navigation::default() };
+pub fn navigation(routes: &Routes, sidebar: &Value, has_plugins: bool) -> Navigation {
+    let Some(main) = routes.layout().mounts.first().filter(|_| sidebar.is_list()) else { return Navigation::default() };
     let mut reader = Reader {
-        site,
+        routes,
         folder: &main.folder,
         url: &main.url,
         navigation: Navigation::default(),
@@ -21,14 +22,17 @@ pub fn navigation(site: &Site, sidebar: &Value, has_plugins: bool) -> Navigation
     };
     reader.read(sidebar);
     if reader.is_complete {
-        let pages = site.page_ids().filter(|&page| site.page(page).about.mount == 0 && !reader.reached.contains(&page));
-        reader.navigation.add_unlisted(site, pages, 0);
+        let pages = routes
+            .pages
+            .ids()
+            .filter(|&page| routes.pages.get(page).about.mount == 0 && !reader.reached.contains(&page));
+        reader.navigation.add_unlisted(&routes.pages, pages, 0);
     }
     reader.navigation
 }
 
 struct Reader<'a> {
-    site: &'a Site,
+    routes: &'a Routes,
     folder: &'a str,
     url: &'a str,
     navigation: Navigation,
@@ -44,15 +48,15 @@ impl Reader<'_> {
             let slug = if item.is_map() { item.get("slug") } else { item };
             if let Some(id) = slug.as_str() {
                 let url = url::join(self.url, crate::frameworks::without_index(id));
-                let target = match self.site.page_at(&url) {
+                let target = match self.routes.page_at(&url) {
                     Some(page) => NavTarget::Page(page),
-                    None if self.site.routes.get(&url).is_some() => NavTarget::Other,
-                    None => NavTarget::unless_built(self.site, &[Wanted::Page(&url)]),
+                    None if self.routes.get(&url).is_some() => NavTarget::Other,
+                    None => NavTarget::unless_built(self.routes, &[Wanted::Page(&url)]),
                 };
-                self.reached.extend(self.site.page_at(&url));
+                self.reached.extend(self.routes.page_at(&url));
                 list.add(index, slug, target);
             } else if let Some(link) = item.get("link").as_str() {
-                self.reached.extend(self.site.page_at(&url::join(self.url, url::Parts::of(link).path)));
+                self.reached.extend(self.routes.page_at(&url::join(self.url, url::Parts::of(link).path)));
                 self.navigation.add_link(item.get("link"));
             } else if let Some(written) = item.get("autogenerate").get("directory").as_str() {
                 self.read_folder(written, item.get("autogenerate").get("directory"), index, &mut list);
@@ -71,15 +75,16 @@ impl Reader<'_> {
 
     fn read_folder(&mut self, written: &str, value: &Value, index: usize, list: &mut NavList) {
         let folder = path::join(self.folder, written);
-        let own_page = ["md", "mdx"].iter().find_map(|extension| self.site.page_id(&format!("{folder}.{extension}")));
-        self.reached.extend(self.site.pages_in(&folder).chain(own_page));
-        if self.site.files.is_folder(&folder) {
+        let own_page =
+            ["md", "mdx"].iter().find_map(|extension| self.routes.pages.id_of(&format!("{folder}.{extension}")));
+        self.reached.extend(self.routes.pages.within(&folder).chain(own_page));
+        if self.routes.files.is_folder(&folder) {
             list.add_folder(value, self.folder, folder);
             return;
         }
         let url = url::join(self.url, written);
-        let target = NavTarget::unless_built(self.site, &[Wanted::File(&folder), Wanted::Page(&url)]);
-        if target == NavTarget::Missing && own_page.is_none() && self.site.routes.get(&url).is_none() {
+        let target = NavTarget::unless_built(self.routes, &[Wanted::File(&folder), Wanted::Page(&url)]);
+        if target == NavTarget::Missing && own_page.is_none() && self.routes.get(&url).is_none() {
             list.add(index, value, target);
         }
     }

@@ -10,10 +10,11 @@ use crate::frameworks::owned;
 use crate::globs::RootedGlobs;
 use crate::page::edition::Edition;
 use crate::page::languages::{Highlighter, Library};
-use crate::site::doubt::{Reason, Scope};
+use crate::proof::Reason;
 use crate::site::framework::Framework;
 use crate::site::layout::Mount;
 use crate::site::redirects::{Host, Reading, Redirects, Slash};
+use crate::site::scope::Scope;
 use crate::{path, url};
 
 const CONFIGS: [&str; 2] = [".vitepress/config", ".vitepress/config/index"];
@@ -100,7 +101,7 @@ fn add_doubts(loader: &mut Loader, config: &Config) {
     if !config.get("buildEnd").is_absent() {
         loader.doubt(
             Scope::matching("/**/*.{rss,atom,xml,json,txt}"),
-            Reason::settled("files that `buildEnd` may write"),
+            Reason::without_setting("files that `buildEnd` may write"),
         );
     }
     if loader.code.packages().any(|package| package.contains("llms")) {
@@ -191,7 +192,7 @@ fn doubt_template(loader: &mut Loader, stem: &str, file: &str) {
     let cause = format!("routes computed for `{file}`");
     match path::parent(stem.split('[').next().unwrap_or_default()) {
         "" => loader.doubt_empty_sections(&cause),
-        fixed => loader.doubt_pages(Scope::Under(loader.url(fixed)), Reason::settled(cause)),
+        fixed => loader.doubt_pages(Scope::Under(loader.url(fixed)), Reason::without_setting(cause)),
     }
 }
 

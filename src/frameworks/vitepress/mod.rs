@@ -14,10 +14,13 @@ use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
 use crate::page::links::{Form, Import, Link};
 use crate::page::renderer::Renderer;
-use crate::site::doubt::Reason;
-use crate::site::framework::{Framework, Lookup, Placement, Referrer};
+use crate::proof::Reason;
+use crate::site::SitePage;
+use crate::site::framework::Framework;
+use crate::site::lookup::{Lookup, Referrer};
 use crate::site::nav::Navigation;
-use crate::site::{Site, SitePage};
+use crate::site::pages::{Pages, Placement};
+use crate::site::routes::Routes;
 use crate::source::Files;
 use crate::{path, url};
 
@@ -56,7 +59,7 @@ impl Renderer for VitePress {
 }
 
 impl Framework for VitePress {
-    fn place(&self, site: &Site, file: &PageFile, _: &Frontmatter) -> Placement {
+    fn place(&self, pages: &Pages, file: &PageFile, _: &Frontmatter) -> Placement {
         let Some(stem) = self.stems.get(&file.path) else { return Placement::default() };
         let route = match stem.strip_suffix("index").filter(|_| path::name(stem) == "index") {
             Some(folder) => folder.to_owned(),
@@ -64,49 +67,48 @@ impl Framework for VitePress {
             None if self.all_stems.contains(&format!("{stem}/index")) => format!("{stem}.html"),
             None => stem.clone(),
         };
-        let url = url::join(&site.layout().base, &route);
+        let url = url::join(&pages.layout.base, &route);
         let url = if path::name(stem) == "index" { url::with_trailing_slash(url) } else { url };
         Placement { id: Some(route), ..Placement::at(url) }
     }
 
-    fn look_up(&self, site: &Site, link: &Link, written: &str, referrer: Referrer) -> Lookup {
+    fn look_up(&self, routes: &Routes, link: &Link, written: &str, referrer: Referrer) -> Lookup {
         if link.is_embed {
-            return self.asset(site, written, referrer);
+            return self.asset(routes, written, referrer);
         }
         if is_raw_anchor(link, referrer) {
             let url = url::resolve(referrer.url, written);
-            return if path::is_markdown(written) { Lookup::Url(url) } else { self.page(site, &url, written, false) };
+            return if path::is_markdown(written) { Lookup::Url(url) } else { self.page(routes, &url, written, false) };
         }
         if referrer.page.is_none() {
-            return self.menu_link(site, link, written, referrer);
+            return self.menu_link(routes, link, written, referrer);
         }
-        let url = referrer.under_base(site, &site.layout().base, link, written);
-        let url = self.rebased(site, written, referrer).unwrap_or(url);
-        self.page(site, &url, written, self.checks_links && link.is_markdown())
+        let url = referrer.under_base(routes, &routes.layout().base, link, written);
+        let url = self.rebased(routes, written, referrer).unwrap_or(url);
+        self.page(routes, &url, written, self.checks_links && link.is_markdown())
     }
 
-    fn anchor_spellings(&self, site: &Site, _: &SitePage, fragment: &str) -> Vec<String> {
-        if is_first_version(site) { Vec::new() } else { vec![ids::slug(fragment)] }
+    fn anchor_spellings(&self, pages: &Pages, _: &SitePage, fragment: &str) -> Vec<String> {
+        if is_first_version(pages) { Vec::new() } else { vec![ids::slug(fragment)] }
     }
 
-    fn navigation(&self, site: &Site) -> Navigation {
+    fn navigation(&self, routes: &Routes) -> Navigation {
         let mut navigation = Navigation::default();
-        menus::add(site, &self.menu, &mut navigation);
+        menus::add(self, routes, &self.menu, &mut navigation);
         navigation
     }
 
     /// Whatever the site's own slug function does, it keeps a heading's letters and digits.
-    fn may_add_anchor(&self, site: &Site, page: &SitePage, id: &str) -> bool {
-        let Some(page) = site.page_id(&page.about.path).filter(|_| self.has_own_slugs) else { return false };
+    fn may_add_anchor(&self, _: &Pages, _: &SitePage, id: &str, ids: &[&str], _: &dyn Fn() -> bool) -> bool {
         let wanted = anchors::letters_and_digits(&ids::slug(id));
-        site.anchors(page).ids.keys().any(|known| anchors::letters_and_digits(known) == wanted)
+        self.has_own_slugs && ids.iter().any(|known| anchors::letters_and_digits(known) == wanted)
     }
 }
 
 impl VitePress {
     /// What the URL of a link with any ending names. `is_exact`: `/a` does not stand for `/a/`, nor the reverse.
-    fn page(&self, site: &Site, url: &str, written: &str, is_exact: bool) -> Lookup {
-        let base = &site.layout().base;
+    fn page(&self, routes: &Routes, url: &str, written: &str, is_exact: bool) -> Lookup {
+        let base = &routes.layout().base;
         let Some(inside) = url::below(url, base) else { return Lookup::Url(url.to_owned()) };
         let bare = inside.strip_suffix(".md").or(inside.strip_suffix(".html")).unwrap_or(inside);
         let is_folder = matches!(path::name(written), "" | "." | "..") || bare == "/";
@@ -123,51 +125,51 @@ impl VitePress {
         Lookup::Url(url::join(base, route))
     }
 
-    fn menu_link(&self, site: &Site, link: &Link, written: &str, referrer: Referrer) -> Lookup {
+    fn menu_link(&self, routes: &Routes, link: &Link, written: &str, referrer: Referrer) -> Lookup {
         let prefix = self.bases.get(&(referrer.file.to_owned(), link.span.start)).map_or("", String::as_str);
         if !url::Parts::of(prefix).origin.is_empty() {
             return Lookup::Skip;
         }
         let whole = format!("{prefix}{written}");
-        match self.page(site, &url::join(&site.layout().base, &whole), written, false) {
-            Lookup::Url(url) if !whole.starts_with('/') && site.routes.get(&url).is_none() => {
-                Lookup::Unchecked(Reason::settled("relative links in a menu, which differ from page to page"))
+        match self.page(routes, &url::join(&routes.layout().base, &whole), written, false) {
+            Lookup::Url(url) if !whole.starts_with('/') && routes.get(&url).is_none() => {
+                Lookup::Unchecked(Reason::without_setting("relative links in a menu, which differ from page to page"))
             }
             lookup => lookup,
         }
     }
 
     /// Version 2 starts the dotted links of an included file at that file.
-    fn rebased(&self, site: &Site, written: &str, referrer: Referrer) -> Option<String> {
+    fn rebased(&self, routes: &Routes, written: &str, referrer: Referrer) -> Option<String> {
         let is_included = referrer.page?.about.path != referrer.file;
-        if !is_included || !path::is_dotted(written) || is_first_version(site) {
+        if !is_included || !path::is_dotted(written) || is_first_version(&routes.pages) {
             return None;
         }
         let target = referrer.beside(written);
         let page = [target.clone(), format!("{target}.md"), path::join(&target, "index.md")];
         let stem = page.iter().find_map(|file| self.stems.get(file))?;
-        Some(url::join(&site.layout().base, if written.ends_with('/') { super::without_index(stem) } else { stem }))
+        Some(url::join(&routes.layout().base, if written.ends_with('/') { super::without_index(stem) } else { stem }))
     }
 
     /// Vite looks for an absolute path in the static folder and in the source folder.
-    fn asset(&self, site: &Site, written: &str, referrer: Referrer) -> Lookup {
+    fn asset(&self, routes: &Routes, written: &str, referrer: Referrer) -> Lookup {
         if written.starts_with(['@', '~']) {
-            return Lookup::Unchecked(Reason::settled("paths that start with an alias of the bundler"));
+            return Lookup::Unchecked(Reason::without_setting("paths that start with an alias of the bundler"));
         }
         if !written.starts_with('/') {
             let host = referrer.page.map(|page| path::join(path::parent(&page.about.path), written));
             return Lookup::File([referrer.beside(written)].into_iter().chain(host).collect(), None);
         }
-        let (base, in_source) = (&site.layout().base, path::join(&self.source, written));
-        if site.files.is_file(&in_source) {
+        let (base, in_source) = (&routes.layout().base, path::join(&self.source, written));
+        if routes.files.is_file(&in_source) {
             return Lookup::File(vec![in_source], None);
         }
         Lookup::Url(url::join(base, written))
     }
 }
 
-fn is_first_version(site: &Site) -> bool {
-    site.profile().headings.generation.is_some_and(|major| major < 2)
+fn is_first_version(pages: &Pages) -> bool {
+    pages.profile.headings.generation.is_some_and(|major| major < 2)
 }
 
 /// An `<a>` is left as it is written, while a component may treat its `href` as Markdown's is treated.

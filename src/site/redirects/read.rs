@@ -1,6 +1,7 @@
 //! Tables of redirects in JSON, TOML, YAML and scripts.
 
-use super::{Host, HostTest, Redirect, RedirectKind, Redirects, Syntax, Table};
+use super::host::Host;
+use super::rule::{Redirect, RedirectKind};
 use crate::data::{ABSENT, Data, Value};
 use crate::url;
 
@@ -14,11 +15,27 @@ pub struct Reading<'a> {
     pub to_base: &'a str,
     /// The URLs of the locales under which the rules apply too.
     pub locales: &'a [String],
+    pub demands: Demands,
+}
+
+/// What the code that reads a table asks of a new entry.
+#[derive(Clone, Copy, Default)]
+pub struct Demands {
+    /// Its keys are `from` and `to`, not `source` and `destination`.
+    pub has_short_keys: bool,
+    pub needs_permanent: bool,
+    /// The table is applied to each locale by itself, and a target in another is rejected.
+    pub is_per_locale: bool,
 }
 
 impl<'a> Reading<'a> {
     pub fn new(host: Host, base: &'a str) -> Self {
-        Self { host, from_base: base, to_base: base, locales: &[] }
+        Self { host, from_base: base, to_base: base, locales: &[], demands: Demands::default() }
+    }
+
+    /// For a framework's own table, whose base goes before the sources only.
+    pub fn with_plain_targets(base: &'a str) -> Self {
+        Self { to_base: "", ..Self::new(Host::UNKNOWN, base.trim_end_matches('/')) }
     }
 }
 
@@ -88,58 +105,15 @@ impl Written<'_> {
     }
 }
 
-impl Redirect {
-    /// Reads `force` and the conditions from the object that holds the rule.
-    pub fn read_options(&mut self, options: &Value) {
-        self.beats_pages |= self.host.syntax == Syntax::Netlify && options.get("force").as_bool() == Some(true);
-        self.is_conditional |= ["conditions", "query"].iter().any(|key| !options.get(key).fields().is_empty());
-        for (key, must_match) in [("has", true), ("missing", false)] {
-            for condition in options.field(key).iter().flat_map(|field| field.value.one_or_many()) {
-                match condition.get("value").as_str().filter(|_| condition.get("type").as_str() == Some("host")) {
-                    Some(name) => self.host_tests.push(HostTest { name: name.to_owned(), must_match }),
-                    None => self.is_conditional = true,
-                }
-            }
-        }
-    }
+pub fn redirects(table: &Value, reading: Reading) -> Vec<Redirect> {
+    entries(table).iter().filter_map(|entry| entry.redirect(reading)).collect()
 }
 
-impl Redirects {
-    /// Reads a framework's own table. `base` goes before every source and target.
-    pub fn read_table(&mut self, table: &Value, base: &str) {
-        self.read(table, Reading::new(Host::UNKNOWN, base));
-    }
-
-    /// Astro puts its base before sources only.
-    pub fn read_astro_table(&mut self, table: &Value, base: &str) {
-        self.read(table, Reading { to_base: "", ..Reading::new(Host::UNKNOWN, base.trim_end_matches('/')) });
-    }
-
-    /// For a value found in a script, which may be any other table.
-    pub fn read_table_if_it_is_one(&mut self, table: &Value) {
-        let found = entries(table);
-        let is_redirect = |entry: &Written| {
-            entry.from.starts_with('/')
-                && entry.to.as_str().is_none_or(|to| to.starts_with('/') || to.starts_with("http"))
-        };
-        if found.iter().any(|entry| entry.to.as_str().is_some()) && found.iter().all(is_redirect) {
-            self.read_table(table, "");
-        }
-    }
-
-    /// Reads a table that `mv` may add to.
-    pub fn read(&mut self, table: &Value, reading: Reading) {
-        let mut redirects: Vec<Redirect> = entries(table).iter().filter_map(|entry| entry.redirect(reading)).collect();
-        // A framework or a script looks the URL up before it tries any pattern.
-        if reading.host == Host::UNKNOWN {
-            redirects.sort_by_key(Redirect::is_pattern);
-        }
-        self.all.append(&mut redirects);
-        self.tables.extend(Table::of(table, reading));
-    }
-
-    pub fn read_rewrites(&mut self, table: &Value, reading: Reading) {
-        let reading = Reading { host: Host { default_status: 200, ..reading.host }, ..reading };
-        self.all.extend(entries(table).iter().filter_map(|entry| entry.redirect(reading)));
-    }
+/// Whether a value holds redirects and nothing else.
+pub fn is_table(table: &Value) -> bool {
+    let found = entries(table);
+    let is_redirect = |entry: &Written| {
+        entry.from.starts_with('/') && entry.to.as_str().is_none_or(|to| to.starts_with('/') || to.starts_with("http"))
+    };
+    found.iter().any(|entry| entry.to.as_str().is_some()) && found.iter().all(is_redirect)
 }

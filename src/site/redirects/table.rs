@@ -3,16 +3,19 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Host, Reading};
+use super::host::Host;
+use super::read::Reading;
 use crate::data::Value;
 use crate::data::list_edit::WrittenList;
 use crate::finding::Edit;
 use crate::text::{self, Place, SourceFile, Span};
 use crate::{path, url};
 
+#[derive(Clone)]
 pub struct Table {
     pub file: Arc<SourceFile>,
     pub host: Host,
+    pub is_per_locale: bool,
     format: Format,
     /// The entries, if the table is a list or an object.
     items: Vec<Span>,
@@ -20,6 +23,7 @@ pub struct Table {
     to_base: String,
 }
 
+#[derive(Clone)]
 enum Format {
     Lines,
     Toml,
@@ -33,6 +37,7 @@ impl Table {
         Self {
             file: Arc::clone(file),
             host,
+            is_per_locale: false,
             format: Format::Lines,
             items: Vec::new(),
             from_base: String::new(),
@@ -44,30 +49,25 @@ impl Table {
     pub fn of(table: &Value, reading: Reading) -> Option<Self> {
         let file = Arc::clone(&table.place.as_ref()?.file);
         let has = |key: &str| table.items().iter().any(|entry| entry.field(key).is_some());
-        let name = path::name(&file.path);
+        let demands = reading.demands;
         let format = match WrittenList::of(table) {
-            None if path::extension(name) == "toml" && file.text().contains("[[redirects]]") => Format::Toml,
+            None if path::extension(&file.path) == "toml" && file.text().contains("[[redirects]]") => Format::Toml,
             None => return None,
             Some(list) if table.is_map() => Format::Keyed(list),
             Some(list) if table.items().iter().any(Value::is_list) => Format::Pairs(list),
-            Some(list) if has("from") || (!has("source") && name.starts_with("docusaurus")) => {
+            Some(list) if has("from") || (!has("source") && demands.has_short_keys) => {
                 Format::Objects { list, keys: ["from", "to"], has_permanent: false }
             }
             Some(list) => Format::Objects {
                 list,
                 keys: ["source", "destination"],
-                has_permanent: has("permanent") || name.starts_with("next."),
+                has_permanent: has("permanent") || demands.needs_permanent,
             },
         };
         let listed = table.items().iter().filter_map(|item| Some(item.place.as_ref()?.span));
         let items = listed.chain(table.fields().iter().map(|field| field.span)).collect();
         let (from_base, to_base) = (reading.from_base.to_owned(), reading.to_base.to_owned());
-        Some(Self { file, host: reading.host, format, items, from_base, to_base })
-    }
-
-    /// Docusaurus applies its table to each locale by itself, and rejects a target in another.
-    pub fn is_per_locale(&self) -> bool {
-        path::name(&self.file.path).starts_with("docusaurus")
+        Some(Self { file, host: reading.host, is_per_locale: demands.is_per_locale, format, items, from_base, to_base })
     }
 
     /// Whether the redirect whose target is written at `target` is in this table.

@@ -1,6 +1,6 @@
-//! The language of Vercel and Next.js: `:name`, `(regex)` and `{text}`, each with `?`, `*` or `+`.
+//! The language of the npm package: `:name`, `(regex)` and `{text}`, each with `?`, `*` or `+`.
 
-use super::{Draft, split_brackets, split_name};
+use super::draft::{Draft, split_brackets, split_name};
 
 const SEGMENT: &str = "[^/]+?";
 

@@ -1,6 +1,6 @@
 //! The two languages of `_redirects`, with `:name` and `*`.
 
-use super::{Draft, split_name};
+use super::draft::{Draft, split_name};
 
 /// Inside a segment, `:` and `*` are plain characters, but for a `*` that ends the source.
 pub(super) fn netlify(source: &str, draft: &mut Draft) {

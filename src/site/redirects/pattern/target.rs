@@ -1,7 +1,7 @@
 //! Fills the parameters of a redirect's target with what its source took.
 
+use super::draft::{Syntax, Taken, split_brackets, split_name};
 use super::path_to_regexp::with_named_wildcards;
-use super::{Syntax, Taken, split_brackets, split_name};
 use crate::url;
 
 pub(super) fn fill(target: &str, syntax: Syntax, taken: &Taken) -> String {

@@ -1,15 +1,20 @@
 //! The ids that a built page has: its own, numbered, and those of what it pulls in.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::doubt::Reason;
+use super::code::Code;
+use super::framework::Framework;
 use super::imports::Imported;
-use super::{PageId, Site};
+use super::nav::Navigation;
+use super::pages::{PageId, Pages};
+use super::routes::Routes;
+use super::target::AnchorState;
 use crate::finding::Edit;
 use crate::page::anchors::{self, Anchor, Series};
 use crate::page::links::ImportKind;
+use crate::proof::{Reason, Verdict};
 use crate::text::Span;
 use crate::{path, suggest};
 
@@ -27,14 +32,6 @@ pub struct AnchorSet {
     vocabulary: OnceLock<String>,
     terms: OnceLock<FxHashSet<String>>,
     index: OnceLock<suggest::Index>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum AnchorState {
-    /// It is there, or the link has none.
-    Fine,
-    Missing,
-    Unchecked(Reason),
 }
 
 impl AnchorSet {
@@ -75,7 +72,8 @@ impl Counter {
 }
 
 struct Collector<'a> {
-    site: &'a Site,
+    pages: &'a Pages,
+    framework: &'a dyn Framework,
     set: AnchorSet,
     open: Vec<PageId>,
     /// Partials that each show the next several times multiply.
@@ -84,7 +82,7 @@ struct Collector<'a> {
 
 impl Collector<'_> {
     fn collect(&mut self, id: PageId, counter: &mut Counter) {
-        let page = self.site.page(id);
+        let page = self.pages.get(id);
         let anchors = &page.facts.body.anchors.0;
         if self.open.contains(&id) {
             return;
@@ -93,7 +91,8 @@ impl Collector<'_> {
             || (self.budget <= anchors.len() && !self.open.is_empty())
             || self.open.len() > crate::limits::DATA_DEPTH
         {
-            return self.set.has_unread_part = true;
+            self.set.has_unread_part = true;
+            return;
         }
         self.budget = self.budget.saturating_sub(anchors.len() + 1);
         self.open.push(id);
@@ -101,7 +100,7 @@ impl Collector<'_> {
         counter.0.reserve(anchors.len());
         for (span, anchor) in anchors {
             let made = match anchor {
-                Anchor::Heading(heading) => Some(self.site.framework().heading_anchor(self.site, page, heading)),
+                Anchor::Heading(heading) => Some(self.framework.heading_anchor(self.pages, page, heading)),
                 _ => None,
             };
             let anchor = made.as_ref().unwrap_or(anchor);
@@ -133,13 +132,12 @@ impl Collector<'_> {
     }
 
     fn paste(&mut self, host: PageId, index: usize, counter: &mut Counter) {
-        let host = self.site.page(host);
-        let Some((import, imported)) = host.facts.body.imports.get(index).zip(self.site.imports_of(host).get(index))
-        else {
+        let host = self.pages.get(host);
+        let Some((import, imported)) = self.pages.imports_of(host).nth(index) else {
             return;
         };
-        match (imported, imported.markdown().and_then(|file| self.site.page_id(file))) {
-            (_, Some(partial)) if import.kind != ImportKind::Module || self.site.layout().pastes_imports => {
+        match (imported, imported.markdown().and_then(|file| self.pages.id_of(file))) {
+            (_, Some(partial)) if import.kind != ImportKind::Module || self.pages.layout.pastes_imports => {
                 self.collect(partial, counter)
             }
             (_, Some(partial)) => self.collect(partial, &mut Counter::default()),
@@ -152,33 +150,70 @@ impl Collector<'_> {
     }
 }
 
-impl Site {
-    pub(crate) fn anchors(&self, page: PageId) -> &AnchorSet {
-        self.page(page).anchors.get_or_init(|| {
-            let mut collector = Collector { site: self, set: AnchorSet::default(), open: Vec::new(), budget: 20_000 };
+pub struct Ids {
+    pub routes: Arc<Routes>,
+    pub framework: Arc<dyn Framework>,
+    pub code: Arc<Code>,
+    pages: Arc<Pages>,
+    navigation: Arc<Navigation>,
+    /// One for each page.
+    sets: Vec<OnceLock<Box<AnchorSet>>>,
+}
+
+impl Ids {
+    /// The routes gain those that the navigation asks for.
+    pub fn new(routes: Routes, navigation: &Arc<Navigation>, framework: Arc<dyn Framework>, code: Arc<Code>) -> Self {
+        let (pages, routes) =
+            (Arc::clone(&routes.pages), Arc::new(routes.with(&navigation.routes, &navigation.openings)));
+        let sets = pages.iter().map(|_| OnceLock::new()).collect();
+        Self { routes, framework, code, pages, navigation: Arc::clone(navigation), sets }
+    }
+
+    fn built_ids_of(&self, page: PageId) -> Option<Result<&FxHashSet<String>, Reason>> {
+        let page = Some(self.pages.get(page)).filter(|page| !self.pages.layout.is_beside_site(&page.about))?;
+        self.routes.build.as_ref()?.ids(page.url()?)
+    }
+
+    fn has_loose_id(&self, id: &str) -> bool {
+        let mut unclaimed = self.pages.iter().filter(|page| page.about.is_partial && page.hosts.is_empty());
+        self.code.has_id(id)
+            || unclaimed.any(|page| self.of(page.id).ids.keys().any(|known| known.to_lowercase() == id.to_lowercase()))
+    }
+
+    pub fn of(&self, page: PageId) -> &AnchorSet {
+        self.sets[page.0].get_or_init(|| {
+            let mut collector = Collector {
+                pages: &self.pages,
+                framework: &*self.framework,
+                set: AnchorSet::default(),
+                open: Vec::new(),
+                budget: 20_000,
+            };
             collector.collect(page, &mut Counter::default());
             Box::new(match self.built_ids_of(page) {
-                Some(Ok(ids)) => collector.set.with_built(ids, page, self.is_older_than_build()),
+                Some(Ok(ids)) => {
+                    collector.set.with_built(ids, page, self.routes.build.as_ref().is_some_and(|build| build.is_ahead))
+                }
                 _ => collector.set,
             })
         })
     }
 
-    pub(crate) fn anchor_state(&self, page: PageId, fragment: &str) -> AnchorState {
+    pub fn state(&self, page: PageId, fragment: &str) -> AnchorState {
         if fragment.is_empty()
             || fragment.eq_ignore_ascii_case("top")
-            || self.profile().built_in_anchors.contains(&fragment)
+            || self.pages.profile.built_in_anchors.contains(&fragment)
         {
             return AnchorState::Fine;
         }
         if let Some(Err(reason)) = self.built_ids_of(page) {
-            return AnchorState::Unchecked(reason);
+            return AnchorState::Missing(Verdict::Unchecked(reason));
         }
-        let set = self.anchors(page);
+        let set = self.of(page);
         if set.ids.contains_key(fragment)
             || self
-                .framework()
-                .anchor_spellings(self, self.page(page), fragment)
+                .framework
+                .anchor_spellings(&self.pages, self.pages.get(page), fragment)
                 .iter()
                 .any(|other| set.ids.contains_key(other))
         {
@@ -188,18 +223,18 @@ impl Site {
             return AnchorState::Fine;
         }
         let doubt = self.doubt_about_anchor(page, fragment);
-        doubt.map_or(AnchorState::Missing, |cause| AnchorState::Unchecked(Reason::settled(cause)))
+        AnchorState::Missing(doubt.map_or(Verdict::Proven, |cause| Verdict::Unchecked(Reason::without_setting(cause))))
     }
 
     fn component_anchors_of(&self, page: PageId) -> &[Anchor] {
-        let set = self.anchors(page);
+        let set = self.of(page);
         set.from_components
             .get_or_init(|| set.components.iter().flat_map(|file| self.component_anchors(file)).collect())
     }
 
     /// Why the built page may have an id that no source declares.
     fn doubt_about_anchor(&self, page: PageId, fragment: &str) -> Option<&'static str> {
-        if self.anchors(page).has_unread_part {
+        if self.of(page).has_unread_part {
             return Some("anchors in pages that could not be parsed");
         }
         if self.read_component_may_add(page, fragment) || self.unread_component_may_add(page, fragment) {
@@ -209,45 +244,51 @@ impl Site {
     }
 
     fn read_component_may_add(&self, page: PageId, fragment: &str) -> bool {
-        let set = self.anchors(page);
+        let set = self.of(page);
         let mut computed = set.computed.iter().chain(self.component_anchors_of(page));
         set.component_names.contains(fragment) || computed.any(|anchor| self.may_make(page, anchor, fragment))
     }
 
     fn unread_component_may_add(&self, page: PageId, fragment: &str) -> bool {
-        if self.uses_build() {
+        if self.routes.build.is_some() {
             return false;
         }
-        let names = &self.page(page).facts.body.names;
+        let names = &self.pages.get(page).facts.body.names;
         // No heading's id has a slash, but the ids of an API viewer do.
         let is_in_viewer = fragment.contains('/') && !names.imported.is_empty();
         is_in_viewer
             || (!names.free.is_empty() && self.has_loose_id(fragment))
-            || self.framework().may_add_anchor(self, self.page(page), fragment)
+            || self.framework.may_add_anchor(
+                &self.pages,
+                self.pages.get(page),
+                fragment,
+                &self.of(page).ids.keys().map(String::as_str).collect::<Vec<_>>(),
+                &|| self.has_loose_id(fragment),
+            )
     }
 
     /// A plugin makes an id from something that the page, or a partial in it, sets apart.
     fn plugin_may_add(&self, page: PageId, fragment: &str) -> bool {
-        if !self.layout().may_add_ids || self.uses_build() {
+        if !self.pages.layout.may_add_ids || self.routes.build.is_some() {
             return false;
         }
         let gather = || {
-            let parts = self.partials_of(page).chain([page]);
-            let respelled = self.anchors(page).ids.keys().map(|id| anchors::letters_and_digits(id));
-            parts.flat_map(|part| anchors::terms(self.page(part).text())).chain(respelled).collect()
+            let parts = self.pages.partials_of(page).chain([page]);
+            let respelled = self.of(page).ids.keys().map(|id| anchors::letters_and_digits(id));
+            parts.flat_map(|part| anchors::terms(self.pages.get(part).text())).chain(respelled).collect()
         };
-        self.anchors(page).terms.get_or_init(gather).contains(&anchors::letters_and_digits(fragment))
+        self.of(page).terms.get_or_init(gather).contains(&anchors::letters_and_digits(fragment))
     }
 
     /// For a page that only the build has.
-    pub(super) fn built_anchor_state(&self, url: &str, fragment: &str) -> AnchorState {
-        match self.built_ids(url) {
+    pub fn in_built_page(&self, url: &str, fragment: &str) -> AnchorState {
+        match self.routes.build.as_ref().and_then(|build| build.ids(url)) {
             Some(Ok(ids))
                 if !ids.contains(fragment) && !fragment.is_empty() && !fragment.eq_ignore_ascii_case("top") =>
             {
-                AnchorState::Missing
+                AnchorState::Missing(Verdict::Proven)
             }
-            Some(Err(reason)) => AnchorState::Unchecked(reason),
+            Some(Err(reason)) => AnchorState::Missing(Verdict::Unchecked(reason)),
             _ => AnchorState::Fine,
         }
     }
@@ -257,7 +298,7 @@ impl Site {
             Anchor::Computed(prefix) => fragment.starts_with(prefix),
             Anchor::CodeNames => !fragment.contains('-'),
             Anchor::Assembled => {
-                let vocabulary = self.anchors(page).vocabulary.get_or_init(|| self.vocabulary(page));
+                let vocabulary = self.of(page).vocabulary.get_or_init(|| self.vocabulary(page));
                 fragment.split(|c: char| !c.is_alphabetic()).all(|word| word.is_empty() || vocabulary.contains(word))
             }
             _ => false,
@@ -266,15 +307,19 @@ impl Site {
 
     /// The text that a page's code can put into Markdown, in lower case and without the URLs of its links.
     fn vocabulary(&self, page: PageId) -> String {
-        let imported =
-            self.imports_of(self.page(page)).iter().filter_map(Imported::file).filter(|file| path::is_script(file));
-        let scripts = self.anchors(page).components.iter().map(String::as_str).chain(imported);
-        let components = scripts.filter_map(|file| self.files.read(file).ok());
+        let imported = self
+            .pages
+            .imports_of(self.pages.get(page))
+            .filter_map(|(_, imported)| imported.file())
+            .filter(|file| path::is_script(file));
+        let scripts = self.of(page).components.iter().map(String::as_str).chain(imported);
+        let components = scripts.filter_map(|file| self.pages.files.read(file).ok());
         let lists = self.navigation.lists.iter().filter_map(|list| Some(list.place.as_ref()?.text()));
         let titles = self
-            .pages()
+            .pages
+            .iter()
             .filter_map(|page| page.facts.frontmatter.text("title").or(page.facts.body.first_heading.as_deref()));
-        let own = self.page(page);
+        let own = self.pages.get(page);
         let without_links: Vec<_> =
             own.facts.body.links.iter().map(|link| Edit::new(own.facts.file.place(link.span), "")).collect();
         let mut text = crate::finding::apply_edits(own.text(), without_links.iter());
@@ -284,7 +329,7 @@ impl Site {
     }
 
     fn component_anchors(&self, file: &str) -> Vec<Anchor> {
-        let Some(source) = path::is_component(file).then(|| self.files.read(file).ok()).flatten() else {
+        let Some(source) = path::is_component(file).then(|| self.pages.files.read(file).ok()).flatten() else {
             return Vec::new();
         };
         anchors::in_component_source(source.text())

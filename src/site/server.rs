@@ -1,9 +1,11 @@
 //! What answers at a URL, once the host's rules have had their turn.
 
-use super::{Fit, Hit, Precedence, Redirect, RedirectKind};
-use crate::site::Site;
-use crate::site::doubt::{Reason, Wanted};
-use crate::site::resolve::{Redirected, Sought, Target};
+use super::layout::Layout;
+use super::redirects::{Fit, Hit, Precedence, Redirect, RedirectKind};
+use super::routes::Routes;
+use super::scope::Wanted;
+use super::target::{Redirected, Sought, Target};
+use crate::proof::{Opening, Reason, Verdict};
 use crate::url;
 
 const MOST_HOPS: usize = 20;
@@ -20,9 +22,16 @@ enum Step {
     },
 }
 
-impl Site {
+#[derive(Clone, Copy)]
+pub struct Server<'a>(pub &'a Routes);
+
+impl<'a> Server<'a> {
+    fn layout(&self) -> &'a Layout {
+        self.0.layout()
+    }
+
     /// What answers at a decoded URL path. A trailing slash matters only to some hosts' rules.
-    pub(crate) fn at_url(&self, url: &str) -> Target {
+    pub fn at_url(&self, url: &str) -> Target {
         let (hit, varies) = match self.step(url, false) {
             Step::Answer(target) => return target,
             Step::Hop { hit, varies } => (hit, varies),
@@ -31,25 +40,31 @@ impl Site {
         let is_rewritten = self.rule(way.hops[0]).kind == RedirectKind::Rewrite;
         let is_rules_fault = || way.hops.iter().any(|&hop| self.rule(hop).fixed_target(&self.layout().base).is_some());
         match &way.end {
-            Some(end @ (Target::Route | Target::Unchecked(_))) if is_rewritten => end.clone(),
-            Some(Target::Doubted(_, reason)) if self.served_at(url).is_none() => self.doubted(url, &reason.cause),
-            Some(Target::Missing(_) | Target::Doubted(..)) | None if is_rewritten => {
-                self.served_at(url).unwrap_or_else(|| self.absent(url))
+            Some(end) if is_rewritten && (*end == Target::Route || end.unchecked_for().is_some()) => end.clone(),
+            Some(Target::Missing(_, doubt @ Verdict::Doubted(_))) if self.0.served_at(url).is_none() => {
+                self.0.absent(url).and(doubt.clone())
+            }
+            Some(Target::Missing(..)) | None if is_rewritten => {
+                self.0.served_at(url).unwrap_or_else(|| self.0.absent(url))
             }
             // With parameters, a redirect is right for other URLs, so the fault is the link's, unless it hides a page.
-            Some(Target::Missing(_)) | None if !is_rules_fault() && self.served_at(url).is_none() => self.absent(url),
+            Some(Target::Missing(_, Verdict::Proven)) | None
+                if !is_rules_fault() && self.0.served_at(url).is_none() =>
+            {
+                self.0.absent(url)
+            }
             _ => Target::Redirected(Box::new(way)),
         }
     }
 
     /// The rule that sends readers away from this URL even when a page has it.
-    pub(crate) fn redirect_over(&self, url: &str) -> Option<&Redirect> {
+    pub fn redirect_over(&self, url: &str) -> Option<&'a Redirect> {
         let hits = self.sure_and_unsure(url, self.layout().redirects.matching(url)).0;
         let hit = self.before_pages(&hits).map(|at| &hits[at])?;
         Some(self.rule(hit.index)).filter(|rule| rule.kind != RedirectKind::Rewrite && !self.is_blind(hit))
     }
 
-    fn rule(&self, index: usize) -> &Redirect {
+    fn rule(&self, index: usize) -> &'a Redirect {
         &self.layout().redirects.all[index]
     }
 
@@ -81,7 +96,7 @@ impl Site {
     }
 
     /// The decoded URL that a target's path asks for.
-    pub(crate) fn requested(&self, path: &str, is_rewritten: bool) -> String {
+    pub fn requested(&self, path: &str, is_rewritten: bool) -> String {
         let (mut url, base) = (url::join("", &url::decode(path)), &self.layout().base);
         // A rewrite names a file of the build, whose paths may lack the base.
         if is_rewritten && url::below(&url, base).is_none() {
@@ -92,9 +107,9 @@ impl Site {
 
     fn step(&self, request: &str, is_rewritten: bool) -> Step {
         let (url, layout) = (url::key(request), self.layout());
-        let served = self.served_at(url);
+        let served = self.0.served_at(url);
         if layout.redirects.is_empty() || (served.is_some() && (is_rewritten || !layout.redirects.may_beat_pages)) {
-            return Step::Answer(served.unwrap_or_else(|| self.absent(url)));
+            return Step::Answer(served.unwrap_or_else(|| self.0.absent(url)));
         }
         let mut hits = layout.redirects.matching(request);
         if served.is_none() {
@@ -112,16 +127,16 @@ impl Site {
         let rule = self.rule(hit.index);
         unsure.retain(|other| other.index < hit.index && other.fit != Fit::OtherSlash);
         // A page that the build makes would come first.
-        let may_be_page = rule.is_pattern() && !rule.beats_pages && self.doubt_about(Wanted::Page(url)).is_some();
+        let may_be_page = rule.is_pattern() && !rule.beats_pages && !self.0.judge(Wanted::Page(url)).is_proven();
         Step::Answer(match rule.kind {
             RedirectKind::DeadEnd if rule.beats_pages && unsure.is_empty() => {
-                Target::Missing(Sought::Url(url.to_owned()))
+                Target::Missing(Sought::Url(url.to_owned()), Verdict::Proven)
             }
             RedirectKind::DeadEnd => self.for_some_readers(url, &unsure),
-            RedirectKind::Permanent | RedirectKind::Temporary if may_be_page => self.absent(url),
+            RedirectKind::Permanent | RedirectKind::Temporary if may_be_page => self.0.absent(url),
             _ if self.is_blind(&hit) => self.doubted(url, "a rule for the whole section leads elsewhere"),
             RedirectKind::Computed | RedirectKind::Rewrite if self.is_opaque(&hit) => {
-                Target::Unchecked(Reason::settled("URLs that the server rewrites"))
+                Target::Unchecked(Reason::without_setting("URLs that the server rewrites"))
             }
             _ => return Step::Hop { varies: !unsure.is_empty() || self.is_fallback(rule), hit },
         })
@@ -164,7 +179,7 @@ impl Site {
 
     /// Whether the rule takes any name in a section whose pages are known.
     fn spans_pages(&self, rule: &Redirect) -> bool {
-        self.has_routes_below(rule.pattern.prefix()) && rule.pattern.takes_any_name()
+        self.0.has_below(rule.pattern.prefix()) && rule.pattern.takes_any_name()
     }
 
     /// Whether it sends a whole section's dead URLs to one place.
@@ -175,7 +190,7 @@ impl Site {
     /// Whether nothing in the repository tells what the target answers.
     fn is_opaque(&self, hit: &Hit) -> bool {
         let (kind, to) = (self.rule(hit.index).kind, url::Parts::of(&hit.to));
-        let is_function = |folder: &&str| url::below(to.path, folder).is_some() && self.served_at(to.path).is_none();
+        let is_function = |folder: &&str| url::below(to.path, folder).is_some() && self.0.served_at(to.path).is_none();
         match kind {
             RedirectKind::DeadEnd => false,
             RedirectKind::Computed => true,
@@ -195,10 +210,10 @@ impl Site {
                 Fit::Undecided => return self.doubted(url, "a redirect's pattern takes too long to match"),
                 _ if self.is_blind(hit) || !self.may_lead_somewhere(hit) => {}
                 Fit::OtherSlash => return self.doubted(url, "a redirect matches only with another trailing slash"),
-                _ => return Target::Unchecked(Reason::settled("URLs that are redirected on a condition")),
+                _ => return Target::Unchecked(Reason::without_setting("URLs that are redirected on a condition")),
             }
         }
-        self.absent(url)
+        self.0.absent(url)
     }
 
     fn may_lead_somewhere(&self, hit: &Hit) -> bool {
@@ -209,16 +224,13 @@ impl Site {
         }
         let request = self.requested(path, self.rule(hit.index).kind == RedirectKind::Rewrite);
         let is_redirected = |next: Hit| self.rule(next.index).fixed_target(&self.layout().base).is_some();
-        self.served_at(url::key(&request)).is_some()
-            || matches!(self.absent(url::key(&request)), Target::Unchecked(_))
+        self.0.served_at(url::key(&request)).is_some()
+            || self.0.absent(url::key(&request)).unchecked_for().is_some()
             || self.layout().redirects.first(&request).is_some_and(is_redirected)
     }
 
     /// The URL is dead or redirected, and the rules cannot tell which.
     fn doubted(&self, url: &str, cause: &str) -> Target {
-        match self.absent(url) {
-            Target::Missing(sought) => Target::Doubted(sought, Reason::new(cause, "site.redirects")),
-            other => other,
-        }
+        self.0.absent(url).and(Opening::may_explain((), Reason::new(cause, "site.redirects")).verdict())
     }
 }

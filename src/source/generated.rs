@@ -6,32 +6,22 @@ use ignore::gitignore::Gitignore;
 use regex::Regex;
 use rustc_hash::FxHashMap;
 
-use super::{Site, SitePage};
+use super::{Files, git_rules};
 use crate::path;
-use crate::source::{Files, git_rules};
 use crate::text::SourceFile;
 
-impl Site {
-    /// Whether the file says that it is generated, or `.gitattributes` does.
-    pub(crate) fn is_generated(&self, file: &SourceFile) -> bool {
-        let page = self.page_id(&file.path).map(|page| self.page(page));
-        let frontmatter_end = page.and_then(|page| page.facts.frontmatter.block).map_or(0, |block| block.end);
-        has_notice(file, frontmatter_end) || self.attributes.mark_as_generated(&self.files, &file.path)
-    }
-
-    /// False for a page that a script writes, or in the snapshot of an older release.
-    pub(crate) fn is_edited_by_hand(&self, page: &SitePage) -> bool {
-        !self.layout().is_frozen(&page.about) && !self.is_generated(&page.facts.file)
-    }
-}
-
-/// The `linguist-generated` patterns of each folder that was asked about.
+/// It keeps the `linguist-generated` patterns of each folder that was asked about.
 #[derive(Default)]
-pub struct Attributes(Mutex<FxHashMap<String, Gitignore>>);
+pub struct Generated(Mutex<FxHashMap<String, Gitignore>>);
 
-impl Attributes {
+impl Generated {
+    /// Whether the file says that it is generated, or `.gitattributes` does.
+    pub fn has(&self, files: &Files, file: &SourceFile, frontmatter_end: usize) -> bool {
+        has_notice(file, frontmatter_end) || self.is_marked(files, &file.path)
+    }
+
     /// The nearest file that has a say decides, and in it the last line.
-    fn mark_as_generated(&self, files: &Files, file: &str) -> bool {
+    fn is_marked(&self, files: &Files, file: &str) -> bool {
         let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         for folder in path::ancestors(path::parent(file)).take_while(|folder| path::is_within(folder, files.top())) {
             let patterns = known.entry(folder.to_owned()).or_insert_with(|| read_patterns(files, folder));

@@ -2,18 +2,18 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Site;
+use crate::site::pages::Pages;
 use crate::{path, url};
 
 /// The last segments of the URLs that frontmatter asks for, and the names of the pages outside the model.
-pub fn unmodelled_names(site: &Site) -> FxHashSet<String> {
+pub fn unmodelled_names(pages: &Pages) -> FxHashSet<String> {
     let mut names = FxHashSet::default();
-    for page in site.pages() {
+    for page in pages.iter() {
         let fields = page.frontmatter().as_object().into_iter().flatten();
         let values = fields.filter(|(key, _)| may_ask_for_url(key)).map(|(_, value)| value);
         let asked = values.flat_map(|value| value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice));
         names.extend(asked.filter_map(|url| Some(path::name(url::key(url.as_str()?)).to_owned())));
-        if site.is_beside_site(page) {
+        if pages.layout.is_beside_site(&page.about) {
             let (file, stem) = (&page.about.path, path::stem(&page.about.path).to_lowercase());
             let is_index = matches!(&*stem, "index" | "readme");
             names.insert(if is_index { path::name(path::parent(file)).to_owned() } else { stem });
@@ -28,18 +28,23 @@ fn may_ask_for_url(key: &str) -> bool {
     is_former || matches!(&*key, "slug" | "permalink" | "path" | "url" | "id" | "route")
 }
 
-/// Whether a content folder has `NAME.njk` or `NAME/index.tsx`, or the like, where the URL's page would be.
-pub fn has_template(site: &Site, url: &str) -> bool {
+/// The URLs at whose path a content folder has `NAME.njk` or `NAME/index.tsx`, or the like.
+pub fn templates(pages: &Pages) -> FxHashSet<String> {
     const TEMPLATES: [&str; 13] =
         ["html", "njk", "liquid", "hbs", "ejs", "pug", "vto", "astro", "vue", "svelte", "rst", "adoc", "ipynb"];
-    let is_template = |name: &str| TEMPLATES.contains(&path::extension(name));
-    let mounts = site.layout().mounts.iter().filter(|mount| !mount.is_read_in_place);
-    let mut stems = mounts.filter_map(|mount| Some(path::join(&mount.folder, url::below(url, &mount.url)?)));
-    stems.any(|stem| {
-        let is_index = |name: &String| {
-            name.starts_with("index.") && (is_template(name) || matches!(path::extension(name), "tsx" | "jsx"))
-        };
-        TEMPLATES.iter().any(|extension| site.files.is_file(&format!("{stem}.{extension}")))
-            || site.files.names(&stem).iter().any(is_index)
-    })
+    let mut urls = FxHashSet::default();
+    for mount in pages.layout.mounts.iter().filter(|mount| !mount.is_read_in_place) {
+        for file in pages.files.walk(&mount.folder) {
+            let relative = path::below(&file, &mount.folder).unwrap_or_default();
+            let is_template = TEMPLATES.contains(&path::extension(relative));
+            if path::name(relative).starts_with("index.")
+                && (is_template || matches!(path::extension(relative), "tsx" | "jsx"))
+            {
+                urls.insert(url::join(&mount.url, path::parent(relative)));
+            } else if is_template {
+                urls.insert(url::join(&mount.url, path::without_extension(relative)));
+            }
+        }
+    }
+    urls
 }
