@@ -342,3 +342,17 @@ fn a_path_that_matches_nothing_does_not_pass() {
     assert_stops(&site.run(&["SRC"]), "there is no file or folder at `SRC`");
     assert_eq!((site.run(&["--staged", A]).status, site.run(&["--staged", B]).status), (1, 0));
 }
+
+#[test]
+fn a_worktree_or_a_clone_inside_the_checkout_is_no_part_of_it() {
+    let at_root = Site::empty().with("a.md", "[a](lost.md)");
+    let in_folder =
+        Site::empty().with("site/docusaurus.config.js", "export default {};").with("site/docs/a.md", "[a](/lost)");
+    for site in [at_root, in_folder] {
+        let site = committed(site);
+        let alone = site.findings(PLAIN);
+        site.git(&["worktree", "add", "trees/next"]);
+        site.git(&["clone", ".", "copy"]);
+        assert_eq!((site.findings(PLAIN), alone.len()), (alone.clone(), 1));
+    }
+}

@@ -1,7 +1,7 @@
 //! The ids in a page of HTML, and where it sends the browser.
 
 use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent};
-use html5gum::{Span, Tokenizer};
+use html5gum::{Span, Token, Tokenizer};
 
 #[derive(Default)]
 pub struct Html {
@@ -29,6 +29,13 @@ pub fn read(text: &str) -> Html {
     emitter.naively_switch_states(true);
     let Ok(()) = Tokenizer::new_with_emitter(text, emitter).finish();
     html
+}
+
+/// Text with its character references decoded.
+pub fn decoded(text: &str) -> String {
+    let tokens = Tokenizer::new(text).flatten();
+    let strings = tokens.filter_map(|token| if let Token::String(string) = token { Some(string) } else { None });
+    strings.map(|string| String::from_utf8_lossy(&string).into_owned()).collect()
 }
 
 fn take(event: CallbackEvent, tag: &mut Tag, html: &mut Html) {

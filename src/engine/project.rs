@@ -211,7 +211,8 @@ fn sites_below(files: &Files, folder: &str, config: &Config) -> Vec<(String, Nam
     let inner: Vec<String> =
         files.names(folder).iter().filter(is_searched).map(|name| path::join(folder, name)).collect();
     let inner = inner.into_par_iter().filter(|inner| {
-        files.is_folder(inner) && !files.is_link(inner) && !files.is_ignored(inner) && !config.settings.excludes(inner)
+        let is_own = || !files.is_link(inner) && !files.is_ignored(inner) && !files.is_other_repository(inner);
+        files.is_folder(inner) && is_own() && !config.settings.excludes(inner)
     });
     inner
         .flat_map_iter(|inner| {

@@ -154,6 +154,7 @@ pub fn lowering(variant: u8, text: &str) {
         math,
         directives,
         heading_ids,
+        escapes_heading_ids: heading_ids && is_set(5),
         html_comments,
         spaced_titles,
         spaced_names: spaced_titles && is_set(6),

@@ -49,6 +49,10 @@ impl Source for WatchedDisk {
         self.disk.read(path)
     }
 
+    fn real_path(&self, path: &str) -> Option<String> {
+        self.disk.real_path(path)
+    }
+
     fn tracking(&self) -> Option<&dyn Tracking> {
         self.disk.tracking()
     }
@@ -81,6 +85,10 @@ impl Source for Recorder {
         let bytes = self.under.read(path)?;
         self.contents.lock().unwrap_or_else(PoisonError::into_inner).insert(path.to_owned(), bytes.clone());
         Ok(bytes)
+    }
+
+    fn real_path(&self, path: &str) -> Option<String> {
+        self.under.real_path(path)
     }
 
     fn tracking(&self) -> Option<&dyn Tracking> {

@@ -180,6 +180,8 @@ pub struct TextOptions {
     pub expressions: bool,
     /// A `:name` that is no directive turns back into text.
     pub text_directives: bool,
+    /// A highlighter takes the `{:language}` off the end of inline code first.
+    pub plain_code: bool,
     /// Applied to text outside code.
     pub typography: Option<fn(&str) -> String>,
 }
@@ -197,7 +199,10 @@ fn append_text(source: &str, nodes: &[Node], options: TextOptions, text: &mut St
                 Some(convert) => text.push_str(&convert(&inner.value)),
                 None => text.push_str(&inner.value),
             },
-            Node::InlineCode(inner) => text.push_str(&inner.value),
+            Node::InlineCode(inner) => {
+                let marked = inner.value.strip_suffix('}').and_then(|code| code.rsplit_once("{:"));
+                text.push_str(marked.filter(|_| options.plain_code).map_or(&inner.value, |(code, _)| code));
+            }
             Node::InlineMath(inner) => text.push_str(&inner.value),
             Node::Image(image) if options.image_alt => text.push_str(&image.alt),
             Node::MdxTextExpression(expression)

@@ -19,7 +19,8 @@ pub fn standardize(page: &str, syntax: Syntax, frontmatter: Option<Span>) -> Cow
     }
     let has_live_fences = syntax.live_fences && page.contains("```mdx-code-block");
     let has_spaced_titles = syntax.spaced_titles && page.contains(":::");
-    if !has_live_fences && !has_spaced_titles {
+    let has_heading_ids = syntax.escapes_heading_ids && page.contains("{#");
+    if !has_live_fences && !has_spaced_titles && !has_heading_ids {
         return standard;
     }
     let (mut live, mut shown): (Vec<&str>, Option<&str>) = (Vec::new(), None);
@@ -44,6 +45,11 @@ pub fn standardize(page: &str, syntax: Syntax, frontmatter: Option<Span>) -> Cow
                 let title = name.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '-');
                 if title.len() < name.len() && title.starts_with([' ', '\t']) {
                     blank(&mut standard, Span::new(line.end - title.len(), line.end));
+                }
+            }
+            (None, None) if has_heading_ids && content.starts_with('#') => {
+                if let Some(at) = content.find("{#").filter(|at| !content[*at..].contains('}')) {
+                    standard.to_mut().replace_range(Span::at(line.end - content.len() + at, 1).range(), "(");
                 }
             }
             (None, None) => {}

@@ -16,7 +16,7 @@ pub fn standardize(page: &str, standard: &mut Cow<str>, syntax: Syntax, start: u
     }
     // What ends the fence or prompt that a line is in.
     let mut closer: Option<&str> = None;
-    let mut open_containers = Vec::new();
+    let (mut open_containers, mut is_in_comment) = (Vec::new(), false);
     for line in text::lines_from(page, start) {
         let content = page[line].trim_start_matches([' ', '\t', '>']);
         let span = Span::new(line.end - content.len(), line.end);
@@ -27,6 +27,8 @@ pub fn standardize(page: &str, standard: &mut Cow<str>, syntax: Syntax, start: u
             } else if marks.starts_with(':') {
                 blank(standard, line);
             }
+        } else if is_in_comment || (content.starts_with("<!--") && !syntax.mdx) {
+            is_in_comment = !content.contains("-->");
         } else if let Some(marks) = fence_marks(content) {
             closer = Some(marks);
         } else if content.starts_with(COLONS) {

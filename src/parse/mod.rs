@@ -25,6 +25,8 @@ pub struct Syntax {
     pub directives: bool,
     /// `## Heading {#id}`
     pub heading_ids: bool,
+    /// The first `{#` of a heading is text, even if nothing closes it.
+    pub escapes_heading_ids: bool,
     /// `<!-- -->` in MDX.
     pub html_comments: bool,
     /// `:::note Title`, without brackets.

@@ -51,6 +51,13 @@ impl Importer<'_> {
         facts.body.imports.iter().map(|import| self.resolve(&facts.file.path, import)).collect()
     }
 
+    fn modules(self, importer: &str, specifier: &str) -> Vec<String> {
+        let mut paths = self.layout.aliases.candidates(importer, specifier);
+        let real = path::is_dotted(specifier).then(|| self.files.behind_link(importer)).flatten();
+        paths.extend(real.map(|real| path::join(path::parent(&real), specifier)));
+        paths
+    }
+
     /// Where the build may get the files at these paths from.
     fn sources(self, paths: Vec<String>) -> Vec<String> {
         let layout = self.layout;
@@ -62,7 +69,7 @@ impl Importer<'_> {
         let Self { files, layout } = self;
         let written = path_in(&import.specifier).1;
         let (candidates, is_shown) = match &import.kind {
-            ImportKind::Module => (layout.aliases.candidates(importer, written), written == import.specifier),
+            ImportKind::Module => (self.modules(importer, written), written == import.specifier),
             ImportKind::Include { folder: Some(folder), as_code } => (
                 [folder.clone(), format!("_{folder}")]
                     .map(|folder| path::join(&path::join(&layout.folder, &folder), written))
@@ -118,12 +125,14 @@ impl<'a> MarkdownImports<'a> {
 
     fn names_markdown(&self, page: &str, specifier: &str) -> bool {
         let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
-        let folder = if path::is_dotted(specifier) { path::parent(page) } else { "" };
+        // Pages share the answer with their neighbours, unless one is a link to another folder.
+        let start = if self.importer.files.is_link(page) { page } else { path::parent(page) };
+        let folder = if path::is_dotted(specifier) { start } else { "" };
         let key = [folder, specifier].join("\0");
         if let Some(&is_markdown) = known().get(&key) {
             return is_markdown;
         }
-        let candidates = self.importer.sources(self.importer.layout.aliases.candidates(page, specifier));
+        let candidates = self.importer.sources(self.importer.modules(page, specifier));
         let found = candidates.iter().find_map(|candidate| js::find_module(self.importer.files, candidate));
         let is_markdown = found.is_some_and(|file| path::is_markdown(&file));
         known().insert(key, is_markdown);

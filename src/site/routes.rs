@@ -286,7 +286,10 @@ impl Routes {
                     && !files.iter().any(|file| self.files.is_tracked_but_gone(file))
             }
             Scope::WithEnding(ending) => {
-                url.strip_suffix(ending).is_some_and(|page| is_route(page.strip_suffix("/index").unwrap_or(page)))
+                let page = url.strip_suffix(ending).map(|page| page.strip_suffix("/index").unwrap_or(page));
+                // A framework's own redirects are pages of the build too.
+                let is_redirect = |page: &str| self.layout().redirects.is_written_as_page(page);
+                page.is_some_and(|page| is_route(page) || is_redirect(page))
             }
             Scope::WithoutLocale(locale) => {
                 url::below(url, &self.layout().base).is_some_and(|rest| is_route(&url::join(locale, rest)))

@@ -83,7 +83,7 @@ impl<'a> Server<'a> {
                 Step::Hop { hit, varies } => (hit, varies),
             };
             if visited.iter().any(|seen| seen == url::key(&current)) || hops.len() > MOST_HOPS {
-                break None;
+                break self.behind_html_file(&visited, &hops);
             }
             visited.push(url::key(&current).to_owned());
             // A browser keeps the anchor until a later redirect names another.
@@ -93,6 +93,13 @@ impl<'a> Server<'a> {
             varies |= next_varies;
         };
         Redirected { hops, url: destination, end, varies }
+    }
+
+    /// Rules that go round make no loop if one of them yields to a page's `.html` file.
+    fn behind_html_file(&self, sources: &[String], hops: &[usize]) -> Option<Target> {
+        let mut yielding = sources.iter().zip(hops).filter(|(_, hop)| !self.rule(**hop).beats_pages);
+        let is_page = |url: &str| url.strip_suffix(".html").is_some_and(|page| self.0.page_at(page).is_some());
+        yielding.find(|(url, _)| is_page(url)).map(|(url, _)| self.0.absent(url))
     }
 
     /// The decoded URL that a target's path asks for.

@@ -165,6 +165,10 @@ impl Source for Disk {
         Ok(bytes)
     }
 
+    fn real_path(&self, path: &str) -> Option<String> {
+        self.real_name(path)
+    }
+
     fn tracking(&self) -> Option<&dyn Tracking> {
         Some(self.checkout.as_deref()?)
     }

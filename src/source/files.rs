@@ -126,6 +126,17 @@ impl Files {
         self.look_up(path, |entry| entry.is_link) == Some(true)
     }
 
+    /// For a file that is a symbolic link, or lies behind one: the file itself, from which bundlers resolve its paths.
+    pub fn behind_link(&self, file: &str) -> Option<String> {
+        let mut steps = path::ancestors(file).take_while(|step| step.len() > self.top.len());
+        steps.any(|step| self.is_link(step)).then(|| self.source.real_path(file))?
+    }
+
+    /// Whether a folder is a worktree or a clone that stands inside this checkout, and is no submodule of it.
+    pub fn is_other_repository(&self, folder: &str) -> bool {
+        self.source.tracking().is_some() && self.folder(folder).entry(".git").is_some() && !self.is_tracked(folder)
+    }
+
     /// The names directly in a folder, sorted.
     pub fn names(&self, folder: &str) -> Vec<String> {
         self.folder(folder).entries.iter().map(|entry| entry.name.clone()).collect()
@@ -214,7 +225,8 @@ impl Files {
         })
     }
 
-    /// Every file below `folder`, in a stable order, except in hidden folders, `node_modules` and what git ignores.
+    /// Every file below `folder`, in a stable order, except in hidden folders, `node_modules`, other repositories
+    /// and what git ignores.
     pub fn walk(&self, folder: &str) -> Vec<String> {
         self.walk_below(folder, false)
     }
@@ -246,7 +258,8 @@ impl Files {
                 Kind::Unusable(_) | Kind::Loop => {}
             }
         }
-        found.par_extend(inner.par_iter().flat_map_iter(|(folder, is_covered)| self.walk_below(folder, *is_covered)));
+        let own = inner.par_iter().filter(|(folder, _)| !self.is_other_repository(folder));
+        found.par_extend(own.flat_map_iter(|(folder, is_covered)| self.walk_below(folder, *is_covered)));
         found
     }
 

@@ -26,6 +26,11 @@ pub trait Source: Send + Sync {
     /// A file's bytes. May stop once they exceed [`crate::limits::FILE_BYTES`].
     fn read(&self, path: &str) -> io::Result<Vec<u8>>;
 
+    /// Where a path is with every symbolic link followed. A source that wraps another passes this on.
+    fn real_path(&self, _path: &str) -> Option<String> {
+        None
+    }
+
     /// `None` outside a repository. A source that wraps another passes this on.
     fn tracking(&self) -> Option<&dyn Tracking> {
         None

@@ -90,6 +90,10 @@ impl Source for Overlay {
         }
     }
 
+    fn real_path(&self, path: &str) -> Option<String> {
+        self.under.real_path(path)
+    }
+
     fn tracking(&self) -> Option<&dyn Tracking> {
         self.under.tracking()
     }

@@ -76,11 +76,27 @@ impl<'a> Evaluator<'a> {
         let mut value = self.binding(module, *binding);
         if module.extended.contains(name) {
             leave_lists_open(&mut value);
+            self.apply_assignments(module, name, &mut value);
         }
         if module.reassigned.contains(name) {
             Value { place: None, data: Data::Either(vec![value, computed()]) }
         } else {
             value
+        }
+    }
+
+    fn apply_assignments(&mut self, module: &Shared<'a>, name: &str, value: &mut Value) {
+        for assignment in module.assignments.iter().filter(|assignment| assignment.variable == name) {
+            // What is assigned may name the variable itself, which then has its earlier value.
+            self.locals.push((assignment.variable, value.clone()));
+            self.budget = self.budget.saturating_sub(weight(value));
+            let assigned = self.expression(module, assignment.value);
+            self.locals.pop();
+            assign(value, &assignment.keys, assigned, assignment.is_certain);
+            if self.budget == 0 {
+                *value = computed();
+                return;
+            }
         }
     }
 
@@ -376,6 +392,19 @@ fn weight(value: &Value) -> usize {
         }
         _ => value.fields().iter().map(|field| weight(&field.value)).sum(),
     }
+}
+
+/// Sets the field that `keys` lead to. Unless that `is_certain`, it may keep its earlier value.
+fn assign(object: &mut Value, keys: &[&str], assigned: Value, is_certain: bool) {
+    let (Data::Map { fields, .. }, [key, inner @ ..]) = (&mut object.data, keys) else { return };
+    let known = fields.iter().rposition(|field| field.key == *key);
+    if !inner.is_empty() {
+        return known.into_iter().for_each(|at| assign(&mut fields[at].value, inner, assigned.clone(), is_certain));
+    }
+    let Some(key_place) = assigned.place.clone() else { return };
+    let earlier = known.map_or_else(computed, |at| fields.remove(at).value);
+    let value = if is_certain { assigned } else { Value { data: Data::Either(vec![earlier, assigned]), place: None } };
+    fields.push(Field { key: (*key).to_owned(), span: key_place.span, key_place, value });
 }
 
 /// Marks that code elsewhere may add to the value's lists.

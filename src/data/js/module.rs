@@ -25,6 +25,15 @@ pub enum Binding<'a> {
     Variable(&'a str),
 }
 
+/// `variable.key.key = value`
+pub struct Assignment<'a> {
+    pub variable: &'a str,
+    pub keys: Vec<&'a str>,
+    pub value: &'a Expression<'a>,
+    /// It is a statement at the top level, so it always runs.
+    pub is_certain: bool,
+}
+
 pub struct Module<'a> {
     pub file: Arc<SourceFile>,
     pub statements: Vec<&'a Statement<'a>>,
@@ -33,6 +42,8 @@ pub struct Module<'a> {
     /// Variables that are assigned to or extended after their declaration.
     pub reassigned: FxHashSet<&'a str>,
     pub extended: FxHashSet<&'a str>,
+    /// Each assignment to a property of a variable.
+    pub assignments: Vec<Assignment<'a>>,
     pub exports: FxHashMap<&'a str, Binding<'a>>,
     pub calls: Vec<&'a ast::CallExpression<'a>>,
     pub imports: Vec<String>,
@@ -65,6 +76,7 @@ impl<'a> Module<'a> {
             top_level: Vec::new(),
             reassigned: FxHashSet::default(),
             extended: FxHashSet::default(),
+            assignments: Vec::new(),
             exports: FxHashMap::default(),
             calls: Vec::new(),
             imports: Vec::new(),
@@ -260,7 +272,19 @@ impl<'a> Visit<'a> for Module<'a> {
             }
             other => {
                 let object = other.as_member_expression().and_then(|member| root_variable(member.object()));
-                self.extended.extend(object.filter(|name| !self.is_parameter(name)));
+                let Some(variable) = object.filter(|name| !self.is_parameter(name)) else {
+                    return walk::walk_assignment_expression(self, assignment);
+                };
+                self.extended.insert(variable);
+                let is_certain = assignment.operator.is_assign()
+                    && self.statements.last().is_some_and(|statement| statement.span().start == assignment.span.start);
+                let keys = other.as_member_expression().and_then(keys_of);
+                self.assignments.extend(keys.map(|keys| Assignment {
+                    variable,
+                    keys,
+                    value: &assignment.right,
+                    is_certain,
+                }));
             }
         }
         walk::walk_assignment_expression(self, assignment);
@@ -273,4 +297,12 @@ fn root_variable<'a>(expression: &Expression<'a>) -> Option<&'a str> {
         Expression::Identifier(identifier) => Some(identifier.name.as_str()),
         other => root_variable(other.as_member_expression()?.object()),
     }
+}
+
+/// `b` and `c` in `a.b.c`. `None` if one is computed.
+fn keys_of<'a>(member: &ast::MemberExpression<'a>) -> Option<Vec<&'a str>> {
+    let outer = member.object().get_inner_expression().as_member_expression();
+    let mut keys = outer.map_or(Some(Vec::new()), keys_of)?;
+    keys.push(member.static_property_name()?);
+    Some(keys)
 }

@@ -26,8 +26,12 @@ pub fn add(page: &Page, anchors: &mut Anchors) {
     }
     add_generated(page, anchors);
     add_named_after_components(page, anchors);
-    // Sluggers differ on whether a no-break space is a space.
-    for heading in page.headings.iter().filter(|heading| page.text()[heading.span].contains('\u{a0}')) {
+    // Sluggers differ on whether a no-break space is a space, and may run before the highlighter.
+    for heading in page
+        .headings
+        .iter()
+        .filter(|heading| ["\u{a0}", "{:"].iter().any(|sign| page.text()[heading.span].contains(sign)))
+    {
         let text = headings::text(page, heading, TextOptions::default()).replace('\u{a0}', " ");
         anchors.add(heading.span, Anchor::Possible(headings::slug(&text)));
     }
@@ -69,13 +73,17 @@ fn add_named_after_components(page: &Page, anchors: &mut Anchors) {
 
 fn of_heading(page: &Page, heading: &Heading) -> Anchor {
     let source = &page.text()[heading.span];
-    let marked = [("{/*", "*/}"), ("\\{", "}"), ("{:", "}"), ("[", "]")]
+    let marked = [("{/*", "*/}"), ("{%", "%}"), ("\\{", "}"), ("{:", "}"), ("[", "]")]
         .iter()
         .find_map(|(open, close)| anchors::explicit_id(source, open, close));
     if let Some(id) = marked.filter(|_| page.syntax.heading_ids) {
         return Anchor::Fixed(id.trim_end_matches('\\').to_owned());
     }
-    let text = headings::text(page, heading, TextOptions { text_directives: true, ..TextOptions::default() });
+    let text = headings::text(
+        page,
+        heading,
+        TextOptions { text_directives: true, plain_code: page.syntax.heading_ids, ..TextOptions::default() },
+    );
     let comment =
         source.trim_end().strip_suffix("*/}").and_then(|rest| Some(rest.rsplit_once("{/*")?.1.trim().to_owned()));
     Anchor::Heading(Box::new(HeadingText { text, comment }))

@@ -112,7 +112,8 @@ fn describe_pages(loader: &mut Loader, config: &Value) {
     syntax.mdx = !matches!(markdown.get("format").as_str(), Some("detect" | "md"));
     (syntax.directives, syntax.live_fences, syntax.spaced_titles) = (true, true, compatible("admonitions"));
     syntax.html_comments |= compatible("comments");
-    syntax.heading_ids |= compatible("headingIds");
+    syntax.escapes_heading_ids = compatible("headingIds");
+    syntax.heading_ids |= syntax.escapes_heading_ids;
     (syntax.lenient, profile.local_scheme) = (is_version_2, Some("pathname://"));
     profile.has_strict_directives = markdown.get("preprocessor").is_absent();
     profile.key_shapes = KEYS;

@@ -1,5 +1,9 @@
 //! The ids of headings.
 
+use std::sync::LazyLock;
+
+use regex::Regex;
+
 use crate::frameworks::headings;
 use crate::page::anchors::{self, Anchor, Anchors, HEADINGS, TextOptions};
 use crate::page::{Heading, Page};
@@ -21,9 +25,17 @@ pub fn add(page: &Page, anchors: &mut Anchors) {
 }
 
 fn slug(page: &Page, heading: &Heading, text_directives: bool) -> String {
-    let options = TextOptions { image_alt: true, expressions: true, text_directives, typography: None };
+    let typography = page.syntax.lenient.then_some(without_reference_labels as fn(&str) -> String);
+    let options = TextOptions { image_alt: true, expressions: true, text_directives, typography, plain_code: false };
     let text = headings::text(page, heading, options);
     if page.profile.headings.keeps_case { headings::slug_keeping_case(&text) } else { headings::slug(&text) }
+}
+
+/// MDX 1 reads `[text][label]` as a reference even without a definition, and so drops the label.
+fn without_reference_labels(text: &str) -> String {
+    static REFERENCE: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"(\[[^\[\]]+\])\[[^\[\]]*\]").expect("a valid pattern"));
+    REFERENCE.replace_all(text, "$1").into_owned()
 }
 
 /// `\{#id}`, or the first word of a final comment.

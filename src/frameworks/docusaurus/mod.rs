@@ -84,8 +84,7 @@ impl Docusaurus {
             .chain(mount.and_then(|mount| layout.mounts.get(mount.fallback?)))
             .map(|mount| &mount.folder)
             .chain([&layout.folder]);
-        let beside = (!written.starts_with('/')).then(|| referrer.beside(written));
-        beside
+        beside(routes, written, referrer)
             .into_iter()
             .chain(roots.filter(|_| !path::is_dotted(written)).map(|root| path::join(root, written)))
             .collect()
@@ -102,6 +101,15 @@ impl Docusaurus {
         };
         referrer.under_base(routes, if url::below(written, base).is_some() { "" } else { base }, link, written)
     }
+}
+
+/// The files that a relative path may name. Webpack starts at the real file, if the page is a symbolic link.
+fn beside(routes: &Routes, written: &str, referrer: Referrer) -> Vec<String> {
+    if written.starts_with('/') {
+        return Vec::new();
+    }
+    let from_real = routes.files.behind_link(referrer.file).map(|real| path::join(path::parent(&real), written));
+    [referrer.beside(written)].into_iter().chain(from_real).collect()
 }
 
 impl Renderer for Docusaurus {
@@ -157,7 +165,7 @@ impl Framework for Docusaurus {
             None if written.starts_with('/') => {
                 layout.public.iter().map(|public| path::join(public, written)).collect()
             }
-            None => vec![referrer.beside(written)],
+            None => beside(routes, written, referrer),
         };
         Lookup::File(
             files

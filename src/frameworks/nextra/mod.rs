@@ -111,7 +111,12 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
             } else {
                 mounts.find(|&index| path::is_within(&page, &loader.layout.mounts[index].folder))
             };
-            let is_partial = path::stem(&page) == "_app";
+            let route = route_of(path::below(&page, folder).unwrap_or_default());
+            let has_parameters = route.contains('[');
+            if has_parameters {
+                loader.add_route(route, &page, &locale_urls);
+            }
+            let is_partial = has_parameters || path::stem(&page) == "_app";
             loader.add_page(page, mount.unwrap_or(first), is_partial);
         }
     }

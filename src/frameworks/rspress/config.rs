@@ -7,7 +7,7 @@ use crate::frameworks::loader::Loader;
 use crate::frameworks::menus::{self, MenuLink};
 use crate::frameworks::{owned, plugins, route_of};
 use crate::globs::RootedGlobs;
-use crate::page::edition::Edition;
+use crate::page::edition::{self, Edition};
 use crate::page::languages::{Highlighter, Library};
 use crate::path;
 use crate::proof::Reason;
@@ -25,7 +25,8 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     let addresses: Vec<Value> = loader.code.calls().map(|call| call.options.get("siteUrl").clone()).collect();
     addresses.iter().for_each(|address| loader.set_address(address));
     loader.set_base(config.get("base"), "base", None);
-    let detected = loader.path(config.get("root").as_str().unwrap_or("docs"));
+    let written = loader.path(config.get("root").as_str().unwrap_or("docs"));
+    let detected = if loader.files.is_folder(&written) { written } else { root_by_menu(loader).unwrap_or(written) };
     let root = loader.content(&[detected]).into_iter().next().unwrap_or_default();
     loader.layout.public = vec![path::join(&root, "public")];
     let (link, versions) = (config.get("markdown").get("link"), config.get("multiVersion"));
@@ -62,6 +63,14 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     Box::new(rspress)
 }
 
+/// Where a preset or the config computes the root: the folder of the top menu, or the one above its language.
+fn root_by_menu(loader: &Loader) -> Option<String> {
+    let files = loader.files.walk(&loader.layout.folder);
+    let folders = files.iter().filter(|file| path::name(file) == "_nav.json").map(|file| path::parent(file));
+    let folder = folders.min_by_key(|folder| (folder.matches('/').count(), edition::is_version(path::name(folder))))?;
+    Some(if edition::is_locale(path::name(folder)) { path::parent(folder) } else { folder }.to_owned())
+}
+
 fn languages(loader: &Loader, config: &Value, root: &str) -> Level {
     let locales = config.field("locales").map_or(config.get("themeConfig").get("locales"), |field| &field.value);
     let default = config.get("lang").as_str().unwrap_or("en").to_owned();
@@ -69,7 +78,7 @@ fn languages(loader: &Loader, config: &Value, root: &str) -> Level {
         locales.items().iter().filter_map(|locale| locale.get("lang").as_str()).map(str::to_owned).collect();
     // Where code lists the languages, their folders show them.
     if locales.is_incomplete() && loader.files.is_folder(&path::join(root, &default)) {
-        names.extend(loader.files.names(root).into_iter().filter(|name| crate::page::edition::is_locale(name)));
+        names.extend(loader.files.names(root).into_iter().filter(|name| edition::is_locale(name)));
         names.sort();
         names.dedup();
     }

@@ -6,6 +6,7 @@ use regex::Regex;
 use unicode_normalization::UnicodeNormalization;
 
 use super::includes::is_in_code;
+use crate::data::html;
 use crate::frameworks::headings;
 use crate::page::Page;
 use crate::page::anchors::{Anchor, Anchors, HEADINGS, TextOptions};
@@ -36,6 +37,7 @@ pub fn add(page: &Page, anchors: &mut Anchors) {
             continue;
         }
         let text = headings::text(page, heading, TextOptions { text_directives: true, ..TextOptions::default() });
+        let text = with_entities(text, &page.text()[heading.span]);
         let text = text.rsplit_once('{').filter(|_| attributes.is_some()).map_or(&*text, |(title, _)| title);
         if text.contains(':') && EMOJI.is_match(text) {
             // It stays in the id if it names no emoji.
@@ -51,6 +53,20 @@ pub fn add(page: &Page, anchors: &mut Anchors) {
     if page.headings.is_empty() && !page.about.is_partial && page.elements.iter().any(is_component) {
         anchors.add(Span::default(), Anchor::Computed(String::new()));
     }
+}
+
+/// An entity is slugged as it is written. `text` has the characters that those in `source` stand for.
+fn with_entities(text: String, source: &str) -> String {
+    static ENTITY: LazyLock<Regex> = LazyLock::new(|| Regex::new("&#?[A-Za-z0-9]+;").expect("a valid pattern"));
+    let (mut restored, mut rest) = (String::new(), text.as_str());
+    for entity in ENTITY.find_iter(source).map(|found| found.as_str()) {
+        let character = html::decoded(entity);
+        if let Some((before, after)) = rest.split_once(entity).or_else(|| rest.split_once(&character)) {
+            restored.extend([before, entity]);
+            rest = after;
+        }
+    }
+    restored + rest
 }
 
 /// What stands in the braces of `Title {#id .class}`.

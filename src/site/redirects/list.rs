@@ -113,6 +113,13 @@ impl Redirects {
         self.matching(url).into_iter().find(|hit| hit.fit == Fit::Exact && !self.all[hit.index].is_conditional)
     }
 
+    /// Whether the framework itself redirects this very URL, which it does by writing a page there.
+    pub fn is_written_as_page(&self, url: &str) -> bool {
+        self.first(url)
+            .map(|hit| &self.all[hit.index])
+            .is_some_and(|rule| rule.host == Host::UNKNOWN && !rule.is_pattern())
+    }
+
     /// Whether a redirect of its own, or of its section, leads away from this URL.
     pub fn leads_away_from(&self, url: &str, base: &str) -> bool {
         let first = self.first(url).map(|hit| &self.all[hit.index]);

@@ -237,6 +237,10 @@ impl Source for Tree {
         }
     }
 
+    fn real_path(&self, path: &str) -> Option<String> {
+        if let Location::Tracked(real) = self.locate(path)? { Some(real) } else { self.disk.real_path(path) }
+    }
+
     fn tracking(&self) -> Option<&dyn Tracking> {
         Some(self)
     }
