@@ -11,6 +11,7 @@ mod syntax;
 mod wording;
 
 pub use links::broken_link::empty_prefixes;
+pub use links::broken_redirect::NAME as BROKEN_REDIRECT;
 pub use markup::merge_conflict::NAME as MERGE_CONFLICT;
 pub use structure::unused_suppression::{NAME as UNUSED_SUPPRESSION, check as unused_suppressions};
 pub use syntax::mdx_syntax::NAME as MDX_SYNTAX;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::error::Error;
+use crate::proof::Verdict;
 use crate::text::{Place, Span};
 
 /// How much a finding matters.
@@ -57,8 +58,9 @@ pub struct Finding {
     pub(crate) help: Option<String>,
     pub(crate) related: Vec<Related>,
     pub(crate) fix: Option<Fix>,
-    /// It may be no fault at all, so it is never an error.
-    pub(crate) is_doubted: bool,
+    pub(crate) verdict: Verdict,
+    /// Warnings of one rule with the same group and the same opening are reported as one.
+    pub(crate) group: Option<String>,
     /// An error even from a rule that warns, unless the configuration gives that rule a severity.
     pub(crate) stops_build: bool,
     /// True, but often meant.
@@ -121,7 +123,8 @@ impl Finding {
             help: None,
             related: Vec::new(),
             fix: None,
-            is_doubted: false,
+            verdict: Verdict::Proven,
+            group: None,
             stops_build: false,
             is_advice: false,
             is_asked_for: false,
@@ -167,6 +170,21 @@ impl Finding {
 
     pub(crate) fn related(mut self, place: Place, label: impl Into<String>) -> Self {
         self.related.push(Related { place, label: label.into() });
+        self
+    }
+
+    /// For something that was sought and not found. What may work as it is gets no fix.
+    pub(crate) fn judged(mut self, verdict: Verdict) -> Self {
+        if let Verdict::Doubted(reason) = &verdict {
+            let help = self.help.iter().map(|help| format!("{}. ", help.trim_end_matches('.'))).collect::<String>();
+            self.help = Some(format!("{}{}", help.replace("?. ", "? "), reason.doubt()));
+        }
+        self.fix.take_if(|_| !verdict.is_proven());
+        Self { verdict, ..self }
+    }
+
+    pub(crate) fn group(mut self, group: impl Into<String>) -> Self {
+        self.group = Some(group.into());
         self
     }
 

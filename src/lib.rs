@@ -42,6 +42,7 @@ mod page;
 mod parse;
 mod path;
 mod proof;
+mod redirects;
 mod report;
 mod rule;
 #[path = "../rules/mod.rs"]

@@ -76,6 +76,13 @@ pub fn is_component(path: &str) -> bool {
     is_script(path) || matches!(extension(path), "astro" | "vue" | "svelte")
 }
 
+/// Whether it is an image, a video or a sound.
+pub fn is_media(path: &str) -> bool {
+    const MEDIA: [&str; 13] =
+        ["png", "jpg", "jpeg", "gif", "svg", "webp", "avif", "ico", "mp4", "webm", "mov", "mp3", "wav"];
+    MEDIA.iter().any(|media| media.eq_ignore_ascii_case(extension(path)))
+}
+
 pub const SCRIPT_EXTENSIONS: [&str; 8] = ["ts", "tsx", "js", "jsx", "mts", "mjs", "cts", "cjs"];
 
 /// The part of `path` below `folder`; empty if they are the same.

@@ -22,6 +22,12 @@ impl Reason {
     pub fn without_setting(cause: impl Into<Arc<str>>) -> Self {
         Self { cause: cause.into(), setting: None }
     }
+
+    /// What a warning says of it.
+    pub fn doubt(&self) -> String {
+        let remedy = self.setting.map_or_else(String::new, |key| format!("; `{key}` settles it"));
+        format!("Not certain: {}{remedy}", self.cause)
+    }
 }
 
 /// Code that may add to a set, as far as `reach` says. It comes from code and config, never from what misses.
@@ -51,7 +57,7 @@ impl<Reach> Opening<Reach> {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Verdict {
     /// No opening reaches it: a finding at its rule's severity.
     #[default]
@@ -73,6 +79,10 @@ impl Verdict {
 
     pub fn is_proven(&self) -> bool {
         *self == Self::Proven
+    }
+
+    pub fn reason(&self) -> Option<&Reason> {
+        if let Self::Doubted(reason) | Self::Unchecked(reason) = self { Some(reason) } else { None }
     }
 
     pub fn is_unchecked(&self) -> bool {

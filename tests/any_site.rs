@@ -47,6 +47,11 @@ fn errors(site: &Site, arguments: &[&str]) -> Vec<String> {
     errors.map(|finding| finding["message"].as_str().unwrap().to_owned()).collect()
 }
 
+/// The places that are reported with a doubt.
+fn doubted(site: &Site) -> usize {
+    site.verdicts(&[]).iter().filter(|verdict| verdict.starts_with("warning broken-")).count()
+}
+
 fn unchecked(site: &Site, arguments: &[&str]) -> u64 {
     site.json(arguments)["summary"]["links_unchecked"].as_u64().unwrap()
 }
@@ -104,14 +109,14 @@ fn each_style_of_ids_is_inferred_and_can_be_stated() {
 }
 
 #[test]
-fn anchors_that_fit_no_style_are_unchecked() {
+fn anchors_made_of_words_that_the_page_lacks_are_errors_however_many() {
     let site = fill(
         generator(),
         "Use",
         |section, topic| format!("data/{section}/{topic}.md"),
         |section, topic| format!("/{section}/{topic}#h-1"),
     );
-    assert_eq!((errors(&site, &[]).len(), unchecked(&site, &[])), (0, 30));
+    assert_eq!((errors(&site, &[]).len(), unchecked(&site, &[])), (30, 0));
 }
 
 #[test]
@@ -160,7 +165,7 @@ fn the_routes_of_an_app_need_no_evidence() {
 fn what_lies_outside_the_model_is_unchecked_and_init_lists_it() {
     let site = usual("/docs");
     plant(&site, "data/learn/sail.mdx", "[a](/pricing) [b](!term) [c](/docs/api/a) [d](/docs/api/b) [e](/docs/api/c)");
-    assert_eq!((errors(&site, &[]).len(), unchecked(&site, &[])), (0, 5));
+    assert_eq!((errors(&site, &[]).len(), doubted(&site), unchecked(&site, &[])), (0, 3, 2));
     assert!(site.run(&[]).stdout.contains("Inferred from the links: `data/` is served at `/docs`."));
     site.run(&["init"]);
     assert!(site.read(".docslint.toml").contains(r#"generated = ["/docs/api/**", "/pricing/**"]"#));
@@ -199,9 +204,9 @@ fn a_change_is_judged_by_the_earlier_model() {
         site,
         "Use",
         |section, topic| format!("data/{section}/{topic}.mdx"),
-        |section, topic| format!("/docs/{section}/{topic}#how"),
+        |section, topic| format!("/docs/{section}/{topic}#Use"),
     );
-    assert_eq!((errors(&site, &[]).len(), errors(&site, &["--since", "HEAD"]).len()), (0, 30));
+    assert_eq!((site.verdicts(&[]).len(), site.verdicts(&["--since", "HEAD"]).len()), (0, 30));
 }
 
 #[test]
@@ -293,25 +298,20 @@ fn a_page_that_a_change_takes_out_of_the_build_is_a_new_fault() {
 fn an_included_file_or_a_component_with_data_may_add_ids() {
     let site = usual("").with("data/learn/api.md", "{% include 'api.html' %}\n\n[a](#Reel-options)\n");
     plant(&site, "data/learn/sail.mdx", "<Table rows={rows} />\n\n[a](#size) [b](#lost-heading)");
-    assert_eq!(
-        (errors(&site, &[]), unchecked(&site, &[])),
-        (vec!["no anchor `#lost-heading` on this page".to_owned()], 2)
-    );
+    site.write("src/components.jsx", "import { Table } from 'kit';\nexport const components = { Table };");
+    assert_eq!(errors(&site, &[]), ["no anchor `#lost-heading` on this page"]);
+    assert_eq!((doubted(&site), unchecked(&site, &[])), (1, 1));
 }
 
 #[test]
-fn pages_that_are_served_at_several_urls_are_not_errors() {
+fn a_page_may_be_served_again_in_a_section_that_has_no_files() {
     let site = usual("");
     plant(&site, "data/learn/sail.mdx", "[a](/learn/guides/sail)");
-    assert_eq!(errors(&site, &[]).len(), 1);
-    for topic in TOPICS {
-        plant(&site, "data/learn/sail.mdx", &format!("[a](/reference/learn/{topic})"));
-    }
-    assert_eq!(errors(&site, &[]), [""; 0]);
+    assert_eq!((errors(&site, &[]).len(), doubted(&site)), (0, 1));
 }
 
 #[test]
-fn what_templates_frontmatter_and_sample_scripts_make_is_unchecked() {
+fn what_templates_frontmatter_and_sample_scripts_make_is_no_error() {
     let site = usual("")
         .with("data/learn/index.page.tsx", "")
         .with("data/guides/prices.njk", "")
@@ -325,7 +325,8 @@ fn what_templates_frontmatter_and_sample_scripts_make_is_unchecked() {
         plant(&site, "data/learn/sail.mdx", &format!("[a](/learn/{name})"));
     }
     plant(&site, "data/learn/sail.mdx", "[a](/learn/) [b](/guides/prices) [c](/guides/ties) [d](/guides/lost)");
-    assert_eq!((errors(&site, &[]), unchecked(&site, &[])), (vec!["no page at `/guides/lost`".to_owned()], 9));
+    assert_eq!(errors(&site, &[]), ["no page at `/guides/lost`"]);
+    assert_eq!((doubted(&site), unchecked(&site, &[])), (6, 3));
 }
 
 #[test]
@@ -347,26 +348,24 @@ fn a_url_in_the_sites_own_list_of_redirects_gets_a_warning() {
 }
 
 #[test]
-fn ids_that_a_loop_or_a_component_may_make_are_unchecked() {
+fn ids_that_a_loop_or_a_component_may_make_are_no_errors() {
     let site = usual("").with("data/guides/loop.md", "{% for kind in kinds %}\n\n[a](#box-kites)").with(
         "data/guides/props.mdx",
         "## Box\u{a0}kite\n\n<Props.Kite.Tail />\n\n[a](#KiteTail-size) [b](#box-kite) [c](#tail-size)",
     );
+    site.write("src/components.jsx", "import { Props } from 'kit';\nexport const components = { Props };");
     assert_eq!(errors(&site, &[]), ["no anchor `#tail-size` on this page"]);
 }
 
 #[test]
-fn where_ids_with_punctuation_win_narrowly_githubs_are_unchecked() {
+fn where_ids_with_punctuation_win_only_narrowly_they_are_warnings() {
     let file = |section: &str, topic: &str| format!("data/{section}/{topic}.mdx");
     let link = |section: &str, topic: &str| {
         format!("/{section}/{topic}#{}", if section == "learn" { "kitefly" } else { "kite.fly" })
     };
     let site = fill(generator(), "Kite.fly", file, link);
     plant(&site, "data/guides/sail.mdx", "[a](#kite.land)");
-    assert_eq!(
-        (errors(&site, &[]), unchecked(&site, &[])),
-        (vec!["no anchor `#kite.land` on this page".to_owned()], 10)
-    );
+    assert_eq!((errors(&site, &[]), doubted(&site)), (vec!["no anchor `#kite.land` on this page".to_owned()], 20));
 }
 
 #[test]
@@ -381,13 +380,14 @@ fn many_relative_links_without_endings_are_written_for_a_site() {
 }
 
 #[test]
-fn a_module_that_every_folder_lacks_comes_from_the_bundler() {
+fn a_module_that_every_folder_lacks_is_excused_only_by_code_that_stands_in_for_modules() {
     let site = usual("");
     for section in SECTIONS {
         plant(&site, &format!("data/{section}/sail.mdx"), "import Demo from './demo.astro';");
-        plant(&site, &format!("data/{section}/tail.mdx"), "import Chart from '../chart.tsx';");
     }
-    assert_eq!(errors(&site, &[]), ["no file at `../chart.tsx`"; 3]);
+    assert_eq!(errors(&site, &[]), ["no file at `./demo.astro`"; 3]);
+    site.write("vite.config.js", "export default { plugins: [{ resolveId: (id) => id }] };");
+    assert_eq!((errors(&site, &[]).len(), doubted(&site)), (0, 3));
 }
 
 #[test]
@@ -426,8 +426,7 @@ fn a_script_at_a_pages_url_may_be_what_shows_it() {
 
 #[test]
 fn a_config_script_among_the_pages_is_no_generator_of_its_own() {
-    let manifest = r#"{"homepage": "https://kites.test", "dependencies": {"@mdx-js/mdx": "^3"}}"#;
-    let site = usual("").with("package.json", manifest).with("data/_config.js", "");
+    let site = usual("").with("CNAME", "kites.test").with("data/_config.js", "");
     plant(&site, "data/learn/sail.mdx", "[a](https://kites.test/learn/tail) [b](https://kites.test/learn/lost)");
     assert_eq!(errors(&site, &[]), ["no page at `https://kites.test/learn/lost`"]);
 }

@@ -94,7 +94,10 @@ fn a_raw_image_has_to_be_served_where_the_browser_asks() {
     assert_eq!(found(&site, "missing-asset"), [format!("error a.mdx:7 {help}")]);
     let config = "import media from 'rehype-media';\nexport default { presets: [['classic', { docs: { rehypePlugins: [media] } }]] };";
     site.write("docusaurus.config.js", config);
-    assert_eq!(found(&site, "missing-asset"), [format!("warning a.mdx:7 {help}")]);
+    assert_eq!(
+        found(&site, "missing-asset"),
+        [format!("warning a.mdx:7 {help}. Not certain: `rehype-media` may rewrite it; `site.generated` settles it")]
+    );
 }
 
 #[test]

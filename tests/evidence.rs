@@ -71,11 +71,11 @@ fn one_link_that_a_plugin_may_mend_is_a_warning_with_no_safe_fix() {
 }
 
 #[test]
-fn an_inferred_model_gives_no_safe_fix() {
+fn a_link_that_may_work_as_it_is_gets_no_fix() {
     let site = ring(with_plugin("@kites/markdown"), |name| format!("./{name}.md"));
     let findings =
         &site.with(&format!("{DOCS}/g/a.md"), page("A", "## Wind\n\n[a](./a.md#Wind)")).json(&[])["findings"];
-    assert_eq!(findings[0]["fix"]["safety"], "unsafe");
+    assert!(findings[0]["severity"] == "warning" && findings[0]["fix"].is_null(), "{findings}");
 }
 
 #[test]
@@ -87,7 +87,7 @@ fn a_change_cannot_bring_the_evidence_that_excuses_it() {
 }
 
 #[test]
-fn computed_redirects_and_settings_leave_a_warning_in_a_known_section() {
+fn computed_redirects_and_settings_leave_warnings() {
     let links = "[a](/docs/b) [b](/docs/lost) [c](/shop/x)";
     let sites = [
         (nextra("redirects: () => load()"), "content/docs"),
@@ -97,27 +97,16 @@ fn computed_redirects_and_settings_leave_a_warning_in_a_known_section() {
     for (site, folder) in sites {
         let site =
             site.with(&format!("{folder}/a.md"), page("A", links)).with(&format!("{folder}/b.md"), page("B", ""));
-        assert_eq!(verdicts(&site, &[]), ["warning broken-link: no page at `/docs/lost`"], "{folder}");
-        assert_eq!(site.json(&[])["summary"]["links_unchecked"], 1);
+        let expected = ["/docs/lost", "/shop/x"].map(|url| format!("warning broken-link: no page at `{url}`"));
+        assert_eq!(verdicts(&site, &[]), expected, "{folder}");
     }
 }
 
 #[test]
-fn a_computed_setting_that_most_links_contradict_leaves_them_unchecked() {
+fn links_that_a_computed_setting_may_explain_are_one_warning() {
     let site = starlight("", "", "").with("src/content.config.ts", "docsLoader({ generateId });");
-    let summary = &ring(site, |name| format!("/g/{}/", name.to_uppercase())).json(&[])["summary"];
-    assert_eq!((&summary["warnings"], &summary["links_unchecked"]), (&0.into(), &8.into()));
-}
-
-#[test]
-fn a_minority_of_links_contradicts_a_computed_setting_only_by_naming_pages() {
-    for (missed, warnings, unchecked) in [("/g/lost-", 6, 0), ("/g/moved/p", 0, 6)] {
-        let site = starlight("", "", "").with("src/content.config.ts", "docsLoader({ generateId });");
-        let links: String = (0..6).map(|number| format!("[a]({missed}{number}/) ")).collect();
-        let site = ring(site, |name| format!("/g/{name}/")).with(&format!("{DOCS}/g/a.md"), page("A", &links));
-        let summary = &site.json(&["--only", "broken-link"])["summary"];
-        assert_eq!((&summary["warnings"], &summary["links_unchecked"]), (&warnings.into(), &unchecked.into()));
-    }
+    let site = ring(site, |name| format!("/g/{}/", name.to_uppercase()));
+    assert_eq!((site.findings(&[]).len(), site.verdicts(&[]).len(), site.run(&[]).status), (1, 8, 0));
 }
 
 #[test]
@@ -125,7 +114,7 @@ fn a_plugin_that_adds_routes_does_not_explain_a_renamed_folder() {
     let site = starlight("import shop from 'starlight-shop';", "", "plugins: [shop()]");
     let site = ring(site, |name| format!("/guides/{name}/")).with(&format!("{DOCS}/a.md"), page("A", "[a](/shop/x/)"));
     let summary = &site.json(&[])["summary"];
-    assert!(summary["errors"] != 0 && summary["links_unchecked"] == 1, "{summary}");
+    assert!(summary["errors"] == 8 && summary["warnings"] == 1, "{summary}");
 }
 
 #[test]
@@ -208,9 +197,10 @@ fn the_address_may_stand_outside_the_config() {
 }
 
 #[test]
-fn a_guessed_address_whose_links_miss_is_another_sites() {
+fn a_guessed_address_may_be_another_sites() {
     let site = docusaurus("", "").with("package.json", r#"{"homepage": "https://kites.example"}"#);
-    assert_eq!(site.with("docs/a.md", "[a](https://kites.example/docs/terms)").findings(&[]), [""; 0]);
+    let site = site.with("docs/a.md", "[a](https://kites.example/docs/terms)");
+    assert_eq!(site.verdicts(&[]), ["warning broken-link docs/a.md:1"]);
 }
 
 #[test]

@@ -98,7 +98,7 @@ fn sites_are_found_from_the_root_of_a_monorepo() {
 }
 
 #[test]
-fn a_computed_setting_leaves_links_unchecked_until_its_key_is_set() {
+fn a_computed_setting_fails_no_link_until_its_key_is_set() {
     struct Case {
         site: Site,
         page: &'static str,
@@ -140,7 +140,7 @@ fn a_computed_setting_leaves_links_unchecked_until_its_key_is_set() {
         site.write(page, links(&urls));
         let run = site.run(&[page]);
         assert_eq!(run.status, 0, "{}", run.stdout);
-        assert!(run.stdout.contains(&format!("set `site.{key}` to settle it")), "{}", run.stdout);
+        assert!(run.stdout.contains(&format!("`site.{key}`")), "{}", run.stdout);
 
         site.write(".docslint.toml", format!("[site]\n{key} = \"{value}\"\n"));
         assert_eq!(site.findings(&[page]), [format!("broken-link {page}:6")]);

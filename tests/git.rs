@@ -85,6 +85,7 @@ fn a_tracked_page_is_checked_though_a_rule_covers_it() {
 #[test]
 fn deleting_a_tracked_file_breaks_links_though_a_rule_covers_it() {
     let site = with_a("![A kite](/kite.png) ![A chart](/built.png)").with(".gitignore", "*.png\n");
+    site.write("scripts/chart.js", "writeFileSync('public/built.png', draw());");
     let (site, missing) = (committed(site.with("public/kite.png", "x")), [format!("missing-asset {A}:5")]);
     fs::remove_file(site.path("public/kite.png")).unwrap();
     assert_eq!(site.findings(PLAIN), missing);
@@ -99,6 +100,9 @@ fn a_file_that_a_change_hands_over_to_the_build_is_not_missing() {
     let site = committed(with_a("![A chart](/chart.png)").with("public/chart.png", "x"));
     site.git(&["rm", "public/chart.png"]);
     site.write(".gitignore", "chart.png\n");
+    site.git(&["add", "--all"]);
+    assert_eq!(site.verdicts(STAGED), [format!("warning missing-asset {A}:5")]);
+    site.write("scripts/chart.js", "writeFileSync('public/chart.png', draw());");
     site.git(&["add", "--all"]);
     assert_eq!((site.findings(STAGED), site.findings(SINCE)), (vec![], vec![]));
 }

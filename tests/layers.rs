@@ -1,12 +1,13 @@
 //! The code runs one way: each top-level module uses only those before it.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use regex::Regex;
 
 /// From the bottom up, as `docs/development.md` shows them.
-const LAYERS: &str = "limits guard path url text suggest error proof finding source data globs parse page site \
+const LAYERS: &str = "limits guard path url text suggest error proof finding source data globs parse page redirects site \
                       hosts frameworks rule rules config engine fix mv report lsp cli invariants";
 
 fn root() -> &'static Path {
@@ -84,4 +85,64 @@ fn the_manual_shows_the_same_order() {
     let drawn = manual.split("```text").nth(1).unwrap().split("```").next().unwrap();
     let drawn: Vec<&str> = drawn.split(|c: char| !c.is_alphabetic()).filter(|name| !name.is_empty()).collect();
     assert_eq!(drawn, LAYERS.split_whitespace().collect::<Vec<_>>());
+}
+
+/// The modules beside a file that it names. `folder` is the name of the module that holds them.
+fn siblings_used(source: &str, folder: &str) -> Vec<String> {
+    let from_root = Regex::new(&format!(r"\bcrate::(\w+::)*{folder}::")).unwrap();
+    let as_siblings = from_root.replace_all(source, "super::").replace("crate::", "");
+    names_at_root(&as_siblings, 1)
+}
+
+/// Takes away each module that uses none of the rest, until only those on or above a circle are left.
+fn in_circles(mut uses: BTreeMap<String, Vec<String>>) -> Vec<String> {
+    loop {
+        let left: Vec<String> = uses.keys().cloned().collect();
+        uses.retain(|name, used| used.iter().any(|other| other != name && left.contains(other)));
+        if uses.len() == left.len() {
+            return left;
+        }
+    }
+}
+
+#[test]
+fn the_files_of_the_site_index_form_no_circle() {
+    for folder in ["src/site", "src/redirects"].map(|folder| root().join(folder)) {
+        let name_of = |path: &Path| path.file_stem().unwrap().to_str().unwrap().to_owned();
+        let mut uses = BTreeMap::new();
+        for module in fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()) {
+            let mut used = Vec::new();
+            for file in rust_files(&module) {
+                let source = fs::read_to_string(&file).unwrap();
+                let is_nested = file.parent() != Some(&folder) && name_of(&file) != "mod";
+                let source =
+                    if is_nested { source.replace("super::super::", "^").replace("super::", "") } else { source };
+                used.extend(siblings_used(&source.replace('^', "super::"), &name_of(&folder)));
+            }
+            // What `mod.rs` defines or passes on has a capital, and would be a way round.
+            let through_parent =
+                |name: String| if name.starts_with(char::is_uppercase) { "mod".to_owned() } else { name };
+            uses.insert(name_of(&module), used.into_iter().map(through_parent).collect::<Vec<_>>());
+        }
+        let all: Vec<String> = uses.keys().cloned().collect();
+        uses.insert("mod".to_owned(), all);
+        assert_eq!(in_circles(uses), [""; 0], "in {}", folder.display());
+    }
+}
+
+#[test]
+fn a_circle_is_noticed() {
+    let sources = [("a", "use super::b::B;"), ("b", "use crate::site::a::A;"), ("c", "use crate::path;")];
+    let uses = sources.map(|(name, source)| (name.to_owned(), siblings_used(source, "site")));
+    assert_eq!(in_circles(uses.into()), ["a", "b"]);
+}
+
+#[test]
+fn the_site_index_and_the_pages_name_no_framework() {
+    let names = "(?i)docusaurus|starlight|nextra|fumadocs|mintlify|solidbase|vitepress|rspress|vocs|gatsby";
+    let names = Regex::new(names).unwrap();
+    for file in ["src/site", "src/page"].iter().flat_map(|folder| rust_files(&root().join(folder))) {
+        let source = fs::read_to_string(&file).unwrap();
+        assert_eq!(names.find(&source).map(|found| found.as_str()), None, "in {}", file.display());
+    }
 }

@@ -76,7 +76,7 @@ fn no_comment_goes_into_frontmatter_a_table_a_tag_or_a_fence() {
     let cases = [
         (page("A\norder: first", "Text."), "order"),
         (page("A", "| Page |\n| - |\n| [Routes](/nowhere) |"), "nowhere"),
-        (page("A", "<Card\n  href=\"/nowhere\"\n/>"), "nowhere"),
+        (page("A", "<a\n  href=\"/nowhere\"\n/>"), "nowhere"),
         (page("A", "```js\n// app.js\nrun();\n```"), "app.js"),
     ];
     for (text, marker) in cases {

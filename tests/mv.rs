@@ -52,7 +52,7 @@ fn each_link_keeps_its_style_query_and_anchor() {
         )
     };
     for (from, to, url) in [("guide/a.mdx", "how/to/b.mdx", "how/to/b"), ("guide", "how", "how/a")] {
-        let site = solid(&body("guide/a"));
+        let site = solid(&body("guide/a")).with("src/Card.tsx", "");
         mv(&site, &format!("src/routes/{from}"), &format!("src/routes/{to}"));
         assert_eq!(site.read("src/routes/home.mdx"), page("Home", &body(url)));
         assert!(!site.path("src/routes/guide").exists());

@@ -54,7 +54,7 @@ fn the_next_line_takes_in_its_table_or_tag_and_no_more() {
         "{comment}\n| a |\n|-|\n| [x](/lost) |\n\n{comment}\n<Card\n  href=\"/lost\"\n>\n  [y](/gone)\n</Card>"
     );
     assert_eq!(
-        Site::solidbase().with("src/routes/a.mdx", page("A", &body)).findings(&[]),
+        Site::solidbase().with("src/Card.tsx", "").with("src/routes/a.mdx", page("A", &body)).findings(&[]),
         ["broken-link src/routes/a.mdx:14"]
     );
 }

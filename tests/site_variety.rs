@@ -22,6 +22,16 @@ fn only_the_fault(site: Site, file: &str, good: &str, bad: &str, rule: &str) {
     assert_eq!(site.findings(&[]), [format!("{rule} {file}:{}", 6 + good.lines().count())]);
 }
 
+/// The same where unread code may explain `doubted`, on whose last line there is a warning.
+#[track_caller]
+fn a_doubt_and_the_fault(site: Site, file: &str, doubted: &str, bad: &str, rule: &str) {
+    let (site, line) = (site.with(file, page("A", &format!("{doubted}\n\n{bad}"))), 4 + doubted.lines().count());
+    assert_eq!(
+        site.verdicts(&[]),
+        [format!("warning {rule} {file}:{line}"), format!("error {rule} {file}:{}", line + 2)]
+    );
+}
+
 #[test]
 fn docusaurus_paths_may_be_built_from_the_configs_folder() {
     let site =
@@ -30,12 +40,17 @@ fn docusaurus_paths_may_be_built_from_the_configs_folder() {
 }
 
 #[test]
-fn sections_that_code_may_add_are_unchecked_but_known_ones_are_not() {
-    for plugins in
-        ["plugins: [...ids.map(makePlugin)],", "plugins: [() => ({ contentLoaded: (a) => a.addRoute(route) })],"]
-    {
-        only_the_fault(docusaurus(plugins, ""), "docs/a.md", "[a](/ios/start)", "[b](/docs/lost)", "broken-link");
-    }
+fn sections_that_code_may_add_are_doubted_but_known_ones_are_not() {
+    let (added, lost) = ("[a](/ios/start)", "[b](/docs/lost)");
+    a_doubt_and_the_fault(
+        docusaurus("plugins: [...ids.map(makePlugin)],", ""),
+        "docs/a.md",
+        added,
+        lost,
+        "broken-link",
+    );
+    let adds_routes = "plugins: [() => ({ contentLoaded: (a) => a.addRoute(route) })],";
+    only_the_fault(docusaurus(adds_routes, ""), "docs/a.md", added, lost, "broken-link");
 }
 
 #[test]
@@ -224,7 +239,7 @@ fn a_plugin_that_gives_out_ids_excuses_only_what_the_page_sets_apart() {
     };
     let (good, bad) = ("`KITE_SIZE` is [the size](#KITE_SIZE).", "See [`KITE_AGE`](#KITE_AGE).");
     for code in ways {
-        only_the_fault(with_plugin(code), "docs/a.md", good, bad, "broken-anchor");
+        a_doubt_and_the_fault(with_plugin(code), "docs/a.md", good, bad, "broken-anchor");
     }
     only_the_fault(with_plugin("log(node.properties.id)"), "docs/a.md", "Text.", good, "broken-anchor");
 }
@@ -238,7 +253,7 @@ fn the_anchors_of_a_mintlify_page_that_leads_elsewhere_are_unknown() {
 #[test]
 fn an_ignored_static_twin_of_a_section_excuses_files_but_no_page() {
     let site = docusaurus("", "").with(".gitignore", "static/docs\n");
-    only_the_fault(site, "docs/a.md", "<a href=\"/docs/a.txt\">a</a>", "[b](/docs/lost)", "broken-link");
+    a_doubt_and_the_fault(site, "docs/a.md", "<a href=\"/docs/a.txt\">a</a>", "[b](/docs/lost)", "broken-link");
 }
 
 #[test]
@@ -271,17 +286,15 @@ fn an_early_snapshot_names_itself_in_its_sidebar() {
 }
 
 #[test]
-fn a_patch_or_an_uncompiled_plugin_may_respell_ids() {
-    let patched = docusaurus("", "").with("patches/@docusaurus+mdx-loader+3.9.0.patch", "");
-    only_the_fault(patched, "docs/a.md", "## Box kites\n\n[a](#Box-kites)", "[b](#Delta-kites)", "broken-anchor");
-    let uncompiled = docusaurus("", "remarkPlugins: [require('./plugins/dist')]");
-    only_the_fault(uncompiled, "docs/a.md", ":::kite-example\nText.\n:::", "[b](#Delta-kites)", "broken-anchor");
+fn an_uncompiled_plugin_may_respell_ids() {
+    let site = docusaurus("", "remarkPlugins: [require('./plugins/dist')]");
+    a_doubt_and_the_fault(site, "docs/a.md", "## Box kites\n\n[a](#Box-kites)", "[b](#Delta-kites)", "broken-anchor");
 }
 
 #[test]
 fn an_api_viewer_has_ids_with_slashes() {
     let body = "import Api from '@theme/Api'\n\n<Api />\n\n[a](#tag/kites)";
-    only_the_fault(docusaurus("", ""), "docs/a.mdx", body, "[b](#kites)", "broken-anchor");
+    a_doubt_and_the_fault(docusaurus("", ""), "docs/a.mdx", body, "[b](#kites)", "broken-anchor");
 }
 
 #[test]

@@ -72,12 +72,12 @@ fn samples_of_includes_name_no_files() {
 }
 
 #[test]
-fn ids_that_code_of_a_vitepress_site_makes_are_unchecked() {
+fn ids_that_code_of_a_vitepress_site_makes_are_no_errors() {
     let site = vitepress("^1", "markdown: { anchor: { slugify } }")
         .with("a.md", "# A\n\n## Big Kite\n\n[a](#Big-Kite) [b](/app#step-2)\n\n[c](#small-kite)\n")
         .with("app.md", "<Playground />\n");
-    assert_eq!(site.findings(&[]), ["broken-anchor a.md:7"]);
-    assert_eq!(site.json(&[])["summary"]["links_unchecked"], 2);
+    assert_eq!(site.verdicts(&[]), ["warning broken-anchor a.md:5", "error broken-anchor a.md:7"]);
+    assert_eq!(site.json(&[])["summary"]["links_unchecked"], 1);
 }
 
 #[test]
@@ -137,7 +137,8 @@ fn an_rspress_redirect_matches_any_part_of_a_url() {
 #[test]
 fn an_unknown_rspress_plugin_may_add_blocks_languages_and_components() {
     let page = "# A\n\n:::steps\nText.\n:::\n\n```tree\na\n```\n\n<Tree />\n";
-    assert_eq!(rspress("import tree from 'rspress-plugin-kite'", "").with("docs/a.mdx", page).findings(&[]), NONE);
+    let site = rspress("import tree from 'rspress-plugin-kite'", "").with("docs/a.mdx", page);
+    assert_eq!(site.verdicts(&[]), ["warning unknown-directive docs/a.mdx:3", "warning undefined-name docs/a.mdx:11"]);
     assert_eq!(rspress("", "").with("docs/a.mdx", page).json(&[])["summary"]["errors"], 3);
 }
 

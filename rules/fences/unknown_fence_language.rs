@@ -6,6 +6,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::page::languages::{self, Highlighter, Library, Support};
+use crate::proof::{self, Opening, Reason, Verdict};
 use crate::text::{Place, alternatives, quoted};
 use crate::{Finding, Rule, Safety, Severity, Site, SitePage, SiteRule, Span, suggest};
 
@@ -25,7 +26,7 @@ struct UnknownFenceLanguage {
 }
 
 enum Fault {
-    Unknown { message: String, help: String, fix: Option<(Safety, String)> },
+    Unknown { message: String, help: String, fix: Option<(Safety, String)>, verdict: Verdict },
     NotLoaded { id: &'static str, setting: &'static str },
 }
 
@@ -37,16 +38,15 @@ impl SiteRule for UnknownFenceLanguage {
             let name = &page.text()[span];
             match faults.entry(name).or_insert_with(|| self.judge(site, name, &used)) {
                 None | Some(Fault::NotLoaded { .. }) => {}
-                Some(Fault::Unknown { message, help, fix }) => {
-                    let stops_build = stops_build(site, name);
+                Some(Fault::Unknown { message, help, fix, verdict }) => {
+                    let stops_build = verdict.is_proven() && stops_build(site, name);
                     let label = if stops_build { "the build stops here" } else { "shown without highlighting" };
                     let finding = Finding { stops_build, ..page.finding(span, message.as_str()) };
                     let finding = finding.label(label).help(help.as_str()).advice_if(fix.is_none() && !stops_build);
-                    findings.push(if let Some((safety, known)) = fix {
-                        finding.replace_with(*safety, known.as_str())
-                    } else {
-                        finding
-                    });
+                    let finding = fix
+                        .iter()
+                        .fold(finding, |finding, (safety, known)| finding.replace_with(*safety, known.as_str()));
+                    findings.push(finding.group(name).judged(verdict.clone()));
                 }
             }
         }
@@ -106,9 +106,16 @@ impl UnknownFenceLanguage {
             None => synonym().or_else(mended).map(|known| (Safety::Unsafe, known)),
         };
         // Under a highlighter that is not known, only a near-miss shows anything.
-        if fix.is_none() && !is_restricted && highlighter.library == Library::Either {
-            return None;
-        }
+        let any_name = Opening::makes(
+            (),
+            Reason::new("languages that the highlighter may have", "rules.unknown-fence-language.allowed"),
+        );
+        let is_near_miss = fix.is_some_and(|(safety, known)| {
+            highlighter.openings.is_empty() || (safety == Safety::Unsafe && Some(known) != synonym())
+        });
+        let is_open = highlighter.library == Library::Either && !is_near_miss;
+        let verdict =
+            proof::judge(highlighter.openings.iter().chain(is_open.then_some(&any_name)), |()| !is_restricted);
         let help = match fix {
             Some((_, known)) => suggest::did_you_mean(known),
             None if is_restricted => format!("write {}", alternatives(&self.allowed)),
@@ -117,7 +124,7 @@ impl UnknownFenceLanguage {
                     .to_owned()
             }
         };
-        Some(Fault::Unknown { message, help, fix: fix.map(|(safety, known)| (safety, known.to_owned())) })
+        Some(Fault::Unknown { message, help, fix: fix.map(|(safety, known)| (safety, known.to_owned())), verdict })
     }
 }
 

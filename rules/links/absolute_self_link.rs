@@ -28,7 +28,13 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
         let finding = Finding::new(link.place(), format!("{} is a full URL to this site", quoted(&link.link.url)))
             .label("leaves previews and local builds")
             .advice();
-        findings.push(repair::rewrite(finding.help(format!("write {}", quoted(&fixed))), link, Safety::Unsafe, &fixed));
+        findings.push(repair::rewrite(
+            site,
+            finding.help(format!("write {}", quoted(&fixed))),
+            link,
+            Safety::Unsafe,
+            &fixed,
+        ));
     }
 }
 

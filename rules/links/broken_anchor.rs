@@ -1,8 +1,9 @@
 use rayon::prelude::*;
 
 use super::repair;
+use crate::proof::Verdict;
 use crate::site::SiteLink;
-use crate::site::target::Target;
+use crate::site::target::{AnchorState, Target};
 use crate::text::quoted;
 use crate::{Finding, Rule, Safety, Severity, Site, suggest, url};
 
@@ -11,8 +12,17 @@ pub fn rule() -> Rule {
 }
 
 fn check(site: &Site, findings: &mut Vec<Finding>) {
-    let broken: Vec<SiteLink> = site.checked_links().filter(|link| link.resolution.anchor.is_reported()).collect();
-    findings.par_extend(broken.into_par_iter().map(|link| report(site, link)));
+    let broken = site.checked_links().filter_map(|link| match &link.resolution.anchor {
+        AnchorState::Missing(verdict) if !verdict.is_unchecked() => Some((link, verdict)),
+        _ => None,
+    });
+    let judged = |(link, verdict): (SiteLink, &Verdict)| {
+        let finding = report(site, link);
+        // Another slugger respells the ids of every page, while a component adds to those of one.
+        let page = link.resolution.target.page().filter(|_| finding.fix.is_none());
+        finding.group(page.map_or("", |page| site.pages.get(page).path())).judged(verdict.clone())
+    };
+    findings.par_extend(broken.collect::<Vec<_>>().into_par_iter().map(judged));
 }
 
 fn report(site: &Site, link: SiteLink) -> Finding {
@@ -27,7 +37,7 @@ fn report(site: &Site, link: SiteLink) -> Finding {
     });
     let finding = Finding { gist: Some(parts.hash.to_owned()), ..finding };
     let Some(anchors) = link.resolution.target.page().map(|page| site.ids.of(page)) else {
-        return finding.help("link to an id that the built page has, or remove the anchor");
+        return finding.help("link to an id that the page has, or remove the anchor");
     };
     let fragment = parts.fragment();
     let Some(nearest) = anchors.nearest(&fragment) else {
@@ -46,5 +56,5 @@ fn report(site: &Site, link: SiteLink) -> Finding {
     let hash = format!("#{}", url::encode(nearest.name));
     let finding = finding.help(suggest::did_you_mean(&hash));
     let fixed = [parts.origin, parts.path, parts.query, &hash].concat();
-    repair::rewrite(finding, link, Safety::safe_if(nearest.is_case_only), &fixed)
+    repair::rewrite(site, finding, link, Safety::safe_if(nearest.is_case_only), &fixed)
 }

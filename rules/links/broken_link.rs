@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{doubted, malformed, repair, trailing_slash};
+use super::{malformed, repair, trailing_slash};
 use crate::site::SiteLink;
 use crate::site::target::{Sought, Target};
 use crate::text::quoted;
@@ -27,8 +27,7 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
     let (groups, single) = find(site);
     findings.extend(single);
     for link in site.checked_links().filter(|link| !link.link.is_embed) {
-        findings.extend(doubted::report(site, link, "page"));
-        findings.extend(malformed::report(link));
+        findings.extend(malformed::report(site, link));
         findings.extend(trailing_slash::report(site, link));
     }
     for (prefix, links) in groups {
@@ -53,7 +52,7 @@ pub fn empty_prefixes(site: &Site) -> Vec<String> {
 fn find(site: &Site) -> (BTreeMap<&str, Vec<Broken<'_>>>, Vec<Finding>) {
     let missing =
         site.checked_links().filter(|link| !link.link.is_embed).filter_map(|link| match &link.resolution.target {
-            Target::Missing(sought, crate::proof::Verdict::Proven) => Some((link, sought)),
+            Target::Missing(sought, verdict) if !verdict.is_unchecked() => Some((link, sought, verdict)),
             _ => None,
         });
     let noun = |sought: &Sought| match sought {
@@ -64,7 +63,11 @@ fn find(site: &Site) -> (BTreeMap<&str, Vec<Broken<'_>>>, Vec<Finding>) {
         }
         _ => "page",
     };
-    let broken = |(link, sought)| Broken { link, sought, finding: repair::missing(site, link, sought, noun(sought)) };
+    let broken = |(link, sought, verdict)| Broken {
+        link,
+        sought,
+        finding: repair::missing(site, link, sought, verdict, noun(sought)),
+    };
     let (mut groups, mut single) = (BTreeMap::<&str, Vec<Broken>>::new(), Vec::new());
     for broken in missing.collect::<Vec<_>>().into_par_iter().map(broken).collect::<Vec<_>>() {
         // A suppressed link must not carry the others with it.
@@ -94,9 +97,6 @@ fn find(site: &Site) -> (BTreeMap<&str, Vec<Broken<'_>>>, Vec<Finding>) {
 /// The shortest prefix of the link's URL that has no pages below it.
 fn empty_prefix<'a>(site: &Site, broken: &Broken<'a>) -> Option<&'a str> {
     let Sought::Url(url) = broken.sought else { return None };
-    let prefixes = url.match_indices('/').skip(1).map(|(at, _)| &url[..at]).chain([url.as_str()]);
-    prefixes
-        .into_iter()
-        .find(|prefix| !site.routes.has_below(prefix))
-        .filter(|_| broken.link.parts().path.starts_with('/'))
+    let is_dead = broken.finding.verdict.is_proven() && broken.link.parts().path.starts_with('/');
+    Some(site.routes.empty_prefix(url)).filter(|prefix| is_dead && !site.routes.has_below(prefix))
 }

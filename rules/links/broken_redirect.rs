@@ -2,14 +2,17 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use crate::site::redirects::Redirect;
+use crate::proof::Verdict;
+use crate::redirects::Redirect;
 use crate::site::server::Server;
 use crate::site::target::{Redirected, Target};
 use crate::text::{Place, quoted};
 use crate::{Finding, Rule, Severity, Site, path, suggest, url};
 
+pub const NAME: &str = "broken-redirect";
+
 pub fn rule() -> Rule {
-    Rule::site("broken-redirect", Severity::Error, include_str!("broken_redirect.md"), check)
+    Rule::site(NAME, Severity::Error, include_str!("broken_redirect.md"), check)
 }
 
 fn check(site: &Site, findings: &mut Vec<Finding>) {
@@ -42,7 +45,13 @@ fn report(site: &Site, index: usize, redirect: &Redirect, target: &str) -> Optio
     let parts = Some(url::Parts::of(target)).filter(|parts| parts.origin.is_empty())?;
     let target = Server(&site.routes).requested(parts.path, false);
     match Server(&site.routes).at_url(&target) {
-        Target::Missing(_, crate::proof::Verdict::Proven) => Some(no_page(site, redirect, url::key(&target))),
+        Target::Missing(_, mut verdict) => {
+            if let Some(precedent) = &site.precedent {
+                verdict = precedent.on_url(&site.routes, &target, verdict);
+            }
+            let group = site.routes.empty_prefix(url::key(&target));
+            Some(no_page(site, redirect, url::key(&target)).group(group).judged(verdict))
+        }
         Target::Redirected(way) if way.end.is_none() => report_loop(site, index, &way),
         _ => None,
     }
@@ -113,7 +122,7 @@ fn hidden_pages(site: &Site) -> BTreeMap<usize, Finding> {
         let Target::Redirected(way) = Server(&site.routes).at_url(own.unwrap_or(url)) else { continue };
         let fate = match way.end {
             None => "into a loop".to_owned(),
-            Some(Target::Missing(_, crate::proof::Verdict::Proven)) => {
+            Some(Target::Missing(_, Verdict::Proven)) => {
                 format!("to {}, where there is no page", quoted(&way.url))
             }
             Some(_) => continue,

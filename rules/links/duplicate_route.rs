@@ -9,6 +9,10 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
     let place = |page: &crate::SitePage| {
         if page.frontmatter().get("slug").is_some() { page.key_place("slug") } else { page.top_place() }
     };
+    // Under a guess at the URLs, two files that share one show only that the guess is rough.
+    if site.inferred_model().is_some() {
+        return;
+    }
     for clash in site.routes.clashes.iter().filter(|clash| site.pages.get(clash.page).is_understood()) {
         let other = match site.pages.find(&clash.other_file) {
             Some(other) if !other.is_understood() => continue,

@@ -4,10 +4,10 @@ use super::repair;
 use crate::page::links::{self, Form};
 use crate::site::SiteLink;
 use crate::text::quoted;
-use crate::{Finding, Safety, Span, suggest};
+use crate::{Finding, Safety, Site, Span, suggest};
 
-pub fn report(link: SiteLink) -> Option<Finding> {
-    if link.link.url.is_empty() { empty(link) } else { lacking_slash(link) }
+pub fn report(site: &Site, link: SiteLink) -> Option<Finding> {
+    if link.link.url.is_empty() { empty(link) } else { lacking_slash(site, link) }
 }
 
 /// An empty prop or key may be a component's way to say "no link", and so is `[![badge](…)]()`.
@@ -26,11 +26,11 @@ fn empty(link: SiteLink) -> Option<Finding> {
     Some(Finding::new(link.file.place(brackets), message).label("empty").help(help))
 }
 
-fn lacking_slash(link: SiteLink) -> Option<Finding> {
+fn lacking_slash(site: &Site, link: SiteLink) -> Option<Finding> {
     let fixed = links::with_both_slashes(&link.link.url)?;
     let finding = Finding::new(link.place(), format!("{} needs two slashes after `https:`", quoted(&link.link.url)))
         .label("a browser takes this for a path on this site")
         .help(suggest::did_you_mean(&fixed));
     let names_host = crate::url::Parts::of(&fixed).host().contains('.');
-    Some(repair::rewrite(finding, link, Safety::safe_if(names_host), &fixed))
+    Some(repair::rewrite(site, finding, link, Safety::safe_if(names_host), &fixed))
 }

@@ -1,9 +1,10 @@
-use super::{doubted, malformed, repair};
+use super::{malformed, repair};
 use crate::page::links::{Form, Link};
 use crate::site::SiteLink;
+use crate::site::scope::LinkScope;
 use crate::site::target::Target;
 use crate::text::quoted;
-use crate::{Finding, Rule, Severity, Site, url};
+use crate::{Finding, Rule, Severity, Site, proof, url};
 
 pub fn rule() -> Rule {
     Rule::site("missing-asset", Severity::Error, include_str!("missing_asset.md"), check)
@@ -11,11 +12,12 @@ pub fn rule() -> Rule {
 
 fn check(site: &Site, findings: &mut Vec<Finding>) {
     for link in site.checked_links().filter(|link| link.link.is_embed) {
-        if let Target::Missing(sought, crate::proof::Verdict::Proven) = &link.resolution.target {
-            findings.push(repair::missing(site, link, sought, "file"));
+        if let Target::Missing(sought, verdict) = &link.resolution.target
+            && !verdict.is_unchecked()
+        {
+            findings.push(repair::missing(site, link, sought, verdict, "file"));
         }
-        findings.extend(doubted::report(site, link, "file"));
-        findings.extend(malformed::report(link));
+        findings.extend(malformed::report(site, link));
         findings.extend(unbundled(site, link));
     }
 }
@@ -39,5 +41,5 @@ fn unbundled(site: &Site, link: SiteLink) -> Option<Finding> {
     let finding = Finding::new(link.place(), format!("the build does not ship {}", quoted(parts.path)))
         .label(format!("the browser asks for {}", quoted(&asked_for?)))
         .help("write a Markdown image, import the file, or move it to the public folder");
-    Some(Finding { is_doubted: layout.may_rewrite_links, ..finding })
+    Some(finding.group("").judged(proof::judge(&layout.link_openings, |scope| *scope == LinkScope::Rewritable)))
 }

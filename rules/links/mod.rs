@@ -3,8 +3,7 @@
 mod absolute_self_link;
 mod broken_anchor;
 pub mod broken_link;
-mod broken_redirect;
-mod doubted;
+pub mod broken_redirect;
 mod duplicate_route;
 mod malformed;
 mod missing_asset;

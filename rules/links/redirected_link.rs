@@ -1,6 +1,6 @@
 use super::{repair, trailing_slash};
+use crate::redirects::RedirectKind;
 use crate::site::SiteLink;
-use crate::site::redirects::RedirectKind;
 use crate::site::target::{Redirected, Target};
 use crate::text::quoted;
 use crate::{Finding, Rule, Safety, Severity, Site, url};
@@ -41,5 +41,5 @@ fn report(site: &Site, link: SiteLink, redirected: &Redirected) -> Option<Findin
     let is_dead = |parts: url::Parts| {
         parts.hash.len() > 1 && end.page().is_some_and(|page| site.ids.state(page, &parts.fragment()).is_reported())
     };
-    Some(repair::rewrite(finding, link, Safety::safe_if(is_certain && !is_dead(old) && !is_dead(new)), &fixed))
+    Some(repair::rewrite(site, finding, link, Safety::safe_if(is_certain && !is_dead(old) && !is_dead(new)), &fixed))
 }

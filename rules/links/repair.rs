@@ -1,19 +1,34 @@
 //! What the link rules share: rewriting a link, and offering a target for a broken one.
 
 use super::trailing_slash;
+use crate::page::links::Form;
+use crate::proof::Verdict;
 use crate::site::SiteLink;
 use crate::site::target::Sought;
 use crate::text::quoted;
 use crate::{Finding, Safety, Site, path, suggest, url};
 
 /// Offers to replace the link. One that is written with escapes is left for the author.
-pub fn rewrite(finding: Finding, link: SiteLink, safety: Safety, url: &str) -> Finding {
-    let safety = if link.resolution.is_inferred { Safety::Unsafe } else { safety };
+pub fn rewrite(site: &Site, finding: Finding, link: SiteLink, safety: Safety, url: &str) -> Finding {
+    let is_guess = site.rests_on_evidence() || matches!(link.link.form, Form::Guess { .. });
+    let safety = if is_guess { Safety::Unsafe } else { safety };
     if link.place().text() == &*link.link.url { finding.fix(safety, link.link.span, url) } else { finding }
 }
 
 /// A finding for a link whose target is missing. `noun` is what it should have led to.
-pub fn missing(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Finding {
+pub fn missing(site: &Site, link: SiteLink, sought: &Sought, verdict: &Verdict, noun: &str) -> Finding {
+    let finding = with_repair(site, link, sought, noun);
+    let group = match sought {
+        // Among known pages, a link that names no page in any way is a fault of its own.
+        Sought::Url(url) if finding.fix.is_none() && link.link.is_markdown() && link.parts().path.starts_with('/') => {
+            site.routes.empty_prefix(url)
+        }
+        Sought::Url(_) | Sought::File(_) => "",
+    };
+    finding.group(group).judged(verdict.clone())
+}
+
+fn with_repair(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Finding {
     let parts = link.parts();
     let finding = Finding::new(link.place(), format!("no {noun} at {}", quoted(&[parts.origin, parts.path].concat())))
         .label(label_of(site, link, sought));
@@ -22,7 +37,7 @@ pub fn missing(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Find
     if is_mail_address(link) {
         let fixed = format!("mailto:{}", link.link.url);
         let safety = Safety::safe_if(has_common_domain(parts.path));
-        return rewrite(finding.help(suggest::did_you_mean(&fixed)), link, safety, &fixed);
+        return rewrite(site, finding.help(suggest::did_you_mean(&fixed)), link, safety, &fixed);
     }
     let repair = site
         .suggester
@@ -55,7 +70,7 @@ pub fn missing(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Find
         Some(url) => format!("did you mean {}? From this page that is {}", quoted(url), quoted(&new_path)),
         None => suggest::did_you_mean(&new_path),
     };
-    rewrite(finding.help(help), link, suggestion.safety, &parts.with_path(&new_path))
+    rewrite(site, finding.help(help), link, suggestion.safety, &parts.with_path(&new_path))
 }
 
 fn has_common_domain(host: &str) -> bool {

@@ -44,7 +44,7 @@ const PHRASES: &[&str] = &["a", "b", "em", "i", "label", "mark", "small", "span"
 
 fn check(page: &Page, findings: &mut Vec<Finding>) {
     // Raw HTML in Markdown is parsed as a browser would, before React sees it.
-    if !page.profile.is_react || !page.syntax.mdx || !page.has_known_syntax() {
+    if !page.profile.has_jsx_attributes || !page.syntax.mdx || !page.has_known_syntax() {
         return;
     }
     if page.elements.iter().any(|element| BLOCKS.contains(&&*element.name)) {

@@ -8,10 +8,16 @@ pub fn rule() -> Rule {
 
 fn check(site: &Site, findings: &mut Vec<Finding>) {
     for (index, list) in site.navigation.lists.iter().enumerate() {
-        let mut missing = list.entries.iter().filter(|entry| entry.target == NavTarget::Missing).peekable();
+        let missing = list.entries.iter().filter_map(|entry| match &entry.target {
+            NavTarget::Missing(verdict) => Some((entry, verdict)),
+            _ => None,
+        });
+        let mut missing = missing.peekable();
         if missing.peek().is_some() {
             let names = suggest::Index::new(unlisted_names(site, index, list));
-            findings.extend(missing.map(|entry| report(site, list, entry, &names)));
+            findings.extend(
+                missing.map(|(entry, verdict)| report(site, list, entry, &names).group("").judged(verdict.clone())),
+            );
         }
     }
 }

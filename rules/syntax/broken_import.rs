@@ -16,13 +16,13 @@ pub fn rule() -> Rule {
 
 fn check(site: &Site, findings: &mut Vec<Finding>) {
     let mut exports = FxHashMap::default();
-    let made = made_by_plugins(site);
     for page in site.checked_pages() {
         findings.extend(unexported(site, page, &mut exports));
         for (import, imported) in site.pages.imports_of(page) {
             match imported {
-                Imported::Missing(sought) if made.contains(path::name(sought)) => {}
-                Imported::Missing(sought) => findings.push(missing(site, page, import, sought)),
+                Imported::Missing(sought, verdict) => {
+                    findings.push(missing(site, page, import, sought).group("").judged(verdict.clone()))
+                }
                 Imported::Markdown(file)
                     if !import.used_at.is_empty() && !page.hosts.is_empty() && closes_cycle(site, page, file) =>
                 {
@@ -38,21 +38,6 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
             }
         }
     }
-}
-
-/// On a generator of the site's own, a module that three folders lack alike comes from a plugin of its bundler.
-fn made_by_plugins(site: &Site) -> BTreeSet<&str> {
-    let mut folders: FxHashMap<&str, BTreeSet<&str>> = FxHashMap::default();
-    for (_, imported) in
-        site.pages().filter(|_| site.layout().model.as_ref().is_some()).flat_map(|page| site.pages.imports_of(page))
-    {
-        if let Imported::Missing(sought) = imported
-            && !path::is_markdown(sought)
-        {
-            folders.entry(path::name(sought)).or_default().insert(path::parent(sought));
-        }
-    }
-    folders.into_iter().filter(|(_, folders)| folders.len() >= 3).map(|(name, _)| name).collect()
 }
 
 /// The names that a page uses and that their scripts do not export. `known` keeps each script's exports.

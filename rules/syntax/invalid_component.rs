@@ -15,7 +15,7 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
     if !page.syntax.mdx || page.syntax.lenient {
         return;
     }
-    if page.profile.is_react {
+    if page.profile.has_jsx_attributes {
         findings.extend(page.elements.iter().filter_map(|element| style_as_text(page, element)));
     }
     for contract in &page.profile.contracts {

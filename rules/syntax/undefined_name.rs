@@ -7,6 +7,9 @@ use serde::Deserialize;
 use crate::finding::Edit;
 use crate::page::links::ImportKind;
 use crate::page::names::Use;
+use crate::parse::ImportedName;
+use crate::proof::{self, Opening, Reason, Verdict};
+use crate::site::components::NameScope;
 use crate::text::{self, quoted};
 use crate::{Finding, Rule, Safety, Severity, Site, SitePage, SiteRule, Span, path, suggest};
 
@@ -26,38 +29,55 @@ const GLOBALS: &str = "Array BigInt Blob Boolean Buffer Date Error Infinity Intl
     RegExp Set String Symbol TextEncoder URL URLSearchParams Uint8Array WeakMap arguments atob btoa console crypto decodeURI \
     decodeURIComponent document encodeURI encodeURIComponent fetch global globalThis isFinite isNaN localStorage navigator \
     parseFloat parseInt performance process props require setTimeout structuredClone undefined window";
-/// Where the site's components are not all known, a name is a slip only beside one that this many pages use.
-const MUCH_USED: usize = 5;
-
-/// How many pages use each component without importing it.
-type Usage<'a> = FxHashMap<&'a str, usize>;
 
 impl SiteRule for UndefinedName {
     fn check(&self, site: &Site, findings: &mut Vec<Finding>) {
-        let usage = OnceCell::new();
+        let mut verdicts: FxHashMap<(&str, bool), Verdict> = FxHashMap::default();
+        let imports = OnceCell::new();
         // A partial that nothing shows is never built, or gets its names from code.
         for page in site.checked_pages().filter(|page| !page.about.is_partial || !page.hosts.is_empty()) {
             let mut seen = FxHashSet::default();
             for found in &page.facts.body.names.free {
                 let name = &page.text()[found.span];
                 // One import mends every use of a component, but each brace needs its own escape.
-                if (!found.is_component || seen.insert(name)) && !self.is_defined(site, page, name) {
-                    findings.extend(if found.is_component {
-                        component(site, page, found, &usage)
-                    } else {
-                        variable(site, page, found)
-                    });
+                if (found.is_component && !seen.insert(name)) || self.is_defined(site, page, name) {
+                    continue;
                 }
+                let import = || imports.get_or_init(|| imports_by_name(site)).get(name);
+                let verdict = if site.layout().is_beside_site(&page.about) {
+                    Opening::makes((), Reason::without_setting("names in pages outside the site")).verdict()
+                } else {
+                    verdicts
+                        .entry((name, found.is_component))
+                        .or_insert_with(|| judge(site, name, found, &|| import().is_some()))
+                        .clone()
+                };
+                let finding = if found.is_component {
+                    component(site, page, found, import().and_then(Option::as_deref))
+                } else {
+                    variable(page, found)
+                };
+                findings.push(finding.group(name).judged(verdict));
             }
         }
     }
+}
+
+fn judge(site: &Site, name: &str, found: &Use, is_imported_elsewhere: &dyn Fn() -> bool) -> Verdict {
+    proof::judge(&site.layout().components.openings, |scope| match scope {
+        NameScope::Components => found.is_component,
+        NameScope::OwnComponents => found.is_component && !is_imported_elsewhere() && site.ids.code.has_component(name),
+        NameScope::Variables => !found.is_component,
+    })
 }
 
 impl UndefinedName {
     fn is_defined(&self, site: &Site, page: &SitePage, name: &str) -> bool {
         let components = &site.layout().components;
         components.names.contains(name)
-            || components.variables.is_some_and(|variables| variables.contains(&name))
+            || components.variables.contains(&name)
+// A bundler replaces such constants.
+|| name.starts_with("__")
             || GLOBALS.split(' ').any(|global| global == name)
             || self.allowed.iter().any(|allowed| allowed == name)
             || comes_from_other_file(site, page, name)
@@ -83,48 +103,22 @@ fn comes_from_other_file(site: &Site, page: &SitePage, name: &str) -> bool {
     })
 }
 
-fn component<'a>(site: &'a Site, page: &SitePage, found: &Use, usage: &OnceCell<Usage<'a>>) -> Option<Finding> {
-    let (name, components) = (&page.text()[found.span], &site.layout().components);
+/// `import` is the statement with which other pages get it.
+fn component(site: &Site, page: &SitePage, found: &Use, import: Option<&str>) -> Finding {
+    let name = &page.text()[found.span];
     let finding = page
         .finding(found.span, format!("the component {} is not defined", quoted(name)))
         .label("neither imported nor registered");
-    let nearest = if components.is_complete {
-        if let Some(import) = import_elsewhere(site, name) {
-            return Some(add_import(finding, page, &import));
-        }
-        let known = components.names.iter().chain(&page.facts.body.names.declared).map(String::as_str);
-        suggest::nearest(name, known).filter(|nearest| nearest.is_unique).map(|nearest| nearest.name)
-    } else {
-        Some(much_used_twin(name, usage.get_or_init(|| count_usage(site)))?)
-    };
-    Some(match nearest {
-        Some(nearest) => {
-            finding.help(suggest::did_you_mean(nearest)).edits(Safety::Unsafe, renames(page, name, nearest))
-        }
+    if let Some(import) = import {
+        return add_import(finding, page, import);
+    }
+    let known = site.layout().components.names.iter().chain(&page.facts.body.names.declared).map(String::as_str);
+    match suggest::nearest(name, known).filter(|nearest| nearest.is_unique) {
+        Some(nearest) => finding.help(nearest.question()).edits(Safety::Unsafe, renames(page, name, nearest.name)),
         None => finding.help(format!(
             "import it, or write `\\<{name}` for plain text; if the site registers it, list it in this rule's `allowed`"
         )),
-    })
-}
-
-fn count_usage(site: &Site) -> Usage<'_> {
-    let mut usage = Usage::default();
-    for page in site.pages.parsed() {
-        let components = page.facts.body.names.free.iter().filter(|found| found.is_component);
-        let names: FxHashSet<&str> = components.map(|found| &page.text()[found.span]).collect();
-        names.into_iter().for_each(|name| *usage.entry(name).or_default() += 1);
     }
-    usage
-}
-
-/// The much-used name that this rare one misses by a letter. Siblings such as `Tab` and `Tabs` differ at their ends.
-fn much_used_twin<'a>(name: &str, usage: &Usage<'a>) -> Option<&'a str> {
-    let is_twin = |other: &&str| {
-        let differs_inside = other.get(..1) == name.get(..1) && other.chars().last() == name.chars().last();
-        usage[other] >= MUCH_USED && differs_inside && strsim::osa_distance(other, name) == 1
-    };
-    let is_rare = name.len() >= 5 && usage.get(name) == Some(&1) && !name.contains(|c: char| c.is_ascii_digit());
-    usage.keys().copied().filter(|_| is_rare).filter(is_twin).min()
 }
 
 fn renames(page: &SitePage, old: &str, new: &str) -> Vec<Edit> {
@@ -135,20 +129,21 @@ fn renames(page: &SitePage, old: &str, new: &str) -> Vec<Edit> {
     openings.chain(closings).map(|span| Edit::new(page.facts.file.place(span), new)).collect()
 }
 
-/// The statement with which other pages import a name, if it is the same from any folder.
-fn import_elsewhere(site: &Site, name: &str) -> Option<String> {
-    let mut imports = site
-        .pages
-        .parsed()
-        .flat_map(|page| page.facts.body.names.imported.iter().map(move |imported| (page, imported)));
-    imports.find_map(|(page, (index, imported))| {
-        let module = &page.facts.body.imports.get(*index).filter(|_| imported.local == name)?.specifier;
-        match imported.exported.as_str() {
-            _ if path::is_dotted(module) => None,
-            "default" => Some(format!("import {name} from '{module}';")),
-            exported => (exported == name).then(|| format!("import {{ {name} }} from '{module}';")),
+/// Each name that pages import, with a statement for it if one is the same from any folder.
+fn imports_by_name(site: &Site) -> FxHashMap<&str, Option<String>> {
+    let mut imports: FxHashMap<&str, Option<String>> = FxHashMap::default();
+    for page in site.pages.parsed() {
+        for (index, ImportedName { local: name, exported, .. }) in &page.facts.body.names.imported {
+            let known = imports.entry(name).or_default();
+            let module = page.facts.body.imports.get(*index).map(|import| &import.specifier);
+            match module.filter(|module| known.is_none() && !path::is_dotted(module)) {
+                Some(module) if exported == "default" => *known = Some(format!("import {name} from '{module}';")),
+                Some(module) if exported == name => *known = Some(format!("import {{ {name} }} from '{module}';")),
+                _ => {}
+            }
         }
-    })
+    }
+    imports
 }
 
 fn add_import(finding: Finding, page: &SitePage, import: &str) -> Finding {
@@ -165,11 +160,8 @@ fn add_import(finding: Finding, page: &SitePage, import: &str) -> Finding {
     )
 }
 
-fn variable(site: &Site, page: &SitePage, found: &Use) -> Option<Finding> {
+fn variable(page: &SitePage, found: &Use) -> Finding {
     let (source, name) = (page.text(), &page.text()[found.span]);
-    // A bundler replaces such constants.
-    let is_constant = name.starts_with("__");
-    site.layout().components.variables.filter(|_| !is_constant)?;
     let finding = page
         .finding(found.span, format!("the name {} is not defined", quoted(name)))
         .label("braces hold JavaScript in MDX");
@@ -178,12 +170,12 @@ fn variable(site: &Site, page: &SitePage, found: &Use) -> Option<Finding> {
         && source[braces].ends_with('}')
         && !source[..braces.start].ends_with(['=', '{']);
     if !is_text {
-        return Some(finding.help("import or export it, or put the text in quotes or backticks"));
+        return finding.help("import or export it, or put the text in quotes or backticks");
     }
     let escaped = format!("\\{{{name}\\}}");
-    Some(finding.help(format!("write `{escaped}` for plain text, or import or export it")).fix(
+    finding.help(format!("write `{escaped}` for plain text, or import or export it")).fix(
         Safety::Unsafe,
         braces,
         escaped,
-    ))
+    )
 }

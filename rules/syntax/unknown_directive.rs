@@ -4,6 +4,7 @@ use serde::Deserialize;
 
 use crate::page::elements::Element;
 use crate::parse::span_of;
+use crate::proof::{self, Opening, Reason, Verdict};
 use crate::text::{alternatives, quoted};
 use crate::{Finding, Page, PageRule, Rule, Safety, Severity, Span, suggest};
 
@@ -32,9 +33,7 @@ const SYNONYMS: [&[&str]; 4] = [
 
 impl PageRule for UnknownDirective {
     fn check(&self, page: &Page, findings: &mut Vec<Finding>) {
-        if page.profile.directives.is_none() && self.allowed.is_empty() {
-            return;
-        }
+        let start = findings.len();
         let known: Vec<&str> =
             page.profile.directives.iter().flatten().chain(&self.allowed).map(String::as_str).collect();
         for element in page.elements.iter().filter(|element| element.name.starts_with(':')) {
@@ -55,6 +54,27 @@ impl PageRule for UnknownDirective {
                 findings.push(unknown_block(page, span, &known, Marker::Alert));
             }
         }
+        let found = findings.split_off(start);
+        findings.extend(found.into_iter().map(|finding| self.judged(page, finding)));
+    }
+}
+
+impl UnknownDirective {
+    fn judged(&self, page: &Page, finding: Finding) -> Finding {
+        let name = finding.place.text().trim_start_matches(':').to_lowercase();
+        let verdict = match &page.profile.directives {
+            // The team has listed what its plugins add.
+            _ if !self.allowed.is_empty() => Verdict::Proven,
+            Some(_) => proof::judge(&page.profile.directive_openings, |names| {
+                names.as_ref().is_none_or(|names| names.contains(&name))
+            }),
+            None => Opening::makes(
+                (),
+                Reason::new("blocks on a site whose list of them is not known", "rules.unknown-directive.allowed"),
+            )
+            .verdict(),
+        };
+        finding.group(name).judged(verdict)
     }
 }
 

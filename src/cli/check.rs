@@ -70,6 +70,7 @@ pub fn once(
         narrowing.apply(&mut outcome);
         None
     };
+    outcome.fold_warnings();
     let coverage = outcome.coverage(&|file| job.question.covers(file));
     let (suppressed, old) = (outcome.suppressed.len(), narrowing.old.get());
     let summary = Summary { suppressed, old, fixed, ..Summary::of(&outcome.findings, coverage) };
@@ -117,15 +118,19 @@ impl Job<'_> {
         self.project.check(Arc::clone(&self.source), &mut self.cache)
     }
 
-    /// Where their links show another model, the present `outcome` is made again under that.
+    /// Where they could change a verdict, the present `outcome` is made again by them.
     fn check_earlier_states(&mut self, outcome: &mut Outcome) -> Result<Vec<Outcome>> {
-        let needs_history = !outcome.findings.is_empty() || outcome.rests_on_evidence();
-        let history = self.history.as_ref().filter(|_| needs_history);
+        let lacks_proof = self.history.is_some() && outcome.lacks_proof();
+        let history = self.history.as_ref().filter(|_| lacks_proof || !outcome.findings.is_empty());
         let earlier =
             history.map_or_else(Vec::new, |history| history.index_bases(&self.project, &self.cache, self.args.staged));
-        if let Some(sites) = earlier.first().filter(|sites| !outcome.has_evidence_of(sites)) {
-            self.cache.keep_evidence_of(sites);
-            *outcome = self.check()?;
+        match earlier.first() {
+            Some(sites) if lacks_proof || sites.iter().any(Site::rests_on_evidence) => {
+                self.cache.judge_by(sites);
+                *outcome = self.check()?;
+            }
+            _ if self.args.is_fixing() => self.cache.judge_by(&outcome.sites),
+            _ => {}
         }
         let rules: BTreeSet<&str> = outcome.findings.iter().map(|finding| &*finding.rule).collect();
         // Whether a suppression was unused before depends on every other rule.
@@ -134,7 +139,6 @@ impl Job<'_> {
         let bases = earlier.into_iter().map(|sites| Outcome::of(&self.project, sites, &is_wanted)).collect();
         outcome.sites.iter().try_for_each(|site| site.files.require_whole())?;
         self.history.iter().try_for_each(History::require_whole)?;
-        self.cache.keep_evidence_of(&outcome.sites);
         Ok(bases)
     }
 

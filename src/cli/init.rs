@@ -7,8 +7,10 @@ use super::{Session, print};
 use crate::engine::{Cache, Project};
 use crate::error::{Error, Result, describe};
 use crate::frameworks::Name;
-use crate::site::Site;
-use crate::site::model::Model;
+use crate::proof::Verdict;
+use crate::site::model::{IdStyle, Model};
+use crate::site::target::{AnchorState, Sought, Target};
+use crate::site::{Site, SiteLink};
 use crate::source::git::Repository;
 use crate::source::write;
 use crate::text::counted;
@@ -49,8 +51,8 @@ fn template(folder: &str, project: &Project, sites: &[Site]) -> String {
     ];
     if let ([site], [plan]) = (sites, &project.plans[..]) {
         let layout = site.layout();
-        match site.layout().model.as_ref().filter(|model| model.is_inferred) {
-            Some(model) => lines.extend(inferred_keys(model, &relative)),
+        match site.inferred_model() {
+            Some(model) => lines.extend(inferred_keys(site, model, &relative)),
             None => lines.extend(detected_keys(site, plan.framework, &relative)),
         }
         lines.extend(
@@ -101,7 +103,7 @@ fn detected_keys(site: &Site, framework: Name, relative: &dyn Fn(&str) -> String
 }
 
 /// These are written out, so that a change to the links cannot change the model.
-fn inferred_keys(model: &Model, relative: &dyn Fn(&str) -> String) -> Vec<String> {
+fn inferred_keys(site: &Site, model: &Model, relative: &dyn Fn(&str) -> String) -> Vec<String> {
     if model.mounts.is_empty() {
         let keys =
             ["# The links do not show where the pages are served. Say so here:", "# mounts = { \"docs\" = \"/docs\" }"];
@@ -115,43 +117,34 @@ fn inferred_keys(model: &Model, relative: &dyn Fn(&str) -> String) -> Vec<String
     lines.extend(mounts);
     lines.push(format!("public = {}", list(model.public.iter().map(|folder| relative(folder)))));
     lines.push(format!("url-rules = {}", serde_json::json!(model.url_rules)));
-    lines.push(format!("ids = \"{}\"", model.ids.key()));
+    // Stating a style that some anchors contradict would make errors of their warnings.
+    let is_respelled = |link: SiteLink| matches!(&link.resolution.anchor, AnchorState::Missing(verdict) if is_settled_by(verdict, "site.ids"));
+    let is_unsettled = model.ids == IdStyle::Github && site.links.all().any(is_respelled);
+    lines.push(format!("{}ids = \"{}\"", if is_unsettled { "# " } else { "" }, model.ids.key()));
     lines
 }
 
 fn generated_patterns(site: &Site) -> Vec<String> {
     let under = |prefix: &str| format!("{}/**", globset::escape(prefix));
     let mut patterns: Vec<String> = rules::empty_prefixes(site).iter().map(|prefix| under(prefix)).collect();
-    if let Some(model) = site.layout().model.as_ref().filter(|model| model.is_inferred && !model.mounts.is_empty()) {
-        patterns.extend(model.generated.iter().cloned());
-        patterns.extend(urls_outside_model(site));
+    let has_stated_mounts = site.inferred_model().is_some_and(|model| !model.mounts.is_empty());
+    for link in site.links.all() {
+        let Target::Missing(Sought::Url(url), verdict) = &link.resolution.target else { continue };
+        let prefix = site.routes.empty_prefix(url);
+        // Under the stated model these would be errors.
+        let is_outside =
+            has_stated_mounts && ["site.mounts", "site.generated"].iter().any(|key| is_settled_by(verdict, key));
+        if !url.starts_with('/') || link.link.may_be_text() || !is_outside {
+            continue;
+        }
+        let is_section = !site.routes.has_below(prefix) && path::extension(prefix).is_empty();
+        patterns.push(if is_section { under(prefix) } else { globset::escape(url) });
     }
     patterns
 }
 
-/// Patterns for the URLs that links name and that would be errors if the model were stated.
-fn urls_outside_model(site: &Site) -> Vec<String> {
-    let is_outside = |link: &crate::site::SiteLink| {
-        link.resolution.unchecked_for().is_some_and(|reason| &*reason.cause == crate::site::model::OUTSIDE)
-    };
-    let pattern = |link: crate::site::SiteLink| {
-        let written = crate::url::decode(link.parts().path);
-        let start = link.page.and_then(crate::SitePage::url).unwrap_or("/");
-        let url = crate::url::resolve(start, &written);
-        let url = if crate::url::below(&url, &site.layout().base).is_some() {
-            url
-        } else {
-            crate::url::join(&site.layout().base, &url)
-        };
-        let section = crate::url::below(&url, &site.layout().base)
-            .and_then(|inside| inside.split('/').nth(1))
-            .unwrap_or_default();
-        if section.is_empty() || site.routes.is_in_known_section(&url) {
-            return globset::escape(&url);
-        }
-        format!("{}/**", globset::escape(&crate::url::join(&site.layout().base, section)))
-    };
-    site.links.all().filter(is_outside).map(pattern).collect()
+fn is_settled_by(verdict: &Verdict, key: &str) -> bool {
+    verdict.reason().is_some_and(|reason| reason.setting == Some(key))
 }
 
 pub fn install_hook(session: &Session) -> Result<()> {

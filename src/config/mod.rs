@@ -27,6 +27,8 @@ pub struct Config {
     /// With its paths joined to the file's folder.
     pub site: SiteKeys,
     pub syntax: SyntaxKeys,
+    /// The path of its file, if it has one.
+    file: Option<String>,
     pub rules: Vec<Configured>,
     /// Its rules are in the order of `rules`.
     pub settings: Arc<Settings>,
@@ -71,7 +73,21 @@ impl Config {
             exclude: Globs::from_list(folder, placed.get("exclude"))?,
             overrides: overrides.iter().map(files_of).collect::<Result<_>>()?,
         };
-        Ok(Self { site, syntax: keys.syntax, rules, settings: Arc::new(settings) })
+        Ok(Self {
+            site,
+            syntax: keys.syntax,
+            file: file.map(|file| file.path.clone()),
+            rules,
+            settings: Arc::new(settings),
+        })
+    }
+
+    /// The keys for an earlier state. What `generated` has gained since is an opening that the change brings.
+    pub fn site_keys_in(&self, earlier: &Files) -> SiteKeys {
+        let then = self.file.as_ref().and_then(|file| data::load(earlier, file).ok()).unwrap_or_else(|| ABSENT.clone());
+        let mut keys = self.site.clone();
+        keys.generated.retain(|pattern| then.get("site").get("generated").strings().any(|listed| listed == pattern));
+        keys
     }
 
     pub fn rules_with_settings(&self) -> impl Iterator<Item = (&Configured, &RuleSettings)> {

@@ -38,13 +38,14 @@ pub struct Setting<'a> {
 impl Setting<'_> {
     pub fn stamp(&self, finding: &mut Finding) {
         finding.rule = self.rule.name.clone();
-        finding.severity = if finding.is_doubted || (finding.is_advice && self.rule.severity == Severity::Error) {
-            Severity::Warning
-        } else if finding.stops_build && !self.has_severity {
-            Severity::Error
-        } else {
-            self.severity
-        };
+        finding.severity =
+            if !finding.verdict.is_proven() || (finding.is_advice && self.rule.severity == Severity::Error) {
+                Severity::Warning
+            } else if finding.stops_build && !self.has_severity {
+                Severity::Error
+            } else {
+                self.severity
+            };
         finding.is_asked_for = self.is_asked_for;
         finding.is_advice &= !self.is_asked_for;
     }

@@ -8,6 +8,8 @@ pub struct Html {
     pub ids: Vec<String>,
     /// The URL in `<meta http-equiv="refresh">`.
     pub refresh: Option<String>,
+    /// A script or a template may add ids.
+    pub has_script: bool,
 }
 
 /// The tag that is being read.
@@ -28,6 +30,7 @@ pub fn read(text: &str) -> Html {
     // What stands in a script or a style is no markup.
     emitter.naively_switch_states(true);
     let Ok(()) = Tokenizer::new_with_emitter(text, emitter).finish();
+    html.has_script |= text.contains("{%") || text.contains("{{");
     html
 }
 
@@ -43,6 +46,7 @@ fn take(event: CallbackEvent, tag: &mut Tag, html: &mut Html) {
         CallbackEvent::OpenStartTag { name } => {
             name.clone_into(&mut tag.name);
             tag.is_refresh = false;
+            html.has_script |= name == b"script";
         }
         CallbackEvent::AttributeName { name } => name.clone_into(&mut tag.attribute),
         CallbackEvent::AttributeValue { value } => match (&tag.name[..], &tag.attribute[..]) {

@@ -4,6 +4,7 @@ pub mod html;
 pub mod js;
 pub mod json;
 pub mod list_edit;
+pub mod markup;
 mod simple_yaml;
 pub mod toml;
 pub mod yaml;

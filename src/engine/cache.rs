@@ -9,15 +9,14 @@ use crate::page::edition::Edition;
 use crate::page::facts::Facts;
 use crate::page::file::PageFile;
 use crate::page::profile::Profile;
-use crate::site::Site;
-use crate::site::evidence::Evidence;
+use crate::site::{Earlier, Site};
 
 /// It does not look at files: whoever changes the source says what to forget.
 #[derive(Clone, Default)]
 pub struct Cache {
     sites: FxHashMap<String, SiteCache>,
     /// By the folder of its site.
-    evidence: FxHashMap<String, Evidence>,
+    earlier: FxHashMap<String, Earlier>,
 }
 
 #[derive(Clone)]
@@ -32,14 +31,13 @@ impl Cache {
         self.sites.values_mut().for_each(|site| site.pages.retain(|path, _| is_unchanged(path)));
     }
 
-    /// Has later states judged by what the links of these sites show, so that a change cannot excuse itself.
-    pub fn keep_evidence_of(&mut self, sites: &[Site]) {
-        self.evidence =
-            sites.iter().map(|site| (site.layout().folder.clone(), site.resolver().evidence.clone())).collect();
+    /// Has later states judged by these sites, so that a change cannot excuse itself.
+    pub fn judge_by(&mut self, sites: &[Site]) {
+        self.earlier = sites.iter().map(|site| (site.layout().folder.clone(), site.as_earlier())).collect();
     }
 
-    pub(super) fn evidence(&self, folder: &str) -> Option<Evidence> {
-        self.evidence.get(folder).cloned()
+    pub(super) fn earlier(&self, folder: &str) -> Option<Earlier> {
+        self.earlier.get(folder).cloned()
     }
 
     pub fn forget(&mut self, path: &str) {

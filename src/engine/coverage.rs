@@ -1,6 +1,7 @@
 //! How much of a project a run has looked at.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use super::Outcome;
 use crate::proof::Reason;
@@ -15,6 +16,8 @@ pub struct Coverage {
     pub links_checked: usize,
     /// How many links are unchecked for each reason.
     pub unchecked: BTreeMap<Reason, usize>,
+    /// How many other things each rule could not judge, for each reason.
+    pub skipped: BTreeMap<(Arc<str>, Reason), usize>,
     /// Pages and folders of content that were not checked, each with the reason.
     pub left_out: BTreeSet<(String, &'static str)>,
     /// What was taken from the sites' own links.
@@ -26,6 +29,11 @@ impl Outcome {
     pub fn coverage(&self, is_wanted: &dyn Fn(&str) -> bool) -> Coverage {
         let mut coverage = Coverage::default();
         self.sites.iter().for_each(|site| coverage.add(site, is_wanted));
+        for finding in self.skipped.iter().filter(|finding| is_wanted(finding.path())) {
+            if let Some(reason) = finding.verdict.reason() {
+                *coverage.skipped.entry((Arc::clone(&finding.rule), reason.clone())).or_default() += 1;
+            }
+        }
         coverage
     }
 }
@@ -48,7 +56,7 @@ impl Coverage {
         self.left_out.extend(site.layout().left_out.iter().filter(|(folder, _)| is_asked_for(folder)).cloned());
         let unbuilt = files.iter().filter(|page| site.routes.is_unbuilt(page));
         self.left_out.extend(unbuilt.map(|page| (page.about.path.clone(), NOT_BUILT)));
-        self.inferred.extend(site.layout().model.as_ref().and_then(|model| model.describe(site.files.top())));
+        self.inferred.extend(site.inferred_model().and_then(|model| model.describe(site.files.top())));
         self.inferred
             .extend(site.resolver().evidence.rewritings.iter().map(|rewriting| rewriting.describe().to_owned()));
     }

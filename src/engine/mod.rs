@@ -4,6 +4,7 @@ mod analyse;
 pub mod baseline;
 mod cache;
 mod coverage;
+mod group;
 pub mod project;
 mod question;
 mod select;
@@ -25,6 +26,7 @@ use crate::finding::{Finding, Severity};
 use crate::page::file::PageFile;
 use crate::rule::Check;
 use crate::site::built::Build;
+use crate::site::framework::Setup;
 use crate::site::settings::RuleSettings;
 use crate::site::{Reading, Site};
 use crate::source::{Files, Source};
@@ -45,6 +47,8 @@ pub struct Outcome {
     /// Sorted.
     pub findings: Vec<Finding>,
     pub suppressed: Vec<Finding>,
+    /// What a rule could not judge, apart from links.
+    skipped: Vec<Finding>,
 }
 
 impl Project {
@@ -68,7 +72,12 @@ impl Project {
         let build = self.built.as_ref().map(|built| Build::new(built, is_earlier));
         // A page that is asked about may have had another name.
         let question = if is_earlier { &Question::WholeSite } else { &self.question };
-        let sites = self.plans.iter().map(|plan| build_site(&files, plan, build.clone(), question, cache)).collect();
+        let site = |plan: &SitePlan| {
+            let keys = if is_earlier { &plan.config.site_keys_in(&files) } else { &plan.config.site };
+            let setup = frameworks::load(&files, plan.framework, &plan.folder, keys, plan.config.syntax)?;
+            Ok(build_site(&files, plan, setup, build.clone(), question, cache))
+        };
+        let sites = self.plans.iter().map(site).collect();
         files.require_whole()?;
         sites
     }
@@ -77,12 +86,12 @@ impl Project {
 fn build_site(
     files: &Arc<Files>,
     plan: &SitePlan,
+    setup: Setup,
     build: Option<Build>,
     question: &Question,
     cache: &mut Cache,
-) -> Result<Site> {
-    let setup = frameworks::load(files, plan.framework, &plan.folder, &plan.config.site, plan.config.syntax)?;
-    let earlier = cache.evidence(&setup.layout.folder);
+) -> Site {
+    let earlier = cache.earlier(&setup.layout.folder);
     let known = cache.for_site(&plan.folder, &setup.profile, &plan.config);
     let workload = Workload::new(question, files, &setup.layout, &plan.config);
     let (profile, framework) = (Arc::clone(&setup.profile), Arc::clone(&setup.framework));
@@ -91,35 +100,41 @@ fn build_site(
         |about: &PageFile| known.get(about).unwrap_or_else(|| Arc::new(analyser.page(about, workload.of(about))));
     let is_asked = |path: &str| question.covers(path);
     let focus = workload.is_narrow.then_some(&is_asked as &dyn Fn(&str) -> bool);
-    let reading = Reading { analyse: &analyse, focus, build, earlier: earlier.as_ref() };
+    let reading = Reading { analyse: &analyse, focus, build, earlier };
     let site = Site::build(Arc::clone(files), Arc::clone(&plan.config.settings), setup, reading);
     known.remember(&site);
-    Ok(site)
+    site
 }
 
 impl Outcome {
     /// Runs the site rules that `is_wanted` names, and sorts out what is to be reported.
     pub fn of(project: &Project, sites: Vec<Site>, is_wanted: &(dyn Fn(&str) -> bool + Sync)) -> Self {
-        let (mut findings, mut suppressed) = (Vec::new(), Vec::new());
+        let (mut findings, mut suppressed, mut skipped) = (Vec::new(), Vec::new(), Vec::new());
         let configs: Vec<_> = project.plans.iter().map(|plan| Arc::clone(&plan.config)).collect();
         for (site, config) in sites.iter().zip(&configs) {
             let selection = select::select(site, config, run_site_rules(site, config, is_wanted));
             findings.extend(selection.reported);
             suppressed.extend(selection.suppressed);
+            skipped.extend(selection.skipped);
         }
         sort(&mut findings);
-        Self { sites, configs, findings, suppressed }
+        Self { sites, configs, findings, suppressed, skipped }
     }
 
-    pub fn rests_on_evidence(&self) -> bool {
-        self.sites.iter().any(|site| {
-            site.resolver().evidence.has_effect() || site.layout().model.as_ref().is_some_and(|model| model.is_inferred)
-        })
+    /// Whether an earlier state could change a verdict.
+    pub fn lacks_proof(&self) -> bool {
+        let is_open =
+            |site: &Site| site.rests_on_evidence() || site.links.all().any(|link| link.resolution.is_unproven());
+        self.sites.iter().any(is_open)
+            || self
+                .findings
+                .iter()
+                .chain(&self.skipped)
+                .any(|finding| *finding.rule == *crate::rules::BROKEN_REDIRECT && !finding.verdict.is_proven())
     }
 
-    /// Whether the links of another state of the project show the same.
-    pub fn has_evidence_of(&self, other: &[Site]) -> bool {
-        self.sites.iter().map(|site| &site.resolver().evidence).eq(other.iter().map(|site| &site.resolver().evidence))
+    pub fn fold_warnings(&mut self) {
+        group::fold(&mut self.findings);
     }
 
     /// The folders whose files a fix or a move may write.

@@ -11,6 +11,7 @@ use crate::site::Site;
 pub struct Selection {
     pub reported: Vec<Finding>,
     pub suppressed: Vec<Finding>,
+    pub skipped: Vec<Finding>,
 }
 
 /// Joins the page rules' findings to `from_site_rules`.
@@ -23,6 +24,10 @@ pub fn select(site: &Site, config: &Config, from_site_rules: Vec<Finding>) -> Se
         if page.map_or_else(|| site.settings.excludes(finding.path()), |page| page.is_excluded) {
             continue;
         }
+        if finding.verdict.is_unchecked() {
+            selection.skipped.push(finding);
+            continue;
+        }
         let suppressions = page.map_or(&[][..], |page| page.suppressions());
         let covering: Vec<usize> = (0..suppressions.len())
             .filter(|&index| suppressions[index].covers(&finding.rule, finding.place.span.start))
@@ -33,7 +38,10 @@ pub fn select(site: &Site, config: &Config, from_site_rules: Vec<Finding>) -> Se
         if finding.is_advice && !site.settings.has_advice {
             continue;
         }
-        let is_moot = finding.severity == Severity::Warning && page.is_some_and(|page| !site.is_edited_by_hand(page));
+        // A miss that is only doubted would be an error on any page.
+        let is_moot = finding.severity == Severity::Warning
+            && finding.verdict.is_proven()
+            && page.is_some_and(|page| !site.is_edited_by_hand(page));
         if covering.is_empty() && !is_moot { &mut selection.reported } else { &mut selection.suppressed }.push(finding);
     }
     for page in site.checked_pages().filter(|page| !page.suppressions().is_empty()) {

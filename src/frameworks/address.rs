@@ -21,13 +21,14 @@ const METADATA: [&str; 8] = [
 ];
 
 pub fn guess_host(loader: &Loader) -> Option<String> {
-    from_cname(loader).or_else(|| from_metadata(loader)).or_else(|| from_homepage(loader)).filter(|host| {
+    from_metadata(loader).or_else(|| from_homepage(loader)).filter(|host| {
         let name = host.split(':').next().unwrap_or_default().trim_start_matches("www.");
         name.contains('.') && !SHARED_HOSTS.contains(&name)
     })
 }
 
-fn from_cname(loader: &Loader) -> Option<String> {
+/// The host serves the site under this name, so it is no guess.
+pub fn from_cname(loader: &Loader) -> Option<String> {
     let folders =
         loader.layout.public.iter().map(String::as_str).chain([loader.layout.folder.as_str(), loader.files.top()]);
     let file = folders.map(|folder| path::join(folder, "CNAME")).find(|file| loader.files.is_file(file))?;

@@ -22,7 +22,8 @@ pub fn copies(files: &Files, site: &str) -> Copies {
     Copies(copies)
 }
 
-fn scripts(files: &Files, folder: &str) -> Vec<String> {
+/// The commands of the package scripts and the Makefile in a folder.
+pub fn scripts(files: &Files, folder: &str) -> Vec<String> {
     let manifest = Manifest::read(files, folder);
     let mut scripts: Vec<String> =
         manifest.get("scripts").fields().iter().filter_map(|script| Some(script.value.as_str()?.to_owned())).collect();

@@ -4,10 +4,22 @@ use std::collections::BTreeSet;
 
 use super::loader::Loader;
 use super::plugins;
-use crate::data::js;
+use crate::data::js::{self, Survey};
+use crate::page::profile::Makes;
 use crate::path;
 
 const MOST_FILES: usize = 60;
+
+/// Components of well-known packages that give out ids, on any framework.
+pub const ID_MAKERS: [(&str, Makes); 7] = [
+    ("MDXRemote", Makes::Markdown),
+    ("ReactMarkdown", Makes::Markdown),
+    ("Markdown", Makes::Markdown),
+    ("Content", Makes::AnyId),
+    ("AnchorHeading", Makes::AnyId),
+    ("TSDoc", Makes::CodeNames),
+    ("APIDocs", Makes::CodeNames),
+];
 
 /// What a framework knows of its components before the site's code is read.
 pub struct Registry<'a> {
@@ -19,32 +31,49 @@ pub struct Registry<'a> {
 }
 
 pub fn register(loader: &mut Loader, registry: Registry) {
-    let mut names: BTreeSet<String> = registry.built_in.split_whitespace().map(str::to_owned).collect();
-    let mut is_complete = registry.files.is_some();
+    let components = &mut loader.layout.components;
+    components.names.extend(registry.built_in.split_whitespace().map(str::to_owned));
+    components.variables = registry.variables;
+    if registry.files.is_none() {
+        components.open("the site's theme");
+    }
     let (mut pending, mut seen) = (registry.files.unwrap_or_default(), BTreeSet::new());
     while let Some(file) = pending.pop() {
         if !seen.insert(file.clone()) {
             continue;
         }
-        let Some(survey) = js::survey(loader.files, &file).ok().filter(|_| seen.len() <= MOST_FILES) else {
-            is_complete = false;
-            continue;
-        };
-        names.extend(
-            survey.properties.into_iter().chain(survey.exports).filter(|name| name.starts_with(char::is_uppercase)),
-        );
-        is_complete &= !survey.has_computed_keys;
-        for source in survey.merged {
-            let candidates = loader.layout.aliases.candidates(&file, &source);
-            match candidates.iter().find_map(|candidate| js::find_module(loader.files, candidate)) {
-                Some(module) if path::is_script(&module) => pending.push(module),
-                Some(_) => {}
-                None => is_complete &= plugins::has_only_built_ins(&source),
-            }
+        match js::survey(loader.files, &file).ok().filter(|_| seen.len() <= MOST_FILES) {
+            Some(survey) => pending.extend(add_provider(loader, survey)),
+            None => loader.layout.components.open(&loader.quoted_path(&file)),
         }
     }
+}
+
+/// Returns the scripts whose components it passes on.
+fn add_provider(loader: &mut Loader, survey: Survey) -> Vec<String> {
+    let files = loader.files;
+    let aliases = loader.layout.aliases.clone();
+    let find = |specifier: &str| {
+        aliases.candidates(&survey.path, specifier).iter().find_map(|file| js::find_module(files, file))
+    };
+    let link_component = survey.link_component.as_deref().and_then(find).and_then(|file| js::survey(files, &file).ok());
+    link_component.iter().chain([&survey]).for_each(|module| plugins::open_tested_links(loader, module));
+    let name = loader.quoted_path(&survey.path);
     let components = &mut loader.layout.components;
-    (components.names, components.is_complete, components.variables) = (names, is_complete, Some(registry.variables));
+    let named = survey.properties.iter().chain(&survey.exports);
+    components.names.extend(named.filter(|name| name.starts_with(char::is_uppercase)).cloned());
+    if survey.has_computed_keys {
+        components.open(&name);
+    }
+    let mut merged = Vec::new();
+    for source in &survey.merged {
+        match find(source) {
+            Some(module) => merged.extend(Some(module).filter(|module| path::is_script(module))),
+            None if plugins::has_only_built_ins(source) => {}
+            None => components.open(&format!("`{source}`")),
+        }
+    }
+    merged
 }
 
 /// The scripts in these folders of the site that may hand components to a page.

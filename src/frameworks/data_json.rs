@@ -79,7 +79,7 @@ fn add_list(routes: &Routes, folder: &str, pages: &Value, rules: &Rules, navigat
             Some(page) => NavTarget::Page(page),
             None if routes.files.is_folder(&named) && named != folder => NavTarget::Folder(named),
             None if routes.files.is_file(&named) => NavTarget::Other,
-            None => NavTarget::unless_built(routes, &[Wanted::File(&named)]),
+            None => NavTarget::missing(routes, &[Wanted::File(&named)]),
         }
     };
     let uses_stems = !rules.is_strict

@@ -25,7 +25,7 @@ pub struct SiteKeys {
     pub base: Option<String>,
     /// The files that hold redirects.
     pub redirects: Option<Vec<String>>,
-    /// URLs that are made at build time, such as `/api/**`. Links to them count as unchecked.
+    /// URLs that are made at build time, such as `/api/**`, or ids, such as `/options#*`. Links to them count as unchecked.
     pub generated: Vec<String>,
     /// On a generator of the site's own: each content folder, with the URL path at which it is served.
     pub mounts: Option<BTreeMap<String, String>>,

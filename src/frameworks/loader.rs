@@ -4,17 +4,17 @@ use super::Name;
 use super::keys::{SiteKeys, SyntaxKeys};
 use super::manifest::Manifest;
 use super::plugins::{self, SiteCode};
-use super::{address, build_steps};
+use super::{address, build_steps, components, writers};
 use crate::data::Value;
 use crate::data::js::{self, Aliases, Script};
 use crate::error::Result;
 use crate::hosts::{self, Sources};
 use crate::page::file::PageFile;
 use crate::page::profile::Profile;
-use crate::proof::Reason;
+use crate::proof::{Opening, Reason};
 use crate::site::copies::Copies;
 use crate::site::layout::{DynamicRoute, Layout, Mount};
-use crate::site::scope::{Effect, Scope};
+use crate::site::scope::{Effect, IdScope, Scope, UrlGlob};
 use crate::source::Files;
 use crate::{path, url};
 
@@ -29,11 +29,18 @@ pub struct Loader<'a> {
     pub code: SiteCode,
     /// The URL of each locale. Empty if the site has none.
     pub locale_urls: Vec<String>,
+    /// The files of the site, where its framework has had to list them all.
+    pub listed: Vec<String>,
 }
 
 impl<'a> Loader<'a> {
     pub fn new(files: &'a Files, name: Name, folder: &str, keys: &'a SiteKeys) -> Self {
-        let profile = Profile { top: files.top().to_owned(), title_option: "title", ..Profile::default() };
+        let profile = Profile {
+            top: files.top().to_owned(),
+            title_option: "title",
+            id_makers: &components::ID_MAKERS,
+            ..Profile::default()
+        };
         let copies = if name == Name::Plain { Copies::default() } else { build_steps::copies(files, folder) };
         let layout =
             Layout { folder: folder.to_owned(), copies, aliases: Aliases::near(files, folder), ..Layout::default() };
@@ -46,6 +53,7 @@ impl<'a> Loader<'a> {
             layout,
             code: SiteCode::default(),
             locale_urls: Vec::new(),
+            listed: Vec::new(),
         };
         if let Some(address) = keys.url.as_deref().map(url::Parts::of) {
             loader.profile.host = Some(address.host().to_owned());
@@ -127,7 +135,7 @@ impl<'a> Loader<'a> {
         if let Some(base) = base.as_str() {
             self.layout.base = url::join("", base).trim_end_matches('/').to_owned();
         } else if let Some(scope) = scope.filter(|_| base.is_computed() && !self.layout.owns_host) {
-            self.doubt(scope, Reason::new(format!("`{name}` is computed"), "site.url"));
+            self.open_routes(scope, Reason::new(format!("`{name}` is computed"), "site.url"));
         }
     }
 
@@ -139,34 +147,35 @@ impl<'a> Loader<'a> {
         }
     }
 
-    pub fn doubt(&mut self, scope: Scope, reason: Reason) {
+    /// Code says that it answers there.
+    pub fn open_routes(&mut self, scope: Scope, reason: Reason) {
         self.layout.openings.push(scope.has_routes(reason));
     }
 
-    /// Like [`Self::doubt`], where the navigation may name the pages too.
-    pub fn doubt_pages(&mut self, scope: Scope, reason: Reason) {
+    /// Like [`Self::open_routes`], where the navigation may name the pages too.
+    pub fn open_pages(&mut self, scope: Scope, reason: Reason) {
         self.layout.openings.push(scope.has_pages(reason));
     }
 
     /// A computed setting may give the pages under `prefix` other URLs than its default would.
-    pub fn doubt_setting(&mut self, prefix: &str, reason: Reason) {
-        self.layout.openings.push(Scope::under(prefix).may_have_routes(reason));
+    pub fn open_setting(&mut self, prefix: &str, reason: Reason) {
+        self.layout.openings.push(Scope::PagesUnder(prefix.to_owned()).may_have_routes(reason));
     }
 
     /// Redirects that are computed may answer any URL.
     pub fn open_redirects(&mut self) {
-        self.layout.openings.push(Scope::under("/").may_redirect("`redirects` is computed"));
+        self.layout.openings.push(Scope::PagesUnder("/".to_owned()).may_redirect("`redirects` is computed"));
     }
 
     /// A plugin makes pages under `route`, in each locale.
-    pub fn doubt_plugin_route(&mut self, package: &str, route: &str) {
+    pub fn open_plugin_route(&mut self, package: &str, route: &str) {
         let roots = if self.locale_urls.is_empty() { vec![self.url("")] } else { self.locale_urls.clone() };
         // At the root it would cover the whole site.
         if route.trim_matches('/').is_empty() {
-            return self.doubt_empty_sections(&format!("`{package}` may add routes"));
+            return self.open_empty_sections(&format!("`{package}` may add routes"));
         }
         for root in roots {
-            self.doubt_pages(
+            self.open_pages(
                 Scope::Under(url::join(&root, route)),
                 Reason::without_setting(format!("pages made by `{package}`")),
             );
@@ -180,10 +189,24 @@ impl<'a> Loader<'a> {
         }
     }
 
-    /// Code adds routes, so a top-level section that has no pages may still exist.
-    pub fn doubt_empty_sections(&mut self, cause: &str) {
-        self.layout.openings.retain(|opening| opening.reach.scope != Scope::EmptySections);
-        self.doubt(Scope::EmptySections, Reason::new(cause, "site.generated"));
+    /// Code may add routes, so a top-level section that has no pages may still exist.
+    pub fn open_empty_sections(&mut self, cause: &str) {
+        self.layout.openings.push(Scope::EmptySections.may_have_routes(Reason::new(cause, "site.generated")));
+    }
+
+    /// `name` is code that may add `:::name` blocks. Those that the site's own code speaks of are surely its.
+    pub fn open_directives(&mut self, name: &str) {
+        let spoken = self.code.modules().iter().flat_map(|module| module.strings.iter().chain(&module.properties));
+        let reason = |cause| Reason::new(cause, "rules.unknown-directive.allowed");
+        self.profile.directive_openings.extend([
+            Opening::makes(Some(spoken.cloned().collect()), reason("blocks that the site's code names".to_owned())),
+            Opening::may_explain(None, reason(format!("{name} may add blocks"))),
+        ]);
+    }
+
+    /// A file's path from the site's folder, in backticks.
+    pub fn quoted_path(&self, file: &str) -> String {
+        format!("`{}`", path::relative(&self.layout.folder, file))
     }
 
     pub fn add_built_folder(&mut self, folder: String) {
@@ -191,13 +214,13 @@ impl<'a> Loader<'a> {
     }
 
     /// URLs with an extension that match no file are unchecked, for this reason.
-    pub fn doubt_files(&mut self, reason: Reason) {
-        self.doubt(Scope::matching("/**/*.*"), reason);
+    pub fn open_files(&mut self, reason: Reason) {
+        self.open_routes(Scope::matching("/**/*.*"), reason);
     }
 
     /// The build writes each page as Markdown too, at the page's URL with `.md`.
-    pub fn doubt_markdown_copies(&mut self) {
-        self.doubt(Scope::WithEnding(".md"), Reason::without_setting("copies of pages as Markdown"));
+    pub fn open_markdown_copies(&mut self) {
+        self.open_routes(Scope::WithEnding(".md"), Reason::without_setting("copies of pages as Markdown"));
     }
 
     pub fn add_mount(&mut self, mount: Mount) -> usize {
@@ -238,7 +261,10 @@ impl<'a> Loader<'a> {
             self.layout.public = public.clone();
         }
         if self.is_site {
+            self.layout.written = writers::names(self.files, &self.layout.folder, &self.code);
             plugins::apply(&mut self);
+            let unread = hosts::unread::openings(self.files, &self.layout, &self.listed);
+            self.layout.openings.extend(unread);
             self.guess_host();
             self.layout.openings.push(hosts::well_known_files(&self.layout.base));
         }
@@ -250,30 +276,44 @@ impl<'a> Loader<'a> {
             None => Sources::Found { copied: &copied },
         };
         hosts::read_redirects(self.files, &self.profile, &mut self.layout, sources)?;
-        self.apply_keys_to_doubts();
+        self.apply_keys_to_openings();
         syntax.apply_to(&mut self.profile.syntax);
         self.give_pages_to_inner_mounts();
         self.name_folders_left_out();
-        self.doubt_absent_submodules();
-        self.layout.openings.extend([Scope::Ignored, Scope::Copied].map(Scope::has_built_files));
+        self.open_absent_submodules();
+        self.open_built_files();
         self.layout.mark_translations();
         Ok((self.profile, self.layout))
     }
 
+    fn open_built_files(&mut self) {
+        let reason = Reason::new("git ignores its file, though no script seems to write that", "site.generated");
+        self.layout.openings.extend([Scope::IgnoredAndWritten, Scope::Copied].map(Scope::has_built_files));
+        self.layout.openings.push(Scope::Ignored.may_have_pages(reason));
+    }
+
     fn guess_host(&mut self) {
+        self.profile.host = self.profile.host.take().or_else(|| address::from_cname(self));
         if self.profile.host.is_none() {
             self.profile.host = address::guess_host(self);
             self.layout.is_host_guessed = self.profile.host.is_some();
         }
     }
 
-    fn apply_keys_to_doubts(&mut self) {
+    fn apply_keys_to_openings(&mut self) {
         if self.keys.redirects.is_some() {
             self.layout.openings.retain(|opening| opening.reach.effect != Effect::Redirects);
         }
         let reason = Reason::without_setting("listed in `site.generated`");
-        let listed = self.keys.generated.iter().map(|glob| Scope::matching(glob).has_pages(reason.clone()));
-        self.layout.openings.splice(0..0, listed);
+        for pattern in self.keys.generated.iter().rev() {
+            match pattern.split_once('#') {
+                Some((pages, ids)) => {
+                    let scope = IdScope::Listed(UrlGlob::new(pages), ids.to_owned());
+                    self.layout.id_openings.push(Opening::makes(scope, reason.clone()));
+                }
+                None => self.layout.openings.insert(0, Scope::matching(pattern).has_pages(reason.clone())),
+            }
+        }
     }
 
     fn name_folders_left_out(&mut self) {
@@ -287,7 +327,7 @@ impl<'a> Loader<'a> {
         }
     }
 
-    fn doubt_absent_submodules(&mut self) {
+    fn open_absent_submodules(&mut self) {
         for folder in self.files.absent_submodules() {
             let overlaps = |content: &str| path::is_within(&folder, content) || path::is_within(content, &folder);
             if self.layout.mounts.iter().any(|mount| overlaps(&mount.folder)) {
@@ -310,7 +350,11 @@ impl<'a> Loader<'a> {
 /// Whether the source of a route with parameters makes pages of its own, rather than serve the content.
 fn lists_own_pages(files: &Files, route: &str) -> bool {
     let Ok(source) = files.read(route) else { return false };
-    let mentions = |signs: &[&str]| signs.iter().any(|sign| source.text().contains(sign));
-    mentions(&["generateStaticParams", "getStaticPaths"])
-        && !mentions(&["importPage", "generateStaticParamsFor", ".getPage("])
+    if !path::is_script(route) {
+        // Only its front is a script.
+        return source.text().contains("getStaticPaths");
+    }
+    let outline = crate::data::js::Outline::of_file(&source);
+    outline.names_any(&["generateStaticParams", "getStaticPaths"])
+        && !outline.names_any(&["importPage", "generateStaticParamsFor", "getPage"])
 }

@@ -49,9 +49,9 @@ pub fn add(framework: &dyn Framework, routes: &Routes, links: &[MenuLink], navig
         if !target_of(framework, routes, &link, place.path()).is_some_and(|target| target.is_dead()) {
             navigation.add_link(value);
         } else if base.is_empty() && place.text().starts_with('/') {
-            from_root.add_after(1, 0, value, NavTarget::Missing);
+            from_root.add_after(1, 0, value, NavTarget::DEAD);
         } else {
-            from_base.add(0, value, NavTarget::Missing);
+            from_base.add(0, value, NavTarget::DEAD);
         }
     }
     navigation.lists.extend([from_root, from_base].into_iter().filter(|list| !list.entries.is_empty()));

@@ -23,6 +23,7 @@ mod solidbase;
 mod starlight;
 mod vitepress;
 mod vocs;
+mod writers;
 
 use schemars::JsonSchema;
 use serde::Deserialize;

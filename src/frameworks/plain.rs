@@ -24,6 +24,7 @@ struct Plain;
 pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     let (files, folder) = (loader.files, loader.layout.folder.clone());
     describe_pages(&mut loader.profile);
+    loader.layout.components.open_all();
     let url = loader.url(path::below(&folder, files.top()).unwrap_or_default());
     let mount = loader.add_mount(Mount { is_read_in_place: true, ..Mount::new(&folder, &url) });
     // GitHub shows a symbolic link as a link, and its target's relative links would not fit here.

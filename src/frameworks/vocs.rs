@@ -13,16 +13,16 @@ use crate::page::Page;
 use crate::page::anchors::{Anchors, TextOptions};
 use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
-use crate::page::languages::{Highlighter, Library};
+use crate::page::languages::Highlighter;
 use crate::page::links::{Import, ImportKind, Link};
 use crate::page::renderer::Renderer;
 use crate::proof::Reason;
+use crate::redirects::{Host, Precedence, Reading};
 use crate::site::framework::Framework;
 use crate::site::layout::Mount;
 use crate::site::lookup::{Lookup, Referrer};
 use crate::site::nav::Navigation;
 use crate::site::pages::{Pages, Placement};
-use crate::site::redirects::{Host, Precedence, Reading};
 use crate::site::routes::Routes;
 use crate::site::scope::Scope;
 use crate::source::Files;
@@ -82,7 +82,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
 
 fn read_syntax(loader: &mut Loader, config: &Value, source: &str) {
     let profile = &mut loader.profile;
-    (profile.syntax.directives, profile.syntax.raw_prompts, profile.is_react) = (true, true, true);
+    (profile.syntax.directives, profile.syntax.raw_prompts, profile.has_jsx_attributes) = (true, true, true);
     profile.directives = Some(owned(&CONTAINERS));
     profile.built_in_anchors = &["vocs-content"];
     profile.include_root = path::relative(&loader.layout.folder, source);
@@ -90,7 +90,7 @@ fn read_syntax(loader: &mut Loader, config: &Value, source: &str) {
     let highlight = config.get("codeHighlight");
     profile.highlighter.extra.extend(highlight.get("langAlias").fields().iter().map(|field| field.key.clone()));
     if highlight.get("langs").is_incomplete() {
-        profile.highlighter.library = Library::Open;
+        profile.highlighter.open("`codeHighlight`");
     }
     let providers = components::providers(loader, &[&loader.profile.include_root]);
     components::register(loader, Registry { built_in: "", variables: &["frontmatter"], files: Some(providers) });
@@ -125,12 +125,12 @@ fn read_routes(loader: &mut Loader, config: &Value) {
     }
     for api in config.field("openapi").iter().flat_map(|field| field.value.one_or_many()) {
         match api.get("path").as_str() {
-            Some(route) => loader.doubt_plugin_route("openapi", route),
-            None => loader.doubt_empty_sections("the routes of `openapi` are computed"),
+            Some(route) => loader.open_plugin_route("openapi", route),
+            None => loader.open_empty_sections("the routes of `openapi` are computed"),
         }
     }
-    loader.doubt(Scope::Exactly(loader.url("TODO")), Reason::without_setting("links to `/TODO`"));
-    loader.doubt_markdown_copies();
+    loader.open_routes(Scope::Exactly(loader.url("TODO")), Reason::without_setting("links to `/TODO`"));
+    loader.open_markdown_copies();
 }
 
 impl Renderer for Vocs {

@@ -3,7 +3,7 @@
 use super::lies_in;
 use crate::data::{self, Value};
 use crate::path;
-use crate::site::redirects::{Host, Precedence, Slash, Syntax};
+use crate::redirects::{Host, Precedence, Slash, Syntax};
 use crate::source::Files;
 
 pub const HOST: Host = Host {

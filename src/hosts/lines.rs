@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::site::redirects::{Host, Redirect, RedirectKind, Redirects, Table};
+use crate::redirects::{Host, Redirect, RedirectKind, Redirects, Table};
 use crate::text::{self, SourceFile, Span};
 
 pub fn read(file: &Arc<SourceFile>, host: Host, redirects: &mut Redirects) {

@@ -5,6 +5,7 @@ mod lines;
 mod netlify;
 pub mod next;
 mod scripts;
+pub mod unread;
 mod vercel;
 
 use rustc_hash::FxHashSet;
@@ -14,8 +15,8 @@ use crate::error::Result;
 use crate::page::profile::Profile;
 use crate::path;
 use crate::proof::Reason;
+use crate::redirects::{Host, Reading, Redirects};
 use crate::site::layout::Layout;
-use crate::site::redirects::{Host, Reading, Redirects};
 use crate::site::scope::{Scope, UrlOpening};
 use crate::source::Files;
 
@@ -44,8 +45,8 @@ pub fn read_redirects(files: &Files, profile: &Profile, layout: &mut Layout, sou
         }
     }
     // A guess at the host name is no ground for dropping a rule.
-    let openings = layout.redirects.finish(profile.host.as_deref().filter(|_| !layout.is_host_guessed));
-    layout.openings.extend(openings);
+    layout.redirects.finish(profile.host.as_deref().filter(|_| !layout.is_host_guessed));
+    layout.openings.extend(layout.redirects.all.iter().filter_map(unread::of_pattern));
     Ok(())
 }
 

@@ -1,7 +1,7 @@
 //! Netlify: `_redirects`, then `netlify.toml`.
 
 use super::{config_at_or_above, lies_in};
-use crate::site::redirects::{Host, Precedence, Slash, Syntax};
+use crate::redirects::{Host, Precedence, Slash, Syntax};
 use crate::source::Files;
 use crate::{data, path};
 

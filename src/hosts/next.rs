@@ -1,8 +1,8 @@
 //! The server of Next.js: `redirects()` and `rewrites()` in its config.
 
 use crate::data::Value;
+use crate::redirects::{Demands, Host, Precedence, Reading, Slash, Syntax};
 use crate::site::layout::Layout;
-use crate::site::redirects::{Demands, Host, Precedence, Reading, Slash, Syntax};
 use crate::site::scope::Scope;
 use crate::url;
 
@@ -36,6 +36,6 @@ pub fn read_rules(config: &Value, layout: &mut Layout) {
     let is_computed =
         |list: &Value| list.is_incomplete() || list.items().iter().any(|rule| rule.get("source").is_computed());
     if config.field("redirects").is_some_and(|field| is_computed(&field.value)) {
-        openings.push(Scope::under("/").may_redirect("`redirects` is computed"));
+        openings.push(Scope::PagesUnder("/".to_owned()).may_redirect("`redirects` is computed"));
     }
 }

@@ -3,7 +3,7 @@
 use super::{config_at_or_above, lies_in};
 use crate::data::{Data, Value};
 use crate::path;
-use crate::site::redirects::{Host, Precedence, Reading, Redirect, RedirectKind, Redirects, Slash, Syntax};
+use crate::redirects::{Host, Precedence, Reading, Redirect, RedirectKind, Redirects, Slash, Syntax};
 use crate::source::Files;
 
 const HOST: Host = Host {

@@ -21,7 +21,7 @@ impl Sides<'_> {
     }
 
     pub fn rewrite_links(&mut self, urls: &ChangedUrls) {
-        for link in self.before.links.all().filter(|link| !link.parts().path.is_empty()) {
+        for link in self.before.links.all().filter(|link| !link.parts().path.is_empty() && !link.link.may_be_text()) {
             let file = self.moved.apply(&link.file.path);
             let page = self.after.pages.find(&file);
             let now = self.after.resolver().resolve(link.link, &file, page).target;

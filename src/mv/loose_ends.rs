@@ -36,7 +36,8 @@ impl Sides<'_> {
             true => (place.path().to_owned(), place.span.start),
             false => (place.path().to_owned(), place.file.line_index(place.span.start)),
         };
-        let mut handled: FxHashSet<_> = self.before.links.all().map(|link| key(&link.place())).collect();
+        let mut handled: FxHashSet<_> =
+            self.before.links.all().filter(|link| !link.link.may_be_text()).map(|link| key(&link.place())).collect();
         for place in self.edits.iter().map(|edit| &edit.place) {
             let lines = place.text().match_indices('\n').map(|(at, _)| crate::Span::at(place.span.start + at + 1, 0));
             let lines = lines.filter(|line| line.start < place.span.end).map(|line| key(&place.file.place(line)));

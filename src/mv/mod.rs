@@ -83,7 +83,7 @@ pub fn plan(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, from:
     let mut overlay = Overlay::new(source);
     overlay.rename_all(from, to);
     let mut cache = cache.clone();
-    cache.keep_evidence_of(&before.sites);
+    cache.judge_by(&before.sites);
     let after = project.index(Arc::new(overlay.clone()), &mut cache)?;
     let (mut edits, mut left, mut redirects_added, mut lacks_redirects) = (Vec::new(), Vec::new(), 0, false);
     for (before, after) in before.sites.iter().zip(&after) {

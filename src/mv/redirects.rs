@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Sides;
 use crate::error::{Error, Result};
 use crate::finding::Edit;
-use crate::site::redirects::{Hit, Precedence, Redirect, RedirectKind, Table};
+use crate::redirects::{Hit, Precedence, Redirect, RedirectKind, Table};
 use crate::site::routes::Route;
 use crate::site::server::Server;
 use crate::text::{Place, Span};

@@ -1,10 +1,13 @@
 //! The anchors that a page declares, before repeats are numbered.
 
 use markdown::mdast::Node;
+use rustc_hash::FxHashSet;
 
-use super::Page;
 use super::elements::Prop;
 use super::links::Import;
+use super::profile::{Makes, Profile};
+use super::{Page, props};
+use crate::data::markup::{self, Id, Tag};
 use crate::parse::span_of;
 use crate::text::Span;
 
@@ -19,10 +22,17 @@ pub enum Anchor {
     Computed(String),
     /// An id that a component may make from its `name`.
     Possible(String),
-    /// Ids made at build time from names in source code, which hold no hyphen.
+    /// Ids made at build time from names in source code, which no heading has: they hold no hyphen, or a capital.
     CodeNames,
     /// Ids in Markdown that code puts together from the words of the page, its components and the navigation.
     Assembled,
+    /// An id that code computes for a heading, a row or the like.
+    Bound,
+    /// Whatever this component renders. If it `is_empty`, all that it shows comes from elsewhere.
+    Component {
+        name: Box<str>,
+        is_empty: bool,
+    },
     /// The anchors of the import at this index.
     Pasted(usize),
     /// A heading whose id depends on the site's model.
@@ -73,86 +83,62 @@ impl Anchors {
                 match &attribute.value {
                     Prop::Text(id) => self.add(attribute.value_span, Anchor::Fixed(id.to_string())),
                     Prop::Expression(expression) => {
-                        self.add(attribute.value_span, Anchor::Computed(template_prefix(expression).to_owned()))
+                        self.add(attribute.value_span, Anchor::Computed(markup::fixed_start(expression).to_owned()))
                     }
                     Prop::Flag => {}
                 }
             }
         }
         for node in &page.markup {
-            match node {
-                Node::FootnoteDefinition(_) => {
-                    let prefixes = ["user-content-fn", "fn-", "fnref-", "footnote-label"];
-                    self.0.extend(prefixes.map(|prefix| (span_of(node), Anchor::Computed(prefix.to_owned()))));
-                }
-                // JSX inside JavaScript is not part of the tree.
-                Node::MdxFlowExpression(_) | Node::MdxTextExpression(_) | Node::MdxjsEsm(_) => {
-                    let script = &page.text()[span_of(node)];
-                    if !script.starts_with("{/*") && !script.starts_with("<!--") {
-                        self.0.extend(in_component_source(script).into_iter().map(|anchor| (span_of(node), anchor)));
-                    }
-                }
-                _ => {}
+            if let Node::FootnoteDefinition(_) = node {
+                let prefixes = ["user-content-fn", "fn-", "fnref-", "footnote-label"];
+                self.0.extend(prefixes.map(|prefix| (span_of(node), Anchor::Computed(prefix.to_owned()))));
             }
         }
+        // JSX inside JavaScript is not part of the tree.
+        for (span, script) in props::scripts(page) {
+            let anchors = script.tags.iter().filter_map(|tag| of_tag(tag, script.loads_text, page.profile));
+            self.0.extend(anchors.map(|anchor| (span, anchor)));
+        }
+        self.add_components(page);
         for (index, import) in imports.iter().enumerate() {
             self.0.extend(import.used_at.iter().map(|&at| (Span::at(at, 0), Anchor::Pasted(index))));
         }
         self.0.sort_by_key(|(span, _)| span.start);
     }
-}
 
-/// The fixed start of `` `row-${name}` `` or `"row-" + name`.
-fn template_prefix(expression: &str) -> &str {
-    let Some(inner) = expression.trim_start().strip_prefix(['`', '"', '\'']) else { return "" };
-    inner.split(['$', '`', '"', '\'']).next().unwrap_or_default()
-}
-
-/// The anchors that a component's source may render, judged from its text.
-pub fn in_component_source(source: &str) -> Vec<Anchor> {
-    let mut anchors = Vec::new();
-    for (at, _) in source.match_indices("id=").filter(|(at, _)| source[..*at].ends_with(char::is_whitespace)) {
-        let value = &source[at + 3..];
-        let tag = source[..at].rsplit('<').next().and_then(|tag| tag.split_whitespace().next()).unwrap_or_default();
-        let is_landmark = matches!(
-            tag.to_ascii_lowercase().as_str(),
-            "h1" | "h2" | "h3" | "h4" | "h5" | "h6" | "section" | "article" | "dt" | "tr" | "li"
-        ) || tag.contains("Heading");
-        match value.strip_prefix('{').map(template_prefix) {
-            None => anchors.push(Anchor::Fixed(template_prefix(value).to_owned())),
-            // Tabs and form fields compute ids too, but nobody links to those.
-            Some("") if !is_landmark => {}
-            Some(prefix) => anchors.push(Anchor::Computed(prefix.to_owned())),
+    fn add_components(&mut self, page: &Page) {
+        let (source, mut seen) = (page.text(), FxHashSet::default());
+        for element in page.elements.iter().filter(|element| source[element.name_span].starts_with(char::is_uppercase))
+        {
+            let (name, is_empty) = (&source[element.root_span()], source[element.span].ends_with("/>"));
+            if seen.insert((name, is_empty)) {
+                self.add(element.span, Anchor::Component { name: name.into(), is_empty });
+            }
         }
     }
-    let mentions = |signs: &[&str]| signs.iter().any(|sign| source.contains(sign));
-    if mentions(&["<MDXRemote", "compileMdx", "<ReactMarkdown", "<Markdown"]) {
-        anchors.push(assembled_by(source));
-    }
-    if mentions(&["<Content", "<AnchorHeading"]) {
-        anchors.push(Anchor::Computed(String::new()));
-    }
-    if source.contains("<TSDoc") || source.contains("<APIDocs") {
-        anchors.push(Anchor::CodeNames);
-    }
-    anchors
 }
 
-/// The anchors in Markdown that a script renders. If it loads the Markdown from elsewhere, they may be any.
-pub fn assembled_by(script: &str) -> Anchor {
-    if script.contains("fetch(") || imports_markdown(script) {
-        Anchor::Computed(String::new())
-    } else {
-        Anchor::Assembled
+/// The anchor that a tag in a component or a script may render. `loads_text`: its script gets text from elsewhere.
+pub fn of_tag(tag: &Tag, loads_text: bool, profile: &Profile) -> Option<Anchor> {
+    let maker = profile.id_makers.iter().find(|(name, _)| *name == tag.name).map(|(_, makes)| makes);
+    match (&tag.id, maker) {
+        (_, Some(Makes::CodeNames)) => Some(Anchor::CodeNames),
+        (_, Some(Makes::Markdown)) if !loads_text => Some(Anchor::Assembled),
+        (_, Some(_)) => Some(Anchor::Computed(String::new())),
+        (Some(Id::Literal(id)), _) => Some(Anchor::Fixed(id.clone())),
+        (Some(Id::Bound(prefix)), _) if !prefix.is_empty() => Some(Anchor::Computed(prefix.clone())),
+        (Some(Id::Bound(_)), _) if is_landmark(&tag.name) => Some(Anchor::Bound),
+        _ => None,
     }
 }
 
-pub fn imports_markdown(script: &str) -> bool {
-    let names_markdown = |line: &str| line.split(['\'', '"', '`', '?']).any(crate::path::is_markdown);
-    script.lines().any(|line| {
-        ["from ", "import(", "require(", "readFile", "glob("].iter().any(|verb| line.contains(verb))
-            && names_markdown(line)
-    })
+/// Tabs and form fields compute ids too, but nobody links to those.
+fn is_landmark(tag: &str) -> bool {
+    let tag = tag.to_ascii_lowercase();
+    matches!(tag.as_bytes(), [b'h', b'1'..=b'6'])
+        || matches!(&*tag, "section" | "article" | "dt" | "tr" | "li" | "a" | "details")
+        || tag.contains("heading")
 }
 
 /// What is left of a text in any id that is made from it.

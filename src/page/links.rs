@@ -6,40 +6,11 @@ use markdown::mdast::Node;
 use regex::Regex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Page;
-use super::elements::{Attribute, Element, Prop};
+use super::elements::{Element, Prop};
+pub use super::link::{Form, Link};
+use super::{Page, props};
 use crate::parse::span_of;
 use crate::text::{self, Span};
-use crate::{path, url};
-
-#[derive(Clone, Debug)]
-pub struct Link {
-    /// With escapes and character references decoded.
-    pub url: Box<str>,
-    pub span: Span,
-    pub form: Form,
-    /// An image or other embedded file, not something to follow.
-    pub is_embed: bool,
-}
-
-/// How a link is written. Frameworks rewrite some forms and not others.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    Inline,
-    Definition,
-    /// An attribute of an HTML element.
-    Attribute,
-    /// A prop of the component whose tag starts at this offset.
-    Prop(u32),
-    /// In frontmatter, navigation or a config file.
-    Data,
-}
-
-impl Link {
-    pub fn is_markdown(&self) -> bool {
-        matches!(self.form, Form::Inline | Form::Definition)
-    }
-}
 
 /// The URL that `https:/host` was meant to be. A page that is served over HTTPS takes that for a
 /// path, while `http:/host` does reach the host.
@@ -70,8 +41,7 @@ pub enum ImportKind {
 /// The links whose URL `is_wanted`.
 pub fn of(page: &Page, is_wanted: impl Fn(&str) -> bool) -> Vec<Link> {
     let mut links = in_markdown(page, &is_wanted);
-    let in_elements = page.elements.iter().flat_map(|element| in_element(page.text(), element));
-    links.extend(in_elements.chain(in_frontmatter(page)).filter(|link| is_wanted(&link.url)));
+    links.extend(props::links(page).into_iter().chain(in_frontmatter(page)).filter(|link| is_wanted(&link.url)));
     links
 }
 
@@ -95,11 +65,6 @@ fn in_markdown(page: &Page, is_wanted: impl Fn(&str) -> bool) -> Vec<Link> {
         }
     }
     links
-}
-
-fn in_element(source: &str, element: &Element) -> impl Iterator<Item = Link> {
-    let in_attributes = element.attributes.iter().filter_map(|attribute| link_in(element, attribute));
-    in_attributes.chain(source_set(source, element))
 }
 
 fn in_frontmatter(page: &Page) -> Vec<Link> {
@@ -135,61 +100,6 @@ pub fn references<'a>(page: &Page<'a>) -> impl Iterator<Item = (&'a str, bool)> 
         Node::ImageReference(reference) => Some((reference.identifier.as_str(), true)),
         _ => None,
     })
-}
-
-/// The images in `srcset="a.png 1x, b.png 2x"`.
-fn source_set(source: &str, element: &Element) -> Vec<Link> {
-    let set = element
-        .attribute("srcset")
-        .or(element.attribute("srcSet"))
-        .filter(|set| set.text().is_some() && !element.is_component());
-    let Some(span) = set.map(|set| set.value_span).filter(|span| !source[*span].contains(':')) else {
-        return Vec::new();
-    };
-    let mut start = span.start;
-    let image = |candidate: &str| {
-        let end = start + candidate.len();
-        start = end + 1;
-        let url = candidate.split_whitespace().next()?;
-        Some(Link {
-            url: url.into(),
-            span: Span::at(end - candidate.trim_start().len(), url.len()),
-            form: Form::Attribute,
-            is_embed: true,
-        })
-    };
-    source[span].split(',').filter_map(image).collect()
-}
-
-fn link_in(element: &Element, attribute: &Attribute) -> Option<Link> {
-    static BASE_URL: LazyLock<Regex> =
-        LazyLock::new(|| Regex::new(r#"^useBaseUrl\( *["'](/[^"'\\]*)["'] *\)$"#).expect("a valid pattern"));
-    let name = element.name.as_ref();
-    let is_embed = match attribute.name {
-        "href" if !matches!(name, "use" | "link" | "base" | "image") => false,
-        "to" if name == "Link" => false,
-        "src" | "poster"
-            if matches!(name, "img" | "video" | "audio" | "source" | "track" | "embed" | "Image" | "Img" | "Video") =>
-        {
-            true
-        }
-        _ => return None,
-    };
-    let (url, span) = match &attribute.value {
-        Prop::Text(text) => (text.as_ref(), attribute.value_span),
-        Prop::Expression(expression) => {
-            let inner = BASE_URL.captures(expression)?.get(1)?;
-            (inner.as_str(), Span::from(inner.range()).shifted(attribute.value_span.start))
-        }
-        Prop::Flag => return None,
-    };
-    // A site's own component may give a bare value any meaning, such as a path in a repository.
-    let is_plainly_a_link =
-        url.starts_with(['/', '#']) || path::is_dotted(url) || !url::Parts::of(url).origin.is_empty();
-    let is_known =
-        !element.is_component() || matches!(name, "Link" | "Card" | "Cards.Card" | "LinkCard" | "LinkButton" | "A");
-    let form = if element.is_component() { Form::Prop(element.span.start as u32) } else { Form::Attribute };
-    (is_known || is_plainly_a_link).then(|| Link { url: url.trim().into(), span, form, is_embed })
 }
 
 /// The span of the URL in a link, image or definition.

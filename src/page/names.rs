@@ -30,12 +30,15 @@ pub struct Use {
 
 impl Names {
     pub fn of(page: &Page) -> Self {
-        if !page.syntax.mdx || page.syntax.lenient {
+        if !page.syntax.mdx {
             return Self::default();
         }
         let (source, esm) = (page.text(), page.esm);
         let mut uses = components(page);
-        uses.extend(in_scripts(page));
+        // In MDX 1, braces are text.
+        if !page.syntax.lenient {
+            uses.extend(in_scripts(page));
+        }
         let used: FxHashSet<&str> = uses.iter().map(|found| &source[found.span]).collect();
         let all_imported = esm
             .imports
@@ -56,7 +59,8 @@ impl Names {
 fn components(page: &Page) -> Vec<Use> {
     // A name with a hyphen or a colon is an element's, whatever its case.
     let tags = page.elements.iter().filter(|element| element.is_component() && !element.name.contains([':', '-']));
-    tags.map(|tag| Use { span: tag.root_span(), is_component: true }).collect()
+    // The parser garbles the name of a tag that follows a closing one inside a list item.
+    tags.filter(|tag| !tag.name_span.is_empty()).map(|tag| Use { span: tag.root_span(), is_component: true }).collect()
 }
 
 fn in_scripts(page: &Page) -> Vec<Use> {

@@ -1,7 +1,10 @@
 //! The facts about a site that reading one of its pages depends on.
 
+use std::collections::BTreeSet;
+
 use super::languages::Highlighter;
 use crate::parse::Syntax;
+use crate::proof::Opening;
 use crate::{path, url};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -22,6 +25,12 @@ pub struct Profile {
     pub has_strict_directives: bool,
     /// The `:::name` blocks that the site can show. `None` if they are not known.
     pub directives: Option<Vec<String>>,
+    /// The code that may add to those: these names, or any.
+    pub directive_openings: Vec<Opening<Option<BTreeSet<String>>>>,
+    /// `{% tag key="value" %}`, as in Markdoc.
+    pub has_template_tags: bool,
+    /// Components that give out ids of their own, by their names.
+    pub id_makers: &'static [(&'static str, Makes)],
     /// `:name` in running text, `::name` and `> [!NAME]` become such blocks too.
     pub shows_every_directive: bool,
     pub required_keys: &'static [&'static str],
@@ -38,8 +47,8 @@ pub struct Profile {
     pub ignores_id_on: &'static [&'static str],
     /// Anchors that every page has.
     pub built_in_anchors: &'static [&'static str],
-    /// React renders the pages.
-    pub is_react: bool,
+    /// Attributes follow the rules of JSX, so `style` takes an object.
+    pub has_jsx_attributes: bool,
     pub contracts: Vec<Contract>,
     pub headings: HeadingStyle,
     pub highlighter: Highlighter,
@@ -53,6 +62,16 @@ pub struct Profile {
     pub has_bare_titles: bool,
     /// The words in the names of the project and its dependencies, in lower case.
     pub own_names: Vec<String>,
+}
+
+/// Which ids a well-known component gives out.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Makes {
+    AnyId,
+    /// Names from source code.
+    CodeNames,
+    /// Those of the Markdown that it is given.
+    Markdown,
 }
 
 /// What the frontmatter of one mount's posts has to satisfy, besides the site's own keys.

@@ -67,6 +67,7 @@ struct Summary<'a> {
     links_checked: usize,
     links_unchecked: usize,
     unchecked: Vec<Unchecked<'a>>,
+    skipped: Vec<Skipped<'a>>,
     left_out: Vec<LeftOut>,
     inferred: Vec<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -76,6 +77,14 @@ struct Summary<'a> {
 #[derive(Serialize)]
 struct Unchecked<'a> {
     links: usize,
+    reason: &'a str,
+    setting: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Skipped<'a> {
+    rule: &'a str,
+    places: usize,
     reason: &'a str,
     setting: Option<&'a str>,
 }
@@ -129,6 +138,11 @@ pub fn document<'a>(report: &'a Report) -> Document<'a> {
             .unchecked
             .iter()
             .map(|(reason, &links)| Unchecked { links, reason: &reason.cause, setting: reason.setting })
+            .collect(),
+        skipped: coverage
+            .skipped
+            .iter()
+            .map(|((rule, reason), &places)| Skipped { rule, places, reason: &reason.cause, setting: reason.setting })
             .collect(),
         fixed: totals.fixed.as_ref().map(super::summary::FixTotals::count),
     };

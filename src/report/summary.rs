@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Paths;
 use crate::engine::Coverage;
 use crate::finding::{Finding, Safety, Severity};
+use crate::proof::Reason;
 use crate::text::counted;
 
 #[derive(Default)]
@@ -112,10 +113,21 @@ impl Summary {
             lines.push(format!("{} could not be checked:", counted(self.links_unchecked(), "more link")));
         }
         for (reason, count) in &self.coverage.unchecked {
-            let remedy = reason.setting.map_or_else(String::new, |key| format!("; set `{key}` to settle it"));
-            lines.push(format!("{count:>6}  {}{remedy}", reason.cause));
+            lines.push(format!("{count:>6}  {}", with_remedy(reason)));
         }
+        if !self.coverage.skipped.is_empty() {
+            lines.push(format!(
+                "Other rules could not judge {}:",
+                counted(self.coverage.skipped.values().sum(), "place")
+            ));
+        }
+        lines.extend(self.skipped().map(|(count, what)| format!("{count:>6}  {what}")));
         lines
+    }
+
+    /// What the rules could not judge apart from links: how often, and why.
+    pub(super) fn skipped(&self) -> impl Iterator<Item = (usize, String)> {
+        self.coverage.skipped.iter().map(|((rule, reason), count)| (*count, format!("{rule}: {}", with_remedy(reason))))
     }
 
     pub(super) fn left_out(&self, paths: Paths) -> Vec<String> {
@@ -138,4 +150,9 @@ impl Summary {
             (safe, guessed, None) => Some(format!("`--fix` mends {safe}, and {guessed} more with `--unsafe-fixes`.")),
         }
     }
+}
+
+fn with_remedy(reason: &Reason) -> String {
+    let remedy = reason.setting.map_or_else(String::new, |key| format!("; set `{key}` to settle it"));
+    format!("{}{remedy}", reason.cause)
 }

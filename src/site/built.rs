@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pages::{Pages, SitePage};
+use super::thresholds::ENOUGH_BUILT_PAGES;
 use crate::data::html;
 use crate::proof::Reason;
 use crate::source::Files;
@@ -71,7 +72,7 @@ impl Build {
         let under_base = Self { base: pages.layout.base.clone(), ..self.clone() };
         let best = if matches(&under_base) > matches(&self) { under_base } else { self };
         let matched = matches(&best);
-        (matched > 0 && (matched >= 5 || 2 * matched >= urls.len())).then_some(best)
+        (matched > 0 && (matched >= ENOUGH_BUILT_PAGES || 2 * matched >= urls.len())).then_some(best)
     }
 
     pub fn page(&self, url: &str) -> Option<&BuiltPage> {

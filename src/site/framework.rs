@@ -5,12 +5,11 @@ use std::sync::Arc;
 use super::built::Build;
 use super::layout::Layout;
 use super::lookup::{Lookup, Referrer};
-use super::model::Model;
+use super::model::{Basis, Inference};
 use super::nav::Navigation;
 use super::pages::{Pages, Placement, SitePage};
 use super::routes::Routes;
-use super::scope::UrlOpening;
-use super::target::Resolution;
+use super::scope::Openings;
 use crate::page::anchors::{Anchor, HeadingText};
 use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
@@ -28,16 +27,13 @@ pub struct Setup {
 /// A framework's behaviour. Its plain facts are in [`Profile`] and [`Layout`].
 pub trait Framework: Renderer {
     /// The layout that the pages show, where only they can. They have no URLs yet.
-    fn model(&self, _pages: &Pages, _build: Option<&Build>) -> Option<Model> {
+    fn infer(&self, _pages: &Pages, _build: Option<&Build>) -> Option<Inference> {
         None
     }
 
-    /// Adds to that model what shows once the links are resolved under it.
-    fn refine_model(&self, _routes: &Routes, _links: &[(&str, &Link, &Resolution)], _model: &mut Model) {}
-
-    /// What may add routes to that model.
-    fn openings(&self, _pages: &Pages) -> Vec<UrlOpening> {
-        Vec::new()
+    /// What may add routes to the pages that stand under that model.
+    fn openings(&self, _pages: &Pages, _basis: Basis) -> Openings {
+        Openings::default()
     }
 
     fn place(&self, pages: &Pages, file: &PageFile, frontmatter: &Frontmatter) -> Placement;
@@ -57,15 +53,8 @@ pub trait Framework: Renderer {
         Vec::new()
     }
 
-    /// Whether code that no page names may give a page this id. `is_loose`: the site's components have it.
-    fn may_add_anchor(
-        &self,
-        _pages: &Pages,
-        _page: &SitePage,
-        _id: &str,
-        _ids: &[&str],
-        _is_loose: &dyn Fn() -> bool,
-    ) -> bool {
+    /// Whether GitHub is the only place where a page is shown, so that no code of the site touches it.
+    fn is_for_github(&self, _pages: &Pages, _page: &SitePage) -> bool {
         false
     }
 

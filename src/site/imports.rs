@@ -10,6 +10,7 @@ use crate::page::facts::Facts;
 use crate::page::links::{Import, ImportKind};
 use crate::page::specifiers;
 use crate::path;
+use crate::proof::Verdict;
 use crate::source::Files;
 use crate::text::SourceFile;
 
@@ -19,8 +20,8 @@ pub enum Imported {
     Markdown(String),
     File(String),
     /// The path at which the file was sought.
-    Missing(String),
-    /// A package, or a file that the build makes.
+    Missing(String, Verdict),
+    /// A package.
     Unknown,
 }
 
@@ -85,11 +86,9 @@ impl Importer<'_> {
             ImportKind::Include { as_code: true, .. } => files.is_file(candidate).then(|| candidate.clone()),
             _ => js::find_module(files, candidate),
         };
-        let is_unknowable = |candidate: &String| {
-            candidate.split('/').any(|name| name == "node_modules")
-                || ["", ".ts", ".js"]
-                    .iter()
-                    .any(|ending| !layout.judge_file(files, &format!("{candidate}{ending}")).is_proven())
+        let is_installed = |candidate: &String| candidate.split('/').any(|name| name == "node_modules");
+        let judge = |candidate: &String| {
+            ["", ".ts", ".js"].map(|ending| layout.judge_file(files, &format!("{candidate}{ending}")))
         };
         match (candidates.iter().find_map(find), candidates.first()) {
             (Some(file), _) if is_shown && path::is_markdown(&file) => Imported::Markdown(file),
@@ -97,7 +96,9 @@ impl Importer<'_> {
             (None, _) if import.kind == ImportKind::Module && layout.aliases.may_be_package(written) => {
                 Imported::Unknown
             }
-            (None, Some(sought)) if !candidates.iter().any(is_unknowable) => Imported::Missing(sought.clone()),
+            (None, Some(sought)) if !candidates.iter().any(is_installed) => {
+                Imported::Missing(sought.clone(), candidates.iter().flat_map(judge).fold(Verdict::Proven, Verdict::and))
+            }
             (None, _) => Imported::Unknown,
         }
     }

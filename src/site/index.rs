@@ -10,9 +10,10 @@ use super::framework::{Framework, Setup};
 use super::ids::Ids;
 use super::layout::Layout;
 use super::links::{Links, SiteLink};
-use super::model::Model;
+use super::model::{Basis, Inference, Model};
 use super::nav::Navigation;
 use super::pages::{Analyse, PageId, Pages, Placement, SitePage};
+use super::precedent::Precedent;
 use super::resolve::Resolver;
 use super::routes::Routes;
 use super::settings::Settings;
@@ -33,8 +34,14 @@ pub struct Reading<'a> {
     /// If set, findings are wanted only for the pages whose paths it accepts.
     pub focus: Option<&'a dyn Fn(&str) -> bool>,
     pub build: Option<Build>,
-    /// Under an earlier state's evidence, the site's own links are not weighed.
-    pub earlier: Option<&'a Evidence>,
+    pub earlier: Option<Earlier>,
+}
+
+/// A state of the site by which a later one is judged, so that a change cannot excuse itself.
+#[derive(Clone)]
+pub struct Earlier {
+    inference: Option<Inference>,
+    precedent: Precedent,
 }
 
 /// A whole site, read-only.
@@ -48,73 +55,86 @@ pub struct Site {
     pub(crate) links: Arc<Links>,
     pub(crate) suggester: Suggester,
     pub(crate) focus: Focus,
+    /// For a site on a generator of its own.
+    pub(crate) inference: Option<Inference>,
+    pub(crate) precedent: Option<Precedent>,
     generated: Generated,
 }
 
 impl Site {
     pub(crate) fn build(files: Arc<Files>, settings: Arc<Settings>, setup: Setup, reading: Reading) -> Self {
         let Setup { profile, layout, framework } = setup;
-        let code = Arc::new(Code::new(&files, &layout.folder));
-        let read = Pages::read(files, settings, profile, layout, framework.include_marks(), reading.analyse);
+        let Reading { analyse, focus, build, earlier } = reading;
+        let pages = Pages::read(files, settings, profile, layout, framework.include_marks(), analyse);
+        let (kept, precedent) = earlier.map_or((None, None), |earlier| (earlier.inference, Some(earlier.precedent)));
         // A model whose main folder is gone, or that had none, says nothing of this state.
         let has_pages =
-            |model: &Model| model.mounts.first().is_some_and(|(main, _)| read.within(main).next().is_some());
-        let kept_model = reading.earlier.and_then(|earlier| earlier.model.clone()).filter(has_pages);
-        let model = kept_model.clone().or_else(|| framework.model(&read, reading.build.as_ref()));
-        let index = |model: Option<Model>| {
-            let pages = model.into_iter().fold(read.clone(), Pages::under);
-            let pages = Arc::new(pages.placed(|pages, page| place(&*framework, pages, page, &page.facts)));
-            let routes =
-                Routes::new(Arc::clone(&pages), reading.build.clone().and_then(|build| build.fitted_to(&pages)));
-            let routes = routes.with(&[], &framework.openings(&pages));
-            let navigation = Arc::new(framework.navigation(&routes).finished(&pages));
-            (Arc::new(Ids::new(routes, &navigation, Arc::clone(&framework), Arc::clone(&code))), navigation)
+            |kept: &Inference| kept.model.mounts.first().is_some_and(|(main, _)| pages.within(main).next().is_some());
+        let inference = kept.filter(has_pages).or_else(|| framework.infer(&pages, build.as_ref()));
+        let pages = match &inference {
+            Some(inference) => {
+                pages.under(inference.model.clone()).with_openings(|pages| framework.openings(pages, inference.basis))
+            }
+            None => pages,
         };
-        let (mut ids, mut navigation) = index(model.clone());
-        let unweighed = |ids: &Arc<Ids>| {
-            Resolver::new(Arc::clone(ids), Evidence { model: ids.routes.layout().model.clone(), ..Evidence::default() })
-        };
-        if let Some(is_asked) = reading.focus {
-            let asked = read.iter().filter(|page| is_asked(&page.about.path));
-            let focus = Focus::Pages(asked.map(|page| page.id).collect());
-            let links = Links::new(unweighed(&ids), &navigation, |page| focus.has(page), None);
-            let site = Self::of(links, Arc::clone(&navigation), focus);
+        let pages = Arc::new(pages.placed(|pages, page| place(&*framework, pages, page, &page.facts)));
+        let routes = Routes::new(Arc::clone(&pages), build.and_then(|build| build.fitted_to(&pages)));
+        let navigation = Arc::new(framework.navigation(&routes).finished(&pages));
+        let code = Arc::new(Code::new(&pages.files, &pages.layout));
+        let ids = Arc::new(Ids::new(routes, &navigation, framework, code));
+        let resolve =
+            |evidence, focus: &Focus| Links::new(Resolver::new(Arc::clone(&ids), evidence), &navigation, focus, None);
+        if let Some(is_asked) = focus {
+            let focus =
+                Focus::Pages(pages.iter().filter(|page| is_asked(&page.about.path)).map(|page| page.id).collect());
+            let site = Self::of(resolve(Evidence::default(), &focus), focus, inference.clone());
             if !site.needs_all_links() {
                 return site;
             }
         }
-        let mut links = Links::new(unweighed(&ids), &navigation, |_| true, None);
-        if let Some(mut refined) = model.clone().filter(|_| kept_model.is_none()) {
-            let all: Vec<_> = links.all().map(|link| (&*link.file.path, link.link, link.resolution)).collect();
-            framework.refine_model(&ids.routes, &all, &mut refined);
-            if model.as_ref() != Some(&refined) {
-                (ids, navigation) = index(Some(refined));
-                links = Links::new(unweighed(&ids), &navigation, |_| true, None);
-            }
+        let mut links = resolve(Evidence::default(), &Focus::WholeSite);
+        let evidence = weigh::evidence(&links, precedent.as_ref().map(|precedent| &*precedent.0));
+        if evidence != Evidence::default() {
+            links = resolve(evidence, &Focus::WholeSite);
         }
-        let evidence = weigh::evidence(&links, reading.earlier);
-        if evidence.has_effect() {
-            links = Links::new(Resolver::new(ids, evidence), &navigation, |_| true, None);
-        } else {
-            links.resolver.evidence = evidence;
+        if let Some(precedent) = &precedent {
+            links = precedent.apply(links);
         }
-        Self::of(links, navigation, Focus::WholeSite)
+        Self { precedent, ..Self::of(links, Focus::WholeSite, inference) }
     }
 
-    fn of(links: Links, navigation: Arc<Navigation>, focus: Focus) -> Self {
+    fn of(links: Links, focus: Focus, inference: Option<Inference>) -> Self {
         let Resolver { routes, ids, .. } = &links.resolver;
         Self {
             files: Arc::clone(&routes.files),
             settings: Arc::clone(&routes.pages.settings),
             pages: Arc::clone(&routes.pages),
             routes: Arc::clone(routes),
+            navigation: Arc::clone(&links.navigation),
             ids: Arc::clone(ids),
             suggester: Suggester::new(Arc::clone(routes)),
-            generated: Generated::default(),
             links: Arc::new(links),
-            navigation,
             focus,
+            inference,
+            precedent: None,
+            generated: Generated::default(),
         }
+    }
+
+    /// Only for a site whose links are all resolved.
+    pub(crate) fn as_earlier(&self) -> Earlier {
+        Earlier { inference: self.inference.clone(), precedent: Precedent(Arc::clone(&self.links)) }
+    }
+
+    /// The model, if it comes from the links and not from the configuration.
+    pub(crate) fn inferred_model(&self) -> Option<&Model> {
+        self.inference.as_ref().filter(|inference| inference.basis != Basis::Stated).map(|inference| &inference.model)
+    }
+
+    /// Whether links resolve by what other links show, so that no fix that rewrites one is safe.
+    pub(crate) fn rests_on_evidence(&self) -> bool {
+        !self.resolver().evidence.rewritings.is_empty()
+            || (self.inferred_model().is_some() && self.routes.build.is_none())
     }
 
     /// Whether the links of other pages may bear on the findings of those in focus. Links are weighed before any
@@ -130,7 +150,7 @@ impl Site {
             is_direct && is_sound && !weigh::may_bear_on(&self.routes, link)
         };
         let mut own_links = self.checked_links().filter(|link| self.pages.id_of(&link.file.path).is_some());
-        self.layout().model.is_some() || !own_links.all(stands_alone) || self.strays().rest_on_links()
+        !own_links.all(stands_alone) || self.strays().rest_on_links()
     }
 
     /// The site with a new version of one page, and its focus on the pages whose findings may have changed.
@@ -151,12 +171,11 @@ impl Site {
         };
         let is_affected = |page: &&SitePage| page.id == id || (has_new_anchors && self.links.of(page).any(links_here));
         let focus = Focus::Pages(self.pages().filter(is_affected).map(|page| page.id).collect());
-        let routes =
-            Routes::new(Arc::clone(&pages), self.routes.build.clone()).with(&[], &self.framework().openings(&pages));
+        let routes = Routes::new(Arc::clone(&pages), self.routes.build.clone());
         let ids = Ids::new(routes, &self.navigation, Arc::clone(&self.ids.framework), Arc::clone(&self.ids.code));
         let resolver = Resolver::new(Arc::new(ids), self.resolver().evidence.clone());
-        let links = Links::new(resolver, &self.navigation, |page| focus.has(page), Some(&self.links));
-        Some(Self::of(links, Arc::clone(&self.navigation), focus))
+        let links = Links::new(resolver, &self.navigation, &focus, Some(&self.links));
+        Some(Self::of(links, focus, self.inference.clone()))
     }
 
     /// Every page, drafts and partials too, sorted by path.

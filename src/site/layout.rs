@@ -3,18 +3,19 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::components::Components;
 use super::copies::Copies;
 use super::model::{Model, Rewriting};
-use super::redirects::Redirects;
-use super::scope::{Scope, UrlOpening};
+use super::scope::{IdScope, LinkScope, Scope, UrlOpening};
 use crate::data::Value;
 use crate::data::js::Aliases;
 use crate::error::Error;
 use crate::page::edition::Edition;
 use crate::page::file::PageFile;
-use crate::proof::{self, Verdict};
+use crate::proof::{self, Opening, Verdict};
+use crate::redirects::Redirects;
 use crate::source::Files;
 use crate::{path, url};
 
@@ -42,10 +43,14 @@ pub struct Layout {
     pub left_out: Vec<(String, &'static str)>,
     /// What well-known plugins do to links.
     pub rewritings: Vec<Rewriting>,
-    /// The site has Markdown plugins that may do more.
-    pub may_rewrite_links: bool,
-    /// A Markdown plugin of the site gives out ids.
-    pub may_add_ids: bool,
+    /// The code that may do more to them.
+    pub link_openings: Vec<Opening<LinkScope>>,
+    /// The code that may give any page more ids.
+    pub id_openings: Vec<Opening<IdScope>>,
+    /// The names in the paths that the site's scripts speak of, alone and in pairs such as `content/api`.
+    pub written: FxHashSet<String>,
+    /// Folders of components that a walk of the site's folder leaves out.
+    pub hidden_code: Vec<String>,
     /// The host name comes from outside the framework's config, and may be another site's.
     pub is_host_guessed: bool,
     /// The URL of the locale that the server sends unprefixed URLs to.
@@ -147,9 +152,24 @@ impl Layout {
         match scope {
             Scope::Folder(folder) => path::is_within(file, folder),
             Scope::Ignored => files.is_ignored(file),
+            Scope::IgnoredAndWritten => files.is_ignored(file) && self.is_written(file),
+            Scope::Modules => path::is_component(file),
             Scope::Copied => self.copies.may_make(files, file),
             _ => false,
         }
+    }
+
+    /// Whether a script names the file, or a folder above it that is not the site's content or static folder itself.
+    fn is_written(&self, file: &str) -> bool {
+        let is_root = |step: &str| {
+            let mut roots = self.mounts.iter().map(|mount| &mount.folder).chain(&self.public).chain([&self.folder]);
+            roots.any(|root| path::is_within(root, step))
+        };
+        path::ancestors(file).take_while(|step| !is_root(step)).any(|step| self.written.contains(path::stem(step)))
+    }
+
+    pub fn may_rewrite_links(&self) -> bool {
+        self.link_openings.iter().any(|opening| opening.reach == LinkScope::Rewritable)
     }
 
     /// Returns the indexes of the model's mounts.
@@ -171,7 +191,7 @@ impl Layout {
         }
         let common: Vec<String> = self.pages.par_iter().map(|page| self.common_path(page)).collect();
         let in_main_language = self.pages.iter().zip(&common).filter(|(page, _)| page.edition.locale.is_empty());
-        let originals: rustc_hash::FxHashSet<&String> = in_main_language.map(|(_, path)| path).collect();
+        let originals: FxHashSet<&String> = in_main_language.map(|(_, path)| path).collect();
         for (page, path) in self.pages.iter_mut().zip(&common) {
             page.is_translation = !page.edition.locale.is_empty() && originals.contains(path);
         }

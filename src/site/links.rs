@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::focus::Focus;
 use super::nav::Navigation;
-use super::pages::{PageId, SitePage};
+use super::pages::SitePage;
 use super::resolve::Resolver;
 use super::target::Resolution;
 use crate::page::links::Link;
@@ -34,7 +35,7 @@ impl<'a> SiteLink<'a> {
 
 pub struct Links {
     pub resolver: Resolver,
-    navigation: Arc<Navigation>,
+    pub navigation: Arc<Navigation>,
     /// One for each of the navigation's links.
     in_navigation: Vec<Resolution>,
     /// For each page, one for each of its links. `None` for a page whose links nobody asked about.
@@ -42,15 +43,10 @@ pub struct Links {
 }
 
 impl Links {
-    /// Resolves the links of the navigation, and of the pages that are `wanted`. The others are as `earlier` has them.
-    pub fn new(
-        resolver: Resolver,
-        navigation: &Arc<Navigation>,
-        is_wanted: impl Fn(PageId) -> bool + Sync,
-        earlier: Option<&Self>,
-    ) -> Self {
+    /// Resolves the links of the navigation, and of the pages in `focus`. The others are as `earlier` has them.
+    pub fn new(resolver: Resolver, navigation: &Arc<Navigation>, focus: &Focus, earlier: Option<&Self>) -> Self {
         let resolve_page = |page: &SitePage| {
-            if !is_wanted(page.id) {
+            if !focus.has(page.id) {
                 return earlier?.in_pages[page.id.0].clone();
             }
             let links = page.facts.body.links.iter();
@@ -60,6 +56,19 @@ impl Links {
         let in_navigation =
             navigation.links.iter().map(|(place, link)| resolver.resolve(link, place.path(), None)).collect();
         Self { resolver, navigation: Arc::clone(navigation), in_navigation, in_pages }
+    }
+
+    /// The same links, with what `revise` makes of each that misses without proof.
+    pub fn revised(mut self, revise: impl Fn(&Resolver, SiteLink) -> Option<Resolution>) -> Self {
+        let revised = |link: SiteLink| {
+            let revised = link.resolution.is_unproven().then(|| revise(&self.resolver, link)).flatten();
+            revised.unwrap_or_else(|| link.resolution.clone())
+        };
+        let in_navigation = self.in_navigation().map(revised).collect();
+        let in_pages =
+            self.resolver.routes.pages.iter().map(|page| Some(self.of(page).map(revised).collect())).collect();
+        (self.in_navigation, self.in_pages) = (in_navigation, in_pages);
+        self
     }
 
     pub fn of<'a>(&'a self, page: &'a SitePage) -> impl Iterator<Item = SiteLink<'a>> {

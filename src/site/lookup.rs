@@ -7,7 +7,7 @@ use super::scope::Wanted;
 use super::server::Server;
 use super::target::{Sought, Target};
 use crate::page::links::Link;
-use crate::proof::{Reason, Verdict};
+use crate::proof::{Opening, Reason, Verdict};
 use crate::{path, url};
 
 pub enum Lookup {
@@ -16,6 +16,8 @@ pub enum Lookup {
     Page(Vec<String>),
     /// Any of these files, or else a URL.
     File(Vec<String>, Option<String>),
+    /// Nothing that is known is there, but code makes such things.
+    Open(Reason),
     Unchecked(Reason),
     /// Not this site's to check.
     Skip,
@@ -72,6 +74,9 @@ impl Lookup {
             Self::Url(url) => Server(routes).at_url(&url),
             Self::Page(candidates) => page_file(routes, candidates, written),
             Self::File(candidates, url) => file(routes, candidates, url),
+            Self::Open(reason) => {
+                Target::Missing(Sought::Url(written.to_owned()), Opening::makes((), reason).verdict())
+            }
             Self::Unchecked(reason) => Target::Unchecked(reason),
             Self::Skip => Target::External,
         }

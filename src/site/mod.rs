@@ -6,6 +6,7 @@
 //! Layout and its openings -> Pages -> Model -> Routes -> Navigation -> Ids -> Resolver -> Links -> Site
 //! ```
 
+mod anchor_set;
 pub mod built;
 pub mod code;
 pub mod components;
@@ -22,7 +23,7 @@ pub mod lookup;
 pub mod model;
 pub mod nav;
 pub mod pages;
-pub mod redirects;
+pub mod precedent;
 pub mod resolve;
 pub mod respell;
 mod rewriting;
@@ -33,8 +34,9 @@ pub mod settings;
 pub mod strays;
 pub mod suggest;
 pub mod target;
-pub mod weigh;
+pub mod thresholds;
+mod weigh;
 
-pub use self::index::{Reading, Site};
+pub use self::index::{Earlier, Reading, Site};
 pub use self::links::SiteLink;
 pub use self::pages::{PageId, SitePage};

@@ -5,8 +5,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::path;
 
-pub const OUTSIDE: &str = "URLs outside the inferred model";
-
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Model {
     /// Each content folder with its URL, the main one first.
@@ -14,12 +12,22 @@ pub struct Model {
     pub public: Vec<String>,
     pub url_rules: Vec<UrlRule>,
     pub ids: IdStyle,
-    /// Patterns for URLs that the build seems to make.
-    pub generated: Vec<String>,
-    /// The mounts come from the links, not from the configuration.
-    pub is_inferred: bool,
+}
+
+/// A model, and what it rests on.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Inference {
+    pub model: Model,
+    pub basis: Basis,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Basis {
+    /// The configuration names the content, or the repository is no site.
+    Stated,
+    Links,
     /// Only relative links show the mounts, so any prefix may stand before their URLs.
-    pub has_guessed_url: bool,
+    RelativeLinks,
 }
 
 /// A way in which a page's URL differs from its path.
@@ -65,7 +73,7 @@ impl IdStyle {
 }
 
 impl Model {
-    /// What was inferred, in one line with paths from `top`. `None` if nothing was.
+    /// In one line, with paths from `top`. `None` if there is nothing to say.
     pub fn describe(&self, top: &str) -> Option<String> {
         const MOST_NAMED: usize = 3;
         let shown = |folder: &str| {
@@ -87,7 +95,7 @@ impl Model {
         if self.ids != IdStyle::Github {
             parts.push(format!("heading ids are `{}`", self.ids.key()));
         }
-        (self.is_inferred && !parts.is_empty()).then(|| parts.join(", "))
+        (!parts.is_empty()).then(|| parts.join(", "))
     }
 }
 
@@ -132,4 +140,19 @@ pub fn is_about_repository(file: &str, package: &str, top: &str) -> bool {
         "history",
     ];
     [package, top].contains(&path::parent(file)) && NAMES.iter().any(|name| path::stem(file).eq_ignore_ascii_case(name))
+}
+
+/// The folder of test inputs that a file lies in. A README there is for people, and so is a section of docs about tests.
+pub fn test_folder_of<'a>(file: &'a str, top: &str) -> Option<&'a str> {
+    let is_for_tests = |folder: &str| {
+        let name = path::name(folder).trim_matches('_');
+        matches!(name, "test" | "tests" | "fixture" | "fixtures" | "testdata" | "test-data" | "snapshots" | "e2e")
+    };
+    let is_for_docs = |folder: &str| matches!(path::name(folder), "doc" | "docs" | "documentation" | "content");
+    let folders: Vec<&str> =
+        path::ancestors(path::parent(file)).take_while(|folder| folder.len() > top.len()).collect();
+    let tests = folders.iter().rev().position(|folder| is_for_tests(folder)).map(|at| folders.len() - 1 - at)?;
+    let is_section = folders.get(tests + 1..)?.iter().any(|folder| is_for_docs(folder))
+        && !path::name(folders[tests]).contains("fixture");
+    (!is_section && !path::stem(file).eq_ignore_ascii_case("readme")).then_some(folders[tests])
 }

@@ -10,6 +10,7 @@ use crate::data::{self, Field, Value};
 use crate::error::Error;
 use crate::finding::Edit;
 use crate::page::links::{Form, Link};
+use crate::proof::Verdict;
 use crate::text::{Place, Span};
 use crate::{path, url};
 
@@ -71,9 +72,9 @@ pub struct NavEntry {
 pub enum NavTarget {
     Page(PageId),
     Folder(String),
-    /// Exists, or may after the build, but is no page that docslint reads.
+    /// It exists, but is no page that docslint reads.
     Other,
-    Missing,
+    Missing(Verdict),
 }
 
 #[derive(Clone)]
@@ -89,9 +90,11 @@ pub struct Unlisted {
 }
 
 impl NavTarget {
-    /// For an entry that names no page: missing, unless the build may make one of these.
-    pub fn unless_built(routes: &Routes, wanted: &[Wanted]) -> Self {
-        if wanted.iter().any(|wanted| !routes.judge(*wanted).is_proven()) { Self::Other } else { Self::Missing }
+    pub const DEAD: Self = Self::Missing(Verdict::Proven);
+
+    /// For an entry that names no page, and would be answered by any of these.
+    pub fn missing(routes: &Routes, wanted: &[Wanted]) -> Self {
+        Self::Missing(wanted.iter().map(|wanted| routes.judge(*wanted)).fold(Verdict::Proven, Verdict::and))
     }
 }
 

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::imports::{Imported, Importer, MarkdownImports};
 use super::layout::Layout;
 use super::model::{self, Model};
+use super::scope::Openings;
 use super::settings::Settings;
 use crate::finding::Finding;
 use crate::page::facts::Facts;
@@ -209,9 +210,23 @@ impl Pages {
             match innermost.filter(|_| !model::is_about_repository(file, &layout.folder, self.files.top())) {
                 Some(mount) => page.about.mount = mount,
                 // GitHub shows a symbolic link as a link, and its target's relative links would not fit here.
-                None => page.is_excluded |= self.files.is_link(file) && self.files.is_file(file),
+                None if self.files.is_link(file) && self.files.is_file(file) => page.is_excluded = true,
+                None => {
+                    let tests = model::test_folder_of(file, self.files.top()).filter(|_| !page.is_excluded);
+                    page.is_excluded |= tests.is_some();
+                    layout
+                        .left_out
+                        .extend(tests.map(|folder| (folder.to_owned(), "its files are the inputs of tests")));
+                }
             }
         }
+        self
+    }
+
+    pub fn with_openings(mut self, find: impl FnOnce(&Self) -> Openings) -> Self {
+        let (Openings { urls, links }, layout) = (find(&self), Arc::make_mut(&mut self.layout));
+        layout.openings.extend(urls);
+        layout.link_openings.extend(links);
         self
     }
 
@@ -282,6 +297,12 @@ impl Pages {
     /// The page's imports, each with what it names.
     pub fn imports_of<'a>(&self, page: &'a SitePage) -> impl Iterator<Item = (&'a Import, &'a Imported)> + use<'a> {
         page.facts.body.imports.iter().zip(page.imports.get_or_init(|| self.importer().resolve_all(&page.facts)))
+    }
+
+    /// What the import that binds this name in the page names.
+    pub fn import_named<'a>(&self, page: &'a SitePage, name: &str) -> Option<&'a Imported> {
+        let (index, _) = page.facts.body.names.imported.iter().find(|(_, imported)| imported.local == name)?;
+        Some(self.imports_of(page).nth(*index)?.1)
     }
 
     pub fn partials_of(&self, page: PageId) -> impl Iterator<Item = PageId> {

@@ -4,17 +4,21 @@ use std::sync::Arc;
 
 use super::evidence::Evidence;
 use super::ids::Ids;
+use super::imports::Imported;
 use super::lookup::{Lookup, Referrer};
+use super::model::Rewriting;
 use super::pages::{PageId, SitePage};
 use super::rewriting;
 use super::routes::{Routes, WITHOUT_LOCALE};
-use super::scope::{Effect, Scope, Wanted};
+use super::scope::LinkScope;
 use super::target::{AnchorState, Resolution, Sought, Target};
 use crate::page::links::{Form, Link};
-use crate::proof::{Reason, Verdict};
+use crate::page::props;
+use crate::proof::{self, Opening, Reason, Verdict};
 use crate::{path, url};
 
 const MOST_HOSTS: usize = 50;
+const LOOK_ALIKES: &str = "props that only look like paths";
 
 pub struct Resolver {
     pub routes: Arc<Routes>,
@@ -65,35 +69,13 @@ impl Resolver {
             return resolution;
         }
         let target = Target::Unchecked(Reason::without_setting("links in drafts and unused partials"));
-        Resolution { target, anchor: AnchorState::Fine, is_inferred: false }
+        Resolution { target, anchor: AnchorState::Fine }
     }
 
     pub fn resolve_from(&self, link: &Link, referrer: Referrer) -> Resolution {
         let parts = url::Parts::of(&link.url);
-        let target = self.weighed(self.target_of(link, parts, referrer));
-        let has_guessed_model = self.routes.layout().model.as_ref().is_some_and(|model| model.is_inferred);
-        let is_inferred = !self.evidence.rewritings.is_empty() || (has_guessed_model && self.routes.build.is_none());
-        Resolution { anchor: self.anchor_in(&target, parts, referrer), target, is_inferred }
-    }
-
-    fn weighed(&self, target: Target) -> Target {
-        let Target::Missing(Sought::Url(url), verdict) = &target else { return target };
-        let routes = &self.routes;
-        let is_moved = |reason: &Reason| {
-            routes.openings.iter().any(|opening| opening.reach.effect == Effect::Moves && opening.reason == *reason)
-        };
-        let verdict = match verdict {
-            Verdict::Doubted(reason) if self.evidence.refutes_defaults && is_moved(reason) => {
-                Verdict::Unchecked(reason.clone())
-            }
-            _ if self.evidence.renamed_sections.iter().any(|section| url::below(url, section).is_some()) => {
-                crate::proof::judge(&routes.openings, |reach| {
-                    reach.scope != Scope::EmptySections && routes.reaches(reach, Wanted::Url(url))
-                })
-            }
-            _ => return target,
-        };
-        Target::Missing(Sought::Url(url.clone()), verdict)
+        let target = self.target_of(link, parts, referrer);
+        Resolution { anchor: self.anchor_in(&target, parts, referrer), target }
     }
 
     fn target_of(&self, link: &Link, parts: url::Parts, referrer: Referrer) -> Target {
@@ -110,33 +92,78 @@ impl Resolver {
         }
         let mut rewritings = routes.layout().rewritings.iter().chain(&self.evidence.rewritings);
         let rewritten = rewritings.find_map(|&rewriting| rewriting::apply(rewriting, routes, link, &written, referrer));
+        let is_modelled = rewritten.is_some();
         let lookup = rewritten.unwrap_or_else(|| self.ids.framework.look_up(routes, link, &written, referrer));
-        let target = lookup.follow(routes, &written);
-        if !target.is_dead() {
-            return target;
+        match lookup.follow(routes, &written) {
+            Target::Missing(Sought::Url(url), Verdict::Doubted(_)) if self.is_in_renamed_section(&url) => {
+                Target::Missing(Sought::Url(url), Verdict::Proven)
+            }
+            missing @ Target::Missing(..) if is_modelled => missing,
+            missing @ Target::Missing(..) => {
+                self.behind_component(missing.and(self.by_plugins(link, &written, referrer)), link, referrer.file)
+            }
+            Target::Redirected(_) if link.may_be_text() => Target::Unchecked(Reason::without_setting(LOOK_ALIKES)),
+            target => target,
         }
-        if let Some(target) = self.behind_component(link, referrer.file) {
-            return target;
-        }
-        let possible = self.evidence.possible_rewritings.iter();
-        let mut rewritten =
-            possible.filter_map(|&rewriting| rewriting::apply(rewriting, routes, link, &written, referrer));
-        if rewritten.any(|lookup| lookup.follow(routes, &written).is_found()) {
-            return target.and(Verdict::Doubted(Reason::without_setting("a plugin of the site may rewrite links")));
-        }
-        target
     }
 
-    /// Where a prop leads, if its component puts something before it.
-    fn behind_component(&self, link: &Link, file: &str) -> Option<Target> {
-        let (Form::Prop(tag), page) = (link.form, self.routes.pages.find(file)?) else { return None };
-        let mut imports = self.routes.pages.imports_of(page);
-        let (_, imported) = imports.find(|(import, _)| import.used_at.contains(&(tag as usize)))?;
-        let prefixes = self.ids.code.link_prefixes(imported.file()?);
-        if url::Parts::of(prefixes.first()?).origin.is_empty() {
-            return Some(Target::Unchecked(Reason::without_setting("props that a component turns into another URL")));
+    fn is_in_renamed_section(&self, url: &str) -> bool {
+        self.evidence.renamed_sections.iter().any(|section| url::below(url, section).is_some())
+    }
+
+    fn by_plugins(&self, link: &Link, written: &str, referrer: Referrer) -> Verdict {
+        let mends = |&rewriting: &Rewriting| {
+            let lookup = rewriting::apply(rewriting, &self.routes, link, written, referrer);
+            lookup.is_some_and(|lookup| lookup.follow(&self.routes, written).is_found())
+        };
+        proof::judge(&self.routes.layout().link_openings, |scope| match scope {
+            LinkScope::Rewritable => self.evidence.possible_rewritings.iter().any(mends),
+            LinkScope::Absolute => !link.is_embed && written.starts_with('/') && self.routes.build.is_none(),
+            LinkScope::Holding(text) => !link.is_embed && written.contains(text),
+        })
+    }
+
+    /// What becomes of a miss in a prop, given what its component does with it.
+    fn behind_component(&self, missing: Target, link: &Link, file: &str) -> Target {
+        let (pages, code) = (&self.routes.pages, &self.ids.code);
+        let (Form::Prop(tag) | Form::Guess { tag, .. }, Some(page)) = (link.form, pages.find(file)) else {
+            return missing;
+        };
+        let name = props::tag_at(page.text(), tag);
+        let root = name.split('.').next().unwrap_or_default();
+        let is_prop = matches!(link.form, Form::Prop(_));
+        let imported = pages.import_named(page, root);
+        let makes = |cause| Opening::makes((), Reason::without_setting(cause)).verdict();
+        let is_elsewhere =
+            matches!(&missing, Target::Missing(Sought::Url(url), _) if !self.routes.is_in_known_section(url));
+        match imported.and_then(Imported::file).and_then(|file| code.link_prefix(file)) {
+            Some(prefix) if !url::Parts::of(&prefix).origin.is_empty() => return Target::External,
+            Some(_) => return missing.and(makes("props that a component turns into another URL")),
+            None if !is_prop && self.names_source_file(link) => {
+                return missing.and(makes("props that name a source file"));
+            }
+            None if link.may_be_text() && is_elsewhere => return missing.and(makes(LOOK_ALIKES)),
+            None => {}
         }
-        Some(Target::External)
+        let hands_it_on = || match imported {
+            Some(imported) => imported.file().is_some(),
+            None => code
+                .home_of(root)
+                .map_or(pages.layout.components.names.contains(root), |home| code.link_prefix(&home).is_none()),
+        };
+        let is_known = is_prop && (props::is_usual(name) || hands_it_on());
+        let code = if is_prop || name.starts_with(char::is_uppercase) {
+            format!("`<{name}>`")
+        } else {
+            "the code that gets it".to_owned()
+        };
+        let opening =
+            Opening::may_explain((), Reason::new(format!("{code} may make another URL of it"), "site.generated"));
+        missing.and(proof::judge([&opening], |()| !is_known))
+    }
+
+    fn names_source_file(&self, link: &Link) -> bool {
+        !link.is_embed && self.routes.files.is_file(&path::join(&self.routes.layout().folder, &link.url))
     }
 
     fn anchor_in(&self, target: &Target, parts: url::Parts, referrer: Referrer) -> AnchorState {
@@ -147,7 +174,10 @@ impl Resolver {
         let unchecked = |cause| AnchorState::Missing(Verdict::Unchecked(Reason::without_setting(cause)));
         let fragment = parts.fragment();
         match target.end() {
-            _ if *target == Target::Route => unchecked("anchors in pages that are not Markdown"),
+            Some(Target::Route) => self.ids.in_other_file(self.script_at(parts, referrer), &fragment),
+            Some(Target::File(file)) if path::extension(file) == "html" => {
+                self.ids.in_other_file(Some(file), &fragment)
+            }
             Some(Target::Built(url)) => self.ids.in_built_page(url, &fragment),
             Some(&Target::Page(page)) => match self.ids.state(page, &fragment) {
                 state if state.is_reported() && self.translation_has(referrer, page, &fragment) => {
@@ -157,6 +187,12 @@ impl Resolver {
             },
             _ => AnchorState::Fine,
         }
+    }
+
+    /// The file that makes the route that a link names.
+    fn script_at(&self, parts: url::Parts, referrer: Referrer) -> Option<&str> {
+        let url = url::resolve(referrer.url, &url::decode(parts.path));
+        self.routes.layout().routes.iter().find(|(route, _)| *route == url).map(|(_, file)| file.as_str())
     }
 
     /// Where the server chooses the locale, a link without one may open the reader's translation.
@@ -179,18 +215,17 @@ impl Resolver {
             return Target::Unchecked(Reason::without_setting("relative links that bypass the router"));
         }
         let lacks_base = url::below(&written, &layout.base).is_none();
-        if !is_local && (lacks_base || !profile.is_own_origin(parts) || self.evidence.refutes_host) {
+        if !is_local && (lacks_base || !profile.is_own_origin(parts)) {
             return Target::External;
         }
         let url = url::join(if lacks_base { &layout.base } else { "" }, &written);
         let is_top_file = is_local && path::parent(&url) == layout.base && !path::extension(&url).is_empty();
         let target = Lookup::Url(url.clone()).follow(&self.routes, &written);
-        if target.is_dead() && !layout.owns_host && !is_top_file && !self.routes.is_in_known_section(&url) {
-            return target.and(Verdict::Unchecked(Reason::new(
-                "full URLs that another site on this host may answer",
-                "site.url",
-            )));
-        }
+        let shared = Opening::makes((), Reason::new("full URLs that another site on this host may answer", "site.url"));
+        let guessed = Opening::may_explain((), Reason::new("this host may be another site's", "site.url"));
+        let may_be_shared = !layout.owns_host && !is_top_file && !self.routes.is_in_known_section(&url);
         target
+            .and(proof::judge([&shared], |()| may_be_shared))
+            .and(proof::judge([&guessed], |()| layout.is_host_guessed && !is_local))
     }
 }

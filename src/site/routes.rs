@@ -70,7 +70,9 @@ impl Routes {
 
     /// The same with more routes that are not Markdown, and more openings.
     pub fn with(mut self, urls: &[String], openings: &[UrlOpening]) -> Self {
-        urls.iter().for_each(|url| _ = self.add(url, Route::Other));
+        for url in urls {
+            self.add(url, Route::Other);
+        }
         self.openings.extend_from_slice(openings);
         self.openings.sort_by_key(|opening| opening.reach.scope.rank());
         self
@@ -169,7 +171,20 @@ impl Routes {
     pub fn is_in_known_section(&self, url: &str) -> bool {
         let base = &self.layout().base;
         let first = url::below(url, base).and_then(|inside| inside.split('/').nth(1));
-        first.is_some_and(|first| self.has_below(&url::join(base, first)))
+        first.is_some_and(|first| self.is_section(&url::join(base, first)))
+    }
+
+    /// The shortest prefix of a URL that has no routes below it. That is the URL itself, in a folder that has pages.
+    pub fn empty_prefix<'a>(&self, url: &'a str) -> &'a str {
+        let mut prefixes = url.match_indices('/').skip(1).map(|(at, _)| &url[..at]);
+        prefixes.find(|prefix| !self.is_section(prefix)).unwrap_or(url)
+    }
+
+    /// Whether there are routes below a prefix, as it is or in the locale that it implies.
+    fn is_section(&self, prefix: &str) -> bool {
+        let layout = self.layout();
+        let in_locale = || Some(url::join(layout.implied_locale.as_ref()?, url::below(prefix, &layout.base)?));
+        self.has_below(prefix) || in_locale().is_some_and(|localized| self.has_below(&localized))
     }
 
     /// Whether the build lacks a page that should be in it.
@@ -235,18 +250,7 @@ impl Routes {
 
     /// What a URL leads to that nothing answers now.
     pub fn absent(&self, url: &str) -> Target {
-        let is_at_top = |url: &str| path::parent(url::key(url)) == self.layout().base;
-        let is_flat = || {
-            2 * self.pages.iter().filter_map(|page| page.url()).filter(|url| is_at_top(url)).count()
-                > self.pages.iter().len()
-        };
-        let is_near =
-            || self.is_in_known_section(url) || (is_at_top(url) && path::extension(url).is_empty() && is_flat());
-        let verdict = match self.judge(Wanted::Url(url)) {
-            Verdict::Doubted(reason) if !is_near() => Verdict::Unchecked(reason),
-            verdict => verdict,
-        };
-        Target::Missing(Sought::Url(url.to_owned()), verdict)
+        Target::Missing(Sought::Url(url.to_owned()), self.judge(Wanted::Url(url)))
     }
 
     pub fn judge(&self, wanted: Wanted) -> Verdict {
@@ -268,18 +272,31 @@ impl Routes {
         match scope {
             Scope::Exactly(exact) => exact == url,
             Scope::Among(urls) => {
-                let is_listed_section = |prefix: &str| urls.contains(prefix) && !self.has_below(prefix);
-                urls.contains(url::key(url)) || path::ancestors(url).any(is_listed_section)
+                let is_listed = |url: &str| urls.contains(url::key(url));
+                let inside = url::below(url, &self.layout().base).unwrap_or(url);
+                is_listed(url)
+                    || is_listed(inside)
+                    || path::ancestors(url).any(|prefix| urls.contains(prefix) && !self.is_section(prefix))
             }
             Scope::Under(prefix) => url::below(url, prefix).is_some(),
-            Scope::Outside(prefixes) => prefixes.iter().all(|prefix| url::below(url, prefix).is_none()),
+            Scope::PagesUnder(_) | Scope::Outside(_) | Scope::EmptySections | Scope::EmptyFolders
+                if path::is_media(url) =>
+            {
+                false
+            }
+            Scope::PagesUnder(prefix) => url::below(url, prefix).is_some(),
+            Scope::Outside(prefixes) => {
+                prefixes.iter().all(|prefix| url::below(url, prefix).is_none()) && !self.is_in_known_section(url)
+            }
+            Scope::EmptySections => !self.is_in_known_section(url),
+            Scope::EmptyFolders => !self.is_in_known_section(url) || !self.has_below(path::parent(url)),
             Scope::Matching(glob) => glob.matches(url),
             Scope::BehindPrefix => {
                 let mut rests = url.match_indices('/').skip(1).take(3).map(|(at, _)| &url[at..]);
                 rests.any(|rest| self.served_at(rest).is_some())
             }
-            Scope::EmptySections => !self.is_in_known_section(url) && !self.is_static_image(url),
-            Scope::Ignored | Scope::Folder(_) | Scope::Copied => {
+            Scope::Modules => false,
+            Scope::Ignored | Scope::IgnoredAndWritten | Scope::Folder(_) | Scope::Copied => {
                 let files = self.files_for(url);
                 // `*.png` covers `a.png/index.mdx` too, which is no excuse for deleting a tracked `a.png`.
                 files.iter().any(|file| self.layout().reaches_file(&self.files, scope, file))
@@ -294,8 +311,8 @@ impl Routes {
             Scope::WithoutLocale(locale) => {
                 url::below(url, &self.layout().base).is_some_and(|rest| is_route(&url::join(locale, rest)))
             }
-            Scope::Named(names) => names.contains(path::name(url)),
-            Scope::Templates(urls) => urls.contains(url),
+            Scope::Named(names) => names.contains(path::name(url)) || names.contains(&path::name(url).to_lowercase()),
+            Scope::EndOf(paths) => paths.iter().any(|path| path.ends_with(url)),
             Scope::Parents => self.has_below(url),
         }
     }
@@ -307,19 +324,10 @@ impl Routes {
             layout.mounts.iter().filter_map(|mount| Some(path::join(&mount.folder, url::below(url, &mount.url)?)));
         let pages = stems.flat_map(|stem| [".md", ".mdx", "/index.mdx"].map(|ending| format!("{stem}{ending}")));
         let public = layout.public.iter().filter_map(|public| Some(path::join(public, url::below(url, &layout.base)?)));
-        let is_like_page = path::extension(url).is_empty() && self.is_in_known_section(url);
-        let is_in_twin = |file: &String| {
-            is_like_page && self.has_below(path::parent(url)) && self.files.is_ignored(path::parent(file))
-        };
-        pages.chain(public.filter(|file| !is_in_twin(file))).collect()
-    }
-
-    /// Whether the URL names an image at the top of a static folder, or in one of its folders. No route makes those.
-    fn is_static_image(&self, url: &str) -> bool {
-        let Some(inside) = url::below(url, &self.layout().base) else { return false };
-        let section = inside[1..].split_once('/').map_or("", |(section, _)| section);
-        matches!(path::extension(url), "png" | "jpg" | "jpeg" | "gif" | "svg" | "webp" | "avif" | "mp4" | "webm")
-            && self.layout().public.iter().any(|public| self.files.is_folder(&path::join(public, section)))
+        // Among the site's own pages, a URL without an ending is one of them and no static file.
+        let may_be_static =
+            !path::extension(url).is_empty() || !self.has_below(path::parent(url)) || !self.is_in_known_section(url);
+        pages.chain(public.filter(|_| may_be_static)).collect()
     }
 }
 

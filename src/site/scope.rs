@@ -1,4 +1,4 @@
-//! How far an opening in the routes and files reaches.
+//! How far an opening reaches: in the routes and files, in the ids of a page, or among the links.
 
 use std::sync::OnceLock;
 
@@ -24,7 +24,6 @@ pub enum Effect {
     Pages,
     /// Something else answers there, or known pages do under other URLs.
     Routes,
-    Moves,
     /// The server sends readers on, which no build shows.
     Redirects,
 }
@@ -36,21 +35,30 @@ pub enum Scope {
     /// These URLs, and all below one of them that has no routes there.
     Among(FxHashSet<String>),
     Under(String),
+    /// The same without images and videos, as are the next three. Code that adds or moves pages makes none of those.
+    PagesUnder(String),
+    /// URLs outside these prefixes, in a top-level section that has no routes.
     Outside(Vec<String>),
+    /// URLs in a top-level section that has no routes.
+    EmptySections,
+    /// URLs in a folder that has no page but its own.
+    EmptyFolders,
     Matching(UrlGlob),
     /// URLs that are served once their first few segments are dropped.
     BehindPrefix,
-    /// URLs in a top-level section that has no pages.
-    EmptySections,
     /// URLs that end in one of these names.
     Named(FxHashSet<String>),
-    /// URLs at whose path a content folder has a template, not a page.
-    Templates(FxHashSet<String>),
+    /// URLs that these paths end in.
+    EndOf(Vec<String>),
     /// The files in a folder, and the URLs that they would answer.
     Folder(String),
     /// The files that git ignores, and the URLs that they would answer.
     Ignored,
-    /// The same for the files that the build copies into place.
+    /// Those of them that a script names, by their own name or their folder's.
+    IgnoredAndWritten,
+    /// Scripts and components that a plugin of the bundler may stand in for.
+    Modules,
+    /// The files that the build copies into place, and their URLs.
     Copied,
     /// A route with this ending after it, such as `.html`.
     WithEnding(&'static str),
@@ -58,6 +66,43 @@ pub enum Scope {
     WithoutLocale(String),
     /// URLs that have routes below them.
     Parents,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum IdScope {
+    Any,
+    Exactly(String),
+    Starting(String),
+    /// On the pages whose URLs match, the ids that match.
+    Listed(UrlGlob, String),
+    /// Ids with a slash.
+    Slashed,
+    /// Ids that look like names in source code: without a hyphen, or with a capital.
+    CodeNames,
+    /// The strings in the source of the page's components.
+    Quoted,
+    /// The page's ids, as another slugger would write them.
+    Respelled,
+    /// Also their first words, and whatever the page sets apart, such as a line, a code span or a cell.
+    Derived,
+    /// Ids whose words all stand in the page, its components or the navigation.
+    Worded,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum LinkScope {
+    /// Links that a well-known rewriting would mend.
+    Rewritable,
+    /// Links that start with a slash.
+    Absolute,
+    /// Links that hold the text that the code tests for.
+    Holding(String),
+}
+
+#[derive(Default)]
+pub struct Openings {
+    pub urls: Vec<UrlOpening>,
+    pub links: Vec<Opening<LinkScope>>,
 }
 
 /// Something that was sought and not found.
@@ -95,7 +140,11 @@ impl Scope {
 
     /// Unread code could answer here.
     pub fn may_have_routes(self, reason: Reason) -> UrlOpening {
-        Opening::may_explain(Reach { scope: self, effect: Effect::Moves }, reason)
+        Opening::may_explain(Reach { scope: self, effect: Effect::Routes }, reason)
+    }
+
+    pub fn may_have_pages(self, reason: Reason) -> UrlOpening {
+        Opening::may_explain(Reach { scope: self, effect: Effect::Pages }, reason)
     }
 
     /// Rules that are not read could send readers on from here.
@@ -106,11 +155,11 @@ impl Scope {
     /// Where openings overlap, the lowest rank gives the reason: those that name their URLs come first.
     pub fn rank(&self) -> u8 {
         match self {
-            Self::Exactly(_) | Self::Among(_) | Self::Under(_) | Self::Outside(_) | Self::Matching(..) => 0,
-            Self::BehindPrefix => 1,
-            Self::EmptySections | Self::Named(_) | Self::Templates(_) => 2,
-            Self::Folder(_) | Self::Ignored | Self::Copied => 3,
-            Self::WithEnding(_) | Self::WithoutLocale(_) | Self::Parents => 4,
+            Self::Exactly(_) | Self::Among(_) | Self::Under(_) | Self::Matching(..) => 0,
+            Self::BehindPrefix | Self::Named(_) | Self::EndOf(_) => 1,
+            Self::Folder(_) | Self::IgnoredAndWritten | Self::Ignored | Self::Copied | Self::Modules => 2,
+            Self::WithEnding(_) | Self::WithoutLocale(_) | Self::Parents => 3,
+            Self::PagesUnder(_) | Self::Outside(_) | Self::EmptySections | Self::EmptyFolders => 4,
         }
     }
 }

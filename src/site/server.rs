@@ -1,11 +1,11 @@
 //! What answers at a URL, once the host's rules have had their turn.
 
 use super::layout::Layout;
-use super::redirects::{Fit, Hit, Precedence, Redirect, RedirectKind};
 use super::routes::Routes;
 use super::scope::Wanted;
 use super::target::{Redirected, Sought, Target};
 use crate::proof::{Opening, Reason, Verdict};
+use crate::redirects::{Fit, Hit, Precedence, Redirect, RedirectKind};
 use crate::url;
 
 const MOST_HOPS: usize = 20;

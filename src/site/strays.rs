@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::focus::Focus;
 use super::nav::{Naming, Navigation, Unlisted};
 use super::pages::{PageId, Pages, SitePage};
+use crate::data::markup::Markup;
 use crate::path;
 
 #[derive(Default)]
@@ -57,8 +58,9 @@ fn imported_by_code(pages: &Pages) -> FxHashSet<PageId> {
     for file in folders.iter().flat_map(|folder| pages.files.walk(folder)) {
         let is_code = path::is_component(&file);
         let Some(source) = is_code.then(|| pages.files.decode(&file).ok()).flatten() else { continue };
-        let strings =
-            source.text().lines().filter(|line| line.contains(".md")).flat_map(|line| line.split(['"', '\'']));
+        let markup = if source.text().contains(".md") { Markup::of_file(&source) } else { continue };
+        let modules = markup.imports.iter().map(|(_, module)| module);
+        let strings = modules.chain(markup.literals.iter().map(|literal| &literal.text));
         for specifier in strings.filter(|text| path::is_markdown(text)) {
             shown.extend(layout.aliases.candidates(&file, specifier).iter().filter_map(|file| pages.id_of(file)));
         }

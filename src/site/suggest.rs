@@ -168,7 +168,7 @@ impl Suggester {
     }
 
     /// The URLs that end in this name, or in another spelling of it.
-    pub fn namesakes(&self, name: &str) -> impl Iterator<Item = &str> {
+    fn namesakes(&self, name: &str) -> impl Iterator<Item = &str> {
         let names = self.names.get_or_init(|| {
             let mut names: FxHashMap<String, Vec<String>> = FxHashMap::default();
             for (url, _) in self.routes.iter() {

@@ -7,8 +7,6 @@ use crate::proof::{Reason, Verdict};
 pub struct Resolution {
     pub target: Target,
     pub anchor: AnchorState,
-    /// It rests on a guess, so no fix that rewrites the link is safe.
-    pub is_inferred: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -98,6 +96,14 @@ impl AnchorState {
 }
 
 impl Resolution {
+    /// Whether the link or its anchor misses, and an opening reaches it.
+    pub fn is_unproven(&self) -> bool {
+        match (&self.target, &self.anchor) {
+            (Target::Missing(_, verdict), _) | (_, AnchorState::Missing(verdict)) => !verdict.is_proven(),
+            _ => false,
+        }
+    }
+
     /// Why the link, or its anchor, could not be checked.
     pub fn unchecked_for(&self) -> Option<&Reason> {
         let of_anchor =

@@ -107,7 +107,19 @@ impl Site {
         self.json(arguments)["findings"].as_array().unwrap().iter().map(brief).collect()
     }
 
-    /// The same without advice.
+    /// Each place of each finding as `severity rule path:line`, in order.
+    pub fn verdicts(&self, arguments: &[&str]) -> Vec<String> {
+        let mut verdicts = Vec::new();
+        for finding in self.json(arguments)["findings"].as_array().unwrap() {
+            let [severity, rule] = ["severity", "rule"].map(|key| finding[key].as_str().unwrap());
+            for place in [finding].into_iter().chain(finding["related"].as_array().unwrap()) {
+                verdicts.push(format!("{severity} {rule} {}:{}", place["path"].as_str().unwrap(), place["line"]));
+            }
+        }
+        verdicts
+    }
+
+    /// Each finding that is not advice, as `rule path:line`.
     pub fn faults(&self) -> Vec<String> {
         let report = self.json(&[]);
         report["findings"].as_array().unwrap().iter().filter(|finding| finding["advice"] != true).map(brief).collect()

@@ -4,6 +4,7 @@ mod aliases;
 mod evaluate;
 mod exports;
 mod module;
+mod outline;
 mod survey;
 mod uses;
 
@@ -11,6 +12,8 @@ use oxc_allocator::Allocator;
 
 pub use aliases::{Aliases, find_module};
 pub use exports::{declared_by, exports};
+pub use module::source_type;
+pub use outline::Outline;
 pub use survey::{ImportedCall, ROUTE_ADDERS, Survey, survey};
 
 use super::{COMPUTED, Data, Value};

@@ -56,11 +56,7 @@ impl<'a> Module<'a> {
         if file.text().len() > limits::PARSED_BYTES || limits::too_deep_as_script(file.text(), false).is_some() {
             return Err(Error::at(file.top(), "this script is too large or too deeply nested to read"));
         }
-        let source_type = match path::extension(&file.path) {
-            "ts" | "mts" | "cts" => SourceType::ts(),
-            "tsx" => SourceType::tsx(),
-            _ => SourceType::unambiguous().with_jsx(true),
-        };
+        let source_type = source_type(&file.path);
         let parsed = oxc_parser::Parser::new(allocator, allocator.alloc_str(file.text()), source_type).parse();
         if let Some(error) = parsed.errors.first() {
             let span = error.labels.iter().flatten().next().map(|label| Span::at(label.offset(), label.len()));
@@ -180,6 +176,14 @@ impl<'a> Module<'a> {
         self.parameters.get_or_insert_default().extend(parameter_names(parameters));
         visit(self);
         self.parameters = outer;
+    }
+}
+
+pub fn source_type(script: &str) -> SourceType {
+    match path::extension(script) {
+        "ts" | "mts" | "cts" => SourceType::ts(),
+        "tsx" => SourceType::tsx(),
+        _ => SourceType::unambiguous().with_jsx(true),
     }
 }
 

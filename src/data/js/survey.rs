@@ -12,8 +12,9 @@ use crate::data::Value;
 use crate::error::Result;
 use crate::source::Files;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Survey {
+    pub path: String,
     /// The modules that it imports, as written.
     pub imports: Vec<String>,
     /// Those of them that it lists as Markdown plugins.
@@ -34,10 +35,21 @@ pub struct Survey {
     pub fence_languages: BTreeSet<String>,
     /// For each `href` or `to` that it puts text before, that text. Empty where it is computed.
     pub link_prefixes: Vec<String>,
+    /// The texts that it looks for in the URL of a link.
+    pub link_tests: BTreeSet<String>,
+    /// The module of the component that it maps `a` to.
+    pub link_component: Option<String>,
     /// It gives an `id` to a node of a Markdown or HTML tree.
     pub sets_ids: bool,
 }
 
+impl Survey {
+    pub fn speaks_of(&self, name: &str) -> bool {
+        self.strings.contains(name) || self.properties.contains(name)
+    }
+}
+
+#[derive(Clone)]
 pub struct ImportedCall {
     /// The module that the function comes from, or the name of a method.
     pub source: String,
@@ -54,7 +66,7 @@ pub fn survey(files: &Files, path: &str) -> Result<Survey> {
     let mut surveyor =
         Surveyor { module: &module, survey: Survey::default(), followed: BTreeSet::new(), is_in_plugins: false };
     module.statements.iter().for_each(|statement| surveyor.visit_statement(statement));
-    let mut survey = surveyor.survey;
+    let mut survey = Survey { path: path.to_owned(), ..surveyor.survey };
     survey.exports = super::exports::named_in(&module.statements);
     if let Some(Binding::Expression(exported)) = module.exports.get("default") {
         survey.merged.extend(origin_of(&module, exported, 0).map(str::to_owned));
@@ -128,6 +140,14 @@ fn is_link(value: &Expression) -> bool {
     matches!(last_name(value), Some("href" | "to" | "src"))
 }
 
+fn is_url(value: &Expression) -> bool {
+    // Pages and requests have a `url` too.
+    let holder = value.get_inner_expression().as_member_expression().and_then(|member| last_name(member.object()));
+    let is_of_link = holder
+        .is_none_or(|name| ["node", "link", "child", "props"].iter().any(|word| name.to_lowercase().ends_with(word)));
+    matches!(last_name(value), Some("href" | "to")) || (last_name(value) == Some("url") && is_of_link)
+}
+
 /// Where the nodes of a Markdown or HTML tree keep their attributes.
 fn holds_attributes(name: &str) -> bool {
     matches!(name, "properties" | "hProperties")
@@ -170,6 +190,15 @@ impl<'a> Surveyor<'_, 'a> {
         self.survey.fence_languages.extend(names.into_iter().map(|name| name + ending));
     }
 
+    fn add_link_test(&mut self, test: &Expression<'a>) {
+        let mut texts = self.strings_in(test, 0);
+        if let Expression::RegExpLiteral(literal) = test.get_inner_expression() {
+            let pattern = literal.regex.pattern.text.trim_start_matches('^').replace('\\', "");
+            texts.extend(pattern.split(['(', '[', '*', '+', '?', '$', '|']).next().map(str::to_owned));
+        }
+        self.survey.link_tests.extend(texts);
+    }
+
     fn add_merged(&mut self, value: &Expression<'a>) {
         self.survey.merged.extend(origin_of(self.module, value, 0).map(str::to_owned));
     }
@@ -200,6 +229,9 @@ impl<'a> Visit<'a> for Surveyor<'_, 'a> {
             self.survey.flags.insert(key.to_string());
         }
         self.survey.sets_ids |= is_id_attribute(&key, &property.value);
+        if key == "a" {
+            self.survey.link_component = origin_of(self.module, &property.value, 0).map(str::to_owned);
+        }
         let lowered = key.to_ascii_lowercase();
         let lists_plugins = ["remarkplugins", "rehypeplugins", "mdastplugins", "hastplugins"]
             .iter()
@@ -281,6 +313,10 @@ impl<'a> Visit<'a> for Surveyor<'_, 'a> {
             match method.static_property_name() {
                 Some("includes" | "has") if is_language(argument) => self.add_languages(method.object(), ""),
                 Some("startsWith") if is_language(method.object()) => self.add_languages(argument, "*"),
+                Some("startsWith" | "includes" | "match" | "replace") if is_url(method.object()) => {
+                    self.add_link_test(argument)
+                }
+                Some("test") if is_url(argument) => self.add_link_test(method.object()),
                 _ => {}
             }
         }

@@ -2,11 +2,16 @@
 
 use std::collections::BTreeMap;
 
+use rayon::prelude::*;
+
+use crate::frameworks::components::{self, Registry};
 use crate::frameworks::loader::Loader;
 use crate::frameworks::manifest::Manifest;
 use crate::frameworks::{next, route_of, without_groups};
 use crate::path;
-use crate::site::redirects::Reading;
+use crate::proof::{Opening, Reason};
+use crate::redirects::Reading;
+use crate::site::scope::IdScope;
 use crate::source::Files;
 
 /// A final `*` stands for any ending.
@@ -110,6 +115,8 @@ pub fn find(files: &Files, root: &str, all: &[String], pages: &[String]) -> Opti
 pub fn read(loader: &mut Loader) -> Vec<String> {
     let manifest = Manifest::read(loader.files, &loader.layout.folder);
     describe_syntax(loader, &manifest);
+    describe_ids(loader, &manifest);
+    read_page_code(loader);
     for stem in ["vite.config", "contentlayer.config", "content-collections", "velite.config", "gatsby-config"] {
         loader.files.script(&loader.layout.folder, stem).into_iter().for_each(|file| loader.read_code(&file));
     }
@@ -149,7 +156,38 @@ fn describe_syntax(loader: &mut Loader, manifest: &Manifest) {
         .iter()
         .any(|(package, first)| manifest.version(package).is_some_and(|(major, _)| major < *first));
     (syntax.heading_ids, syntax.variables) = (true, true);
+    loader.profile.has_template_tags = true;
     loader.profile.has_unknown_markdown = !manifest.depends_on("astro");
+}
+
+/// The slugger is unread code, unless the packages show that it is GitHub's.
+fn describe_ids(loader: &mut Loader, manifest: &Manifest) {
+    let githubs = ["astro", "github-slugger", "rehype-slug", "remark-slug", "gatsby-remark-autolink-headers"];
+    let is_other = |package: &str| package.contains("slug") && !githubs.contains(&package);
+    let is_known = githubs.iter().any(|package| manifest.depends_on(package)) && !manifest.dependencies().any(is_other);
+    if !is_known && loader.keys.ids.is_none() {
+        let reason = Reason::new("the site's generator may spell ids in its own way", "site.ids");
+        loader.layout.id_openings.push(Opening::may_explain(IdScope::Respelled, reason));
+    }
+}
+
+/// The scripts that compile the pages or give them components may stand anywhere in the site.
+fn read_page_code(loader: &mut Loader) {
+    let files = loader.files;
+    let scripts = loader
+        .listed
+        .par_iter()
+        .filter(|file| path::is_script(file) && !is_sample(path::parent(file), &loader.layout.folder));
+    let scripts: Vec<_> = scripts.filter_map(|file| files.decode(file).ok()).collect();
+    let lists_plugins = |text: &str| text.contains("remarkPlugins") || text.contains("rehypePlugins");
+    scripts.iter().filter(|script| lists_plugins(script.text())).for_each(|script| loader.read_code(&script.path));
+    let providers = scripts
+        .iter()
+        .filter(|script| components::is_provider(script.text()) || path::stem(&script.path) == "mdx-components");
+    let files = Some(providers.map(|script| script.path.clone()).collect());
+    loader.layout.components.open("the site's generator");
+    loader.layout.components.open_variables("the site's generator");
+    components::register(loader, Registry { built_in: "Fragment", variables: &["frontmatter", "frontMatter"], files });
 }
 
 fn read_astro_config(loader: &mut Loader) {
@@ -173,7 +211,8 @@ fn add_file_routes(loader: &mut Loader, name: &str) -> Option<String> {
             _ if relative.split('/').any(|name| name.starts_with(['_', '+'])) => continue,
             _ => route_of(relative),
         };
-        loader.add_route(&without_groups(route), file, &[]);
+        // Gatsby's `{Mdx.slug}` may hold slashes.
+        loader.add_route(&without_groups(route).replace('{', "[...").replace('}', "]"), file, &[]);
     }
     Some(folder)
 }

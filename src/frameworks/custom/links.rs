@@ -5,7 +5,6 @@ use crate::frameworks::plain;
 use crate::page::links::Link;
 use crate::proof::Reason;
 use crate::site::lookup::{Lookup, Referrer};
-use crate::site::model::OUTSIDE;
 use crate::site::pages::Pages;
 use crate::site::routes::Routes;
 use crate::{path, url};
@@ -28,13 +27,6 @@ pub fn in_site(routes: &Routes, link: &Link, written: &str, referrer: Referrer) 
     let found = if is_absolute { route().or_else(as_file) } else { as_file().or_else(route) };
     if let Some(found) = found {
         return found;
-    }
-    if is_absolute
-        && !link.is_embed
-        && routes.layout().model.as_ref().is_some_and(|model| model.has_guessed_url)
-        && !routes.build.is_some()
-    {
-        return Lookup::Unchecked(Reason::new(OUTSIDE, "site.mounts"));
     }
     if is_absolute {
         return Lookup::Url(urls.into_iter().next().unwrap_or_default());
@@ -81,7 +73,7 @@ pub fn beside_site(routes: &Routes, link: &Link, written: &str, referrer: Referr
     match (url, file) {
         (Some(url), _) => Lookup::Url(url),
         (None, Some(file)) => Lookup::File(vec![file], None),
-        (None, None) => Lookup::Unchecked(Reason::new("links that fit no model of the site", "site.mounts")),
+        (None, None) => Lookup::Open(Reason::new("links that fit no model of the site", "site.mounts")),
     }
 }
 

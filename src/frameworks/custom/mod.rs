@@ -2,13 +2,13 @@
 //!
 //! Until they show something, it is a plain repository.
 
-mod claims;
-mod gaps;
 mod generator;
 mod ids;
+mod linked;
 mod links;
 mod mounts;
-mod old_urls;
+mod openings;
+mod public;
 mod urls;
 
 use self::mounts::Finder;
@@ -19,21 +19,19 @@ use crate::page::Page;
 use crate::page::anchors::{Anchor, Anchors, HeadingText};
 use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
-use crate::page::languages::Library;
 use crate::page::links::Link;
 use crate::page::renderer::Renderer;
-use crate::proof::Reason;
+use crate::proof::{Opening, Reason};
 use crate::site::SitePage;
 use crate::site::built::Build;
 use crate::site::framework::Framework;
 use crate::site::layout::Mount;
 use crate::site::lookup::{Lookup, Referrer};
-use crate::site::model::{IdStyle, Model};
+use crate::site::model::{self, Basis, IdStyle, Inference, Model};
 use crate::site::nav::Navigation;
 use crate::site::pages::{Pages, Placement};
 use crate::site::routes::Routes;
-use crate::site::scope::{Scope, UrlOpening};
-use crate::site::target::Resolution;
+use crate::site::scope::{LinkScope, Openings};
 use crate::source::Files;
 use crate::{path, url};
 
@@ -44,6 +42,8 @@ struct Custom {
     has_generator: bool,
     /// The folders in which the generator makes a route of each file.
     routers: Vec<String>,
+    /// Every file of the repository.
+    all: Vec<String>,
 }
 
 pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
@@ -57,9 +57,11 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     let mut routers = Vec::new();
     if has_generator {
         loader.move_to(generator.as_deref().unwrap_or(&root));
-        loader.profile.highlighter.library = Library::Open;
+        loader.profile.highlighter.open("the site's generator");
+        loader.listed = all.iter().filter(|file| path::is_within(file, &loader.layout.folder)).cloned().collect();
         routers = generator::read(loader);
-        old_urls::doubt(loader, &all);
+    } else {
+        loader.layout.components.open_all();
     }
     loader.is_site = has_generator || keys.base.is_some() || keys.mounts.is_some();
     let homes = loader.content(std::slice::from_ref(&root));
@@ -72,7 +74,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         let home = homes.iter().position(|folder| path::is_within(&page, folder)).unwrap_or(0);
         loader.add_page(page, first + home, false);
     }
-    Box::new(Custom { keys: keys.clone(), stated: stated_mounts(loader, &root), has_generator, routers })
+    Box::new(Custom { keys: keys.clone(), stated: stated_mounts(loader, &root), has_generator, routers, all })
 }
 
 /// Where all the `known` sites below `root` are samples, the folder of a real one on a generator of its own.
@@ -129,16 +131,6 @@ impl Custom {
     fn may_be_for_github(&self) -> bool {
         !self.has_generator && self.keys.base.is_none() && self.keys.content.is_some()
     }
-
-    /// Whether GitHub is the only place where a page is shown.
-    fn is_for_github(&self, pages: &Pages, page: &SitePage) -> bool {
-        let is_in_place = pages.layout.mounts.get(page.about.mount).is_none_or(|mount| mount.is_read_in_place);
-        let folder = path::parent(&page.about.path);
-        let is_readme = folder == pages.files.top()
-            || (pages.layout.is_beside_site(&page.about)
-                && path::stem(&page.about.path).eq_ignore_ascii_case("readme"));
-        is_in_place && (is_readme || !(self.has_generator || pages.layout.is_beside_site(&page.about)))
-    }
 }
 
 impl Renderer for Custom {
@@ -148,85 +140,60 @@ impl Renderer for Custom {
 }
 
 impl Framework for Custom {
-    fn model(&self, pages: &Pages, build: Option<&Build>) -> Option<Model> {
+    fn infer(&self, pages: &Pages, build: Option<&Build>) -> Option<Inference> {
         let finder = Finder::new(pages, build);
-        let mut mounts = self.infer_mounts(pages, &finder);
-        let has_guessed_url = mounts.is_empty();
-        if has_guessed_url {
+        let (mut mounts, mut basis) = (self.infer_mounts(pages, &finder), Basis::Links);
+        if mounts.is_empty() {
             mounts.extend(mounts::by_relative_links(pages, self.has_generator));
             mounts::add_translations(pages, &mut mounts);
+            basis = Basis::RelativeLinks;
         }
         let is_site = self.has_generator || !mounts.is_empty();
-        let infer_public = || if is_site { gaps::static_folders(pages, &mounts) } else { Vec::new() };
+        let infer_public = || if is_site { public::static_folders(pages, &mounts) } else { Vec::new() };
         // `mounts` states the whole model, so what stands beside it is not inferred.
-        let infer_rules =
-            || if self.keys.mounts.is_some() || mounts.is_empty() { Vec::new() } else { finder.url_rules(&mounts) };
-        Some(Model {
+        let is_open = is_site && self.keys.mounts.is_none();
+        let infer_rules = || if is_open && !mounts.is_empty() { finder.url_rules(&mounts) } else { Vec::new() };
+        let mut model = Model {
             public: self.keys.public.clone().unwrap_or_else(infer_public),
             url_rules: self.keys.url_rules.clone().unwrap_or_else(infer_rules),
             ids: self.keys.ids.unwrap_or_default(),
-            generated: Vec::new(),
-            is_inferred: is_site && self.stated.is_empty(),
-            has_guessed_url,
             mounts,
-        })
+        };
+        if is_open && self.keys.ids.is_none() {
+            model.ids = ids::infer(pages, &linked::find(pages, &model));
+        }
+        Some(Inference { model, basis: if is_site && self.stated.is_empty() { basis } else { Basis::Stated } })
     }
 
-    fn refine_model(&self, routes: &Routes, links: &[(&str, &Link, &Resolution)], model: &mut Model) {
-        if self.keys.ids.is_none() && self.keys.mounts.is_none() && (self.has_generator || !model.mounts.is_empty()) {
-            model.ids = ids::infer(&routes.pages, links);
+    fn openings(&self, pages: &Pages, basis: Basis) -> Openings {
+        let mut found = Openings::default();
+        if pages.layout.mounts.iter().all(|mount| mount.is_read_in_place) {
+            return found;
         }
-        if model.is_inferred && !model.mounts.is_empty() {
-            model.generated = gaps::generated(routes, links);
+        found.urls.extend(openings::claimed(pages, &self.all));
+        if basis != Basis::Stated {
+            let adds_pages = pages.files.script(&pages.layout.folder, "gatsby-node").is_some();
+            found.urls.extend(openings::unread(pages, &self.all, if adds_pages { &[] } else { &self.routers }));
         }
+        if basis == Basis::RelativeLinks {
+            found.links.push(Opening::makes(LinkScope::Absolute, Reason::new(openings::OUTSIDE, "site.mounts")));
+        }
+        found
     }
 
-    fn openings(&self, pages: &Pages) -> Vec<UrlOpening> {
-        let Some(model) = &pages.layout.model else { return Vec::new() };
-        let mut openings = vec![
-            Scope::Templates(claims::templates(pages)).has_routes(Reason::without_setting("pages that templates make")),
-        ];
-        if model.is_inferred && !model.mounts.is_empty() {
-            let scopes = [Scope::EmptySections, Scope::Named(claims::unmodelled_names(pages))];
-            openings
-                .extend(scopes.map(|scope| scope.has_routes(Reason::new(crate::site::model::OUTSIDE, "site.mounts"))));
-        }
-        let reason =
-            Reason::new("sections where so many links miss that the build seems to fill them", "site.generated");
-        openings.extend(model.generated.iter().map(|pattern| Scope::matching(pattern).has_pages(reason.clone())));
-        openings
+    fn is_for_github(&self, pages: &Pages, page: &SitePage) -> bool {
+        let (layout, file) = (&pages.layout, &page.about.path);
+        let is_in_place = layout.mounts.get(page.about.mount).is_none_or(|mount| mount.is_read_in_place);
+        let is_beside_site = layout.is_beside_site(&page.about);
+        let is_readme = path::parent(file) == pages.files.top()
+            || (is_beside_site && model::is_about_repository(file, path::parent(file), ""));
+        is_in_place && (is_readme || !(self.has_generator || is_beside_site))
     }
 
     fn heading_anchor(&self, pages: &Pages, page: &SitePage, heading: &HeadingText) -> Anchor {
-        let style = pages
-            .layout
-            .model
-            .as_ref()
-            .filter(|_| !self.is_for_github(pages, page))
-            .map_or(IdStyle::Github, |model| model.ids);
-        ids::in_style(heading, style)
-    }
-
-    fn may_add_anchor(
-        &self,
-        pages: &Pages,
-        page: &SitePage,
-        id: &str,
-        _: &[&str],
-        is_loose: &dyn Fn() -> bool,
-    ) -> bool {
-        if self.is_for_github(pages, page) {
-            return false;
-        }
-        if pages.layout.model.as_ref().is_some_and(|model| model.ids == IdStyle::Unknown) {
-            return true;
-        }
-        // That style may have won narrowly.
-        let keeps_punctuation = pages.layout.model.as_ref().is_some_and(|model| model.ids == IdStyle::KeepPunctuation);
-        if keeps_punctuation && self.keys.ids.is_none() && ids::is_githubs(page, id) {
-            return true;
-        }
-        self.has_generator && is_loose()
+        let is_outside = pages.layout.is_beside_site(&page.about) || self.is_for_github(pages, page);
+        let model = pages.layout.model.as_ref().filter(|_| !is_outside);
+        ids::in_style(heading, model.map_or(IdStyle::Github, |model| model.ids))
     }
 
     fn place(&self, pages: &Pages, file: &PageFile, frontmatter: &Frontmatter) -> Placement {
@@ -263,7 +230,7 @@ impl Framework for Custom {
     }
 
     fn anchor_spellings(&self, pages: &Pages, page: &SitePage, fragment: &str) -> Vec<String> {
-        if self.may_be_for_github() || self.is_for_github(pages, page) {
+        if self.may_be_for_github() || self.is_for_github(pages, page) || pages.layout.is_beside_site(&page.about) {
             plain::anchor_spellings(fragment)
         } else {
             Vec::new()

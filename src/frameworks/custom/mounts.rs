@@ -4,19 +4,16 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::urls::{bare_path, renamed, stated_url, url_of};
+use super::urls::{bare_path, renamed, stated_url, url_under};
 use crate::frameworks::without_groups;
 use crate::page::edition::{self, Edition};
 use crate::site::SitePage;
 use crate::site::built::Build;
 use crate::site::model::{UrlRule, is_about_repository};
 use crate::site::pages::Pages;
+use crate::site::thresholds::{ENOUGH_FOR_SECTION, ENOUGH_LINKS, ENOUGH_WITHOUT_GENERATOR};
 use crate::{path, url};
 
-/// The URLs that a folder has to explain: the first one, where the repository shows a generator and where not, and any later one.
-const FIRST_MOUNT: usize = 5;
-const FIRST_MOUNT_WITHOUT_GENERATOR: usize = 10;
-const LATER_MOUNT: usize = 3;
 const MOST_MOUNTS: usize = 40;
 /// These bound the work on a large site, where a sample shows as much.
 const MOST_URLS: usize = 3_000;
@@ -49,36 +46,36 @@ pub fn page_url(written: &str) -> Option<String> {
 
 impl<'a> Finder<'a> {
     pub fn new(pages: &'a Pages, build: Option<&Build>) -> Self {
-        let links = pages.parsed().flat_map(|page| &page.facts.body.links).filter(|link| !link.is_embed);
+        let links =
+            pages.parsed().flat_map(|page| &page.facts.body.links).filter(|link| !link.is_embed && !link.may_be_text());
         let written: FxHashSet<&str> =
             links.map(|link| url::Parts::of(&link.url).path).filter(|path| path.starts_with('/')).collect();
         // On GitHub such a link names a file or folder of the repository, and so shows nothing.
         let written =
             written.into_iter().filter(|written| !pages.files.is_file(&path::join(pages.files.top(), written)));
         let built = build.into_iter().flat_map(Build::urls).map(|url| url::join(&pages.layout.base, url));
-        let urls: BTreeSet<String> = written.filter_map(page_url).chain(built).collect();
+        let targets = pages
+            .layout
+            .redirects
+            .all
+            .iter()
+            .map(|redirect| url::Parts::of(&redirect.to))
+            .filter(|to| to.origin.is_empty());
+        let by_name = bare_paths_by_name(pages);
+        let mut urls: BTreeSet<String> =
+            written.chain(targets.map(|to| to.path)).filter_map(page_url).chain(built).collect();
+        // A URL that can name no page has no say.
+        urls.retain(|url| by_name.contains_key(&renamed(path::name(url), &LOOSELY)));
         let step = urls.len().div_ceil(MOST_URLS).max(1);
         let mut finder = Self { pages, urls: urls.into_iter().step_by(step).collect(), votes: FxHashMap::default() };
-        if finder.urls.len() >= LATER_MOUNT {
-            finder.vote();
-        }
+        finder.vote(&by_name);
         finder
     }
 
     /// Where a URL and a page's path end alike, what stands before is a prefix and its folder.
-    fn vote(&mut self) {
-        let pages = self.pages;
-        let mut by_name: FxHashMap<String, Vec<&str>> = FxHashMap::default();
-        for page in
-            pages.iter().filter(|page| !is_about_repository(&page.about.path, &pages.layout.folder, pages.files.top()))
-        {
-            let bare = bare_path(pages, &page.about.path);
-            let as_index = Some(path::parent(bare)).filter(|folder| path::name(folder) == path::name(bare));
-            by_name.entry(renamed(path::name(bare), &LOOSELY)).or_default().extend([bare].into_iter().chain(as_index));
-        }
+    fn vote(&mut self, by_name: &FxHashMap<String, Vec<&'a str>>) {
         for (index, url) in self.urls.iter().enumerate() {
-            let namesakes = by_name.get(&renamed(path::name(url), &LOOSELY)).into_iter().flatten();
-            for &bare in namesakes.take(MOST_NAMESAKES) {
+            for &bare in by_name.get(&renamed(path::name(url), &LOOSELY)).into_iter().flatten().take(MOST_NAMESAKES) {
                 let (mut folder, mut prefix) = (bare, url.as_str());
                 while !prefix.is_empty() && !folder.is_empty() {
                     let name = path::name(folder);
@@ -96,42 +93,55 @@ impl<'a> Finder<'a> {
                 }
             }
         }
-        self.votes
-            .retain(|(folder, _), voters| voters.len() >= LATER_MOUNT && path::is_within(folder, pages.files.top()));
+        self.votes.retain(|(folder, _), _| path::is_within(folder, self.pages.files.top()));
+    }
+
+    /// Whether a route with a parameter stands at the prefix. One link then shows its folder, if two names agree.
+    fn has_route(&self, folder: &str, prefix: &str, voters: &[usize]) -> bool {
+        let mut routes = self.pages.layout.dynamic_routes.iter();
+        let is_deep = |url: &usize| path::parent(&self.urls[*url]).len() > prefix.len();
+        routes.any(|route| url::key(route.fixed_part()) == prefix && path::parent(&route.url) == route.fixed_part())
+            && (path::name(folder) == path::name(prefix) || voters.iter().any(is_deep))
     }
 
     /// The URL that most links give a folder.
     pub fn url_for(&self, folder: &str) -> Option<String> {
-        let candidates = self.votes.iter().filter(|((other, _), _)| *other == folder);
+        let candidates =
+            self.votes.iter().filter(|((other, _), voters)| *other == folder && voters.len() >= ENOUGH_FOR_SECTION);
         candidates.max_by_key(|((_, prefix), voters)| (voters.len(), prefix)).map(|((_, prefix), _)| prefix.clone())
     }
 
     /// Adds to `mounts`, the best first, for as long as one explains URLs that the others do not.
     pub fn extend(&self, mounts: &mut Vec<Mount>, has_generator: bool) {
         let mut explained: FxHashSet<usize> = FxHashSet::default();
-        let mut candidates: Vec<_> = self.votes.iter().collect();
+        let with_routes = self
+            .votes
+            .iter()
+            .map(|((folder, prefix), voters)| (*folder, prefix, voters, self.has_route(folder, prefix, voters)));
+        let mut candidates: Vec<_> = with_routes.collect();
         for (folder, prefix) in mounts.iter() {
             explained.extend(self.votes.get(&(folder.as_str(), prefix.clone())).into_iter().flatten());
         }
         while mounts.len() < MOST_MOUNTS {
             let needed = match (mounts.is_empty(), has_generator) {
-                (true, true) => FIRST_MOUNT,
-                (true, false) => FIRST_MOUNT_WITHOUT_GENERATOR,
-                (false, _) => LATER_MOUNT,
+                (true, true) => ENOUGH_LINKS,
+                (true, false) => ENOUGH_WITHOUT_GENERATOR,
+                (false, _) => ENOUGH_FOR_SECTION,
             };
             let new_votes = |voters: &[usize]| voters.iter().filter(|url| !explained.contains(url)).count();
-            candidates.retain(|(_, voters)| new_votes(voters) >= needed.min(LATER_MOUNT));
-            candidates.sort_by_cached_key(|((folder, prefix), voters)| {
-                std::cmp::Reverse((new_votes(voters), self.preference(folder), prefix))
+            candidates.retain(|&(_, _, voters, has_route)| {
+                new_votes(voters) >= if has_route { 1 } else { ENOUGH_FOR_SECTION }
             });
-            let fits = |((folder, prefix), voters): &&(&(&str, String), &Vec<usize>)| {
-                self.is_whole_folder(folder, prefix, mounts, &explained)
-                    && self.explains_its_sections(prefix, voters, &explained)
-            };
-            let strong = candidates.iter().take_while(|(_, voters)| new_votes(voters) >= needed);
-            let Some(((folder, prefix), voters)) = strong.take(200).find(fits) else { break };
-            explained.extend(voters.iter());
-            mounts.push(((*folder).to_owned(), prefix.clone()));
+            candidates.sort_by_cached_key(|&(folder, prefix, voters, has_route)| {
+                std::cmp::Reverse((new_votes(voters), has_route, self.preference(folder), prefix))
+            });
+            let strong =
+                candidates.iter().filter(|&&(_, _, voters, has_route)| has_route || new_votes(voters) >= needed);
+            let best =
+                strong.take(200).find(|(folder, prefix, ..)| self.is_whole_folder(folder, prefix, mounts, &explained));
+            let Some(&(folder, prefix, voters, _)) = best else { break };
+            explained.extend(voters);
+            mounts.push((folder.to_owned(), prefix.clone()));
         }
     }
 
@@ -165,29 +175,12 @@ impl<'a> Finder<'a> {
         })
     }
 
-    /// A right mount explains at least half of the URLs in the sections where it explains any.
-    fn explains_its_sections(&self, prefix: &str, voters: &[usize], explained: &FxHashSet<usize>) -> bool {
-        let section_of = |index: usize| {
-            let inside = url::below(&self.urls[index], prefix)?;
-            Some(inside[1..].split_once('/').map_or("", |(section, _)| section))
-        };
-        let sections: FxHashSet<&str> = voters.iter().filter_map(|&url| section_of(url)).collect();
-        let is_rival = |url: &usize| {
-            !explained.contains(url) && section_of(*url).is_some_and(|section| sections.contains(section))
-        };
-        2 * voters.len() >= (0..self.urls.len()).filter(is_rival).count()
-    }
-
     /// Adopts each rule under which more of the URLs are pages.
     pub fn url_rules(&self, mounts: &[Mount]) -> Vec<UrlRule> {
         let wanted: FxHashSet<&str> = self.urls.iter().map(String::as_str).collect();
         let score = |rules: &[UrlRule]| {
-            let url = |page: &SitePage| {
-                let holders = mounts.iter().filter(|(folder, _)| path::is_within(&page.about.path, folder));
-                let (folder, prefix) = holders.max_by_key(|(folder, _)| folder.len())?;
-                Some(url_of(self.pages, &page.about.path, &page.facts.frontmatter, (folder, prefix), rules))
-            };
-            self.pages.iter().filter_map(url).filter(|url| wanted.contains(url.as_str())).count()
+            let urls = self.pages.iter().filter_map(|page| url_under(self.pages, page, mounts, rules));
+            urls.filter(|url| wanted.contains(url.as_str())).count()
         };
         let (mut rules, mut best) = (Vec::new(), None);
         for rule in [UrlRule::DropNumbers, UrlRule::Lowercase, UrlRule::NamesakeIndex, UrlRule::Slug] {
@@ -204,6 +197,22 @@ impl<'a> Finder<'a> {
         }
         rules
     }
+}
+
+/// Each page's path without its ending, by its last name and by that of its slug.
+fn bare_paths_by_name(pages: &Pages) -> FxHashMap<String, Vec<&str>> {
+    let mut by_name: FxHashMap<String, Vec<&str>> = FxHashMap::default();
+    for page in
+        pages.iter().filter(|page| !is_about_repository(&page.about.path, &pages.layout.folder, pages.files.top()))
+    {
+        let bare = bare_path(pages, &page.about.path);
+        let as_index = Some(path::parent(bare)).filter(|folder| path::name(folder) == path::name(bare));
+        by_name.entry(renamed(path::name(bare), &LOOSELY)).or_default().extend([bare].into_iter().chain(as_index));
+        if let Some(slug) = super::urls::slug_of(&page.facts.frontmatter) {
+            by_name.entry(renamed(path::name(url::key(slug)), &LOOSELY)).or_default();
+        }
+    }
+    by_name
 }
 
 fn may_apply(rule: UrlRule, page: &SitePage) -> bool {
@@ -240,26 +249,23 @@ pub fn add_translations(pages: &Pages, mounts: &mut Vec<Mount>) {
 
 /// For a site whose links are all relative: the folder that holds the pages whose links work only as URLs.
 pub fn by_relative_links(pages: &Pages, has_generator: bool) -> Option<Mount> {
-    let (mut found, mut missed) = (Vec::new(), 0);
+    let mut found = Vec::new();
     for page in pages.iter() {
         let written = page.facts.body.links.iter().filter(|link| !link.is_embed).map(|link| url::Parts::of(&link.url));
         let relative =
             written.filter(|parts| parts.origin.is_empty() && !parts.path.is_empty() && !parts.path.starts_with('/'));
-        for parts in relative.filter(|parts| page_url(parts.path).is_some()) {
-            let written = url::decode(parts.path);
-            match super::links::page_beside(pages, &page.about.path, &written) {
-                Some(_) => found.push(page.about.path.as_str()),
-                None if pages.files.exists(&path::join(path::parent(&page.about.path), &written)) => {}
-                None => missed += 1,
-            }
-        }
+        let is_url = |parts: &url::Parts| {
+            page_url(parts.path).is_some()
+                && super::links::page_beside(pages, &page.about.path, &url::decode(parts.path)).is_some()
+        };
+        found.extend(relative.filter(is_url).map(|_| page.about.path.as_str()));
     }
-    let is_clear = has_generator && found.len() >= FIRST_MOUNT && found.len() >= 4 * missed;
     // So many links that GitHub would not follow are written for a site, if only for one that is built elsewhere.
-    let is_habit = found.len() >= 2 * FIRST_MOUNT_WITHOUT_GENERATOR && found.len() > missed;
-    let first = found.first().filter(|_| is_clear || is_habit)?;
+    if found.len() < if has_generator { ENOUGH_LINKS } else { 2 * ENOUGH_WITHOUT_GENERATOR } {
+        return None;
+    }
     let holds_most =
         |folder: &&str| 10 * found.iter().filter(|file| path::is_within(file, folder)).count() >= 9 * found.len();
-    let shared = path::ancestors(path::parent(found.get(found.len() / 2).unwrap_or(first))).find(holds_most)?;
+    let shared = path::ancestors(path::parent(found[found.len() / 2])).find(holds_most)?;
     Some((shared.to_owned(), "/".to_owned()))
 }

@@ -3,6 +3,7 @@
 use crate::frameworks::{headings, without_groups, without_index};
 use crate::page::edition::{self, Edition};
 use crate::page::frontmatter::Frontmatter;
+use crate::site::SitePage;
 use crate::site::model::UrlRule;
 use crate::site::pages::Pages;
 use crate::{path, url};
@@ -21,6 +22,13 @@ pub fn bare_path<'a>(pages: &Pages, file: &'a str) -> &'a str {
         name => name.eq_ignore_ascii_case("readme") && !has_index(),
     };
     if is_index { folder } else { stem }
+}
+
+/// The URL that the innermost of these mounts gives a page. `None` if none holds it.
+pub fn url_under(pages: &Pages, page: &SitePage, mounts: &[(String, String)], rules: &[UrlRule]) -> Option<String> {
+    let holders = mounts.iter().filter(|(folder, _)| path::is_within(&page.about.path, folder));
+    let (folder, prefix) = holders.max_by_key(|(folder, _)| folder.len())?;
+    Some(url_of(pages, &page.about.path, &page.facts.frontmatter, (folder, prefix), rules))
 }
 
 pub fn url_of(pages: &Pages, file: &str, frontmatter: &Frontmatter, mount: (&str, &str), rules: &[UrlRule]) -> String {

@@ -10,9 +10,9 @@ use crate::globs::Globs;
 use crate::page::edition::Edition;
 use crate::page::languages::{self, Highlighter};
 use crate::proof::Reason;
+use crate::redirects::{Demands, Host, Reading};
 use crate::site::framework::Framework;
 use crate::site::layout::Mount;
-use crate::site::redirects::{Demands, Host, Reading};
 use crate::site::scope::Scope;
 use crate::{path, url};
 
@@ -75,11 +75,11 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         vec![loader.path("static")]
     };
     if public.is_incomplete() && loader.keys.public.is_none() {
-        loader.doubt_files(Reason::new("`staticDirectories` is computed", "site.public"));
+        loader.open_files(Reason::new("`staticDirectories` is computed", "site.public"));
     }
     let parser = config.get("markdown").field("parseFrontMatter").map(|hook| &hook.key_place.file.text()[hook.span]);
     if parser.is_some_and(|hook| hook.contains("slug")) {
-        loader.doubt_setting("/", Reason::new("`parseFrontMatter` computes slugs", "site.generated"));
+        loader.open_setting("/", Reason::new("`parseFrontMatter` computes slugs", "site.generated"));
     }
     let locales = locales(loader, config.get("i18n"));
     loader.locale_urls = locales.iter().map(|locale| locale.base.clone()).collect();
@@ -125,13 +125,12 @@ fn describe_pages(loader: &mut Loader, config: &Value) {
     let bundled = if is_version_2 { BUNDLED_IN_VERSION_2 } else { BUNDLED };
     let loaded =
         (!added.is_incomplete()).then(|| bundled.split(' ').chain(added.strings()).map(str::to_owned).collect());
-    let library = if is_swizzled {
-        languages::Library::Open
-    } else {
-        languages::Library::Prism { loaded, setting: "themeConfig.prism.additionalLanguages" }
-    };
-    profile.highlighter =
-        Highlighter { library, extra: owned(&["mermaid", "none", "math", "mdx-code-block"]), ignores_case: true };
+    let library = languages::Library::Prism { loaded, setting: "themeConfig.prism.additionalLanguages" };
+    let extra = owned(&["mermaid", "none", "math", "mdx-code-block"]);
+    profile.highlighter = Highlighter { library, extra, ignores_case: true, openings: Vec::new() };
+    if is_swizzled {
+        profile.highlighter.open("`prism-include-languages`");
+    }
 }
 
 fn locales(loader: &Loader, i18n: &Value) -> Vec<Locale> {
@@ -203,7 +202,7 @@ impl Reader<'_, '_> {
             .field("plugins")
             .is_some_and(|list| is_opaque(&list.value) || list.value.items().iter().any(is_opaque))
         {
-            self.loader.doubt_empty_sections("the list of plugins is computed");
+            self.loader.open_empty_sections("the list of plugins is computed");
         }
         let is_classic = |name: &str| name.ends_with("classic");
         let preset = presets
@@ -242,7 +241,7 @@ impl Reader<'_, '_> {
             }
         }
         for locale in &self.locales {
-            self.loader.doubt_pages(
+            self.loader.open_pages(
                 Scope::Exactly(url::join(&locale.base, "search")),
                 Reason::without_setting("the search page"),
             );
@@ -262,11 +261,12 @@ impl Reader<'_, '_> {
         let loader = &mut *self.loader;
         match data::js::find_module(loader.files, &loader.path(name)).filter(|_| path::is_dotted(name)) {
             Some(source) => loader.read_code(&source),
+            None if name.is_empty() => {}
             None => full_names(name).iter().for_each(|package| loader.code.add_listed(package, options)),
         }
         // Plugins that are in no table name their options alike.
         options.each_field(&mut |field| match (field.key.as_str(), field.value.as_str()) {
-            ("routeBasePath" | "routePath" | "route", Some(route)) => loader.doubt_plugin_route(name, route),
+            ("routeBasePath" | "routePath" | "route", Some(route)) => loader.open_plugin_route(name, route),
             ("outputDir" | "outDir" | "out", Some(folder)) => {
                 loader.add_built_folder(loader.path(folder));
                 loader.add_built_folder(loader.path(&format!("docs/{folder}")));
@@ -291,13 +291,13 @@ impl Reader<'_, '_> {
         let is_computed =
             |key: &str| options.get(key).is_computed() && (kind == Content::Docs || options.field(key).is_some());
         if is_computed("routeBasePath") && !(is_main && loader.keys.base.is_some()) {
-            loader.doubt_setting("/", Reason::new("`routeBasePath` is computed", "site.base"));
+            loader.open_setting("/", Reason::new("`routeBasePath` is computed", "site.base"));
         } else if is_computed("path") && !is_folder_given {
-            loader.doubt(Scope::under(&root), Reason::new("a plugin's `path` is computed", "site.content"));
+            loader.open_routes(Scope::under(&root), Reason::new("a plugin's `path` is computed", "site.content"));
         } else if kind == Content::Docs
             && options.field("numberPrefixParser").is_some_and(|parser| parser.value.as_bool().is_none())
         {
-            loader.doubt_setting(&root, Reason::new("`numberPrefixParser` is a function", "site.generated"));
+            loader.open_setting(&root, Reason::new("`numberPrefixParser` is a function", "site.generated"));
         }
         if let Some(directives) = &mut loader.profile.directives {
             directives.extend(options.get("admonitions").get("keywords").strings().map(str::to_owned));
@@ -396,7 +396,7 @@ impl Reader<'_, '_> {
                 Content::Pages => &[],
             };
             for list in lists.iter().filter(|_| !originals.is_empty()) {
-                loader.doubt_pages(
+                loader.open_pages(
                     Scope::under(&url::join(&url, list)),
                     Reason::without_setting("lists of tags, authors and posts"),
                 );

@@ -11,12 +11,15 @@ pub fn describe(loader: &mut Loader) {
     if !overridden("Tabs") && !overridden("TabItem") {
         loader.profile.contracts.push(Contract { module: "@theme/Tabs", export: "default", demand: Demand::TabValues });
     }
-    loader.profile.is_react = true;
+    loader.profile.has_jsx_attributes = true;
     let mut files = components::providers(loader, &["src/theme"]);
     files.extend(
         ["src/theme/MDXComponents", "src/theme/MDXComponents/index"]
             .iter()
             .filter_map(|stem| loader.files.script("", &loader.path(stem))),
+    );
+    files.extend(
+        loader.files.walk(&loader.path("src/theme/MDXComponents")).into_iter().filter(|file| path::stem(file) == "A"),
     );
     let variables = &["frontMatter", "metadata", "toc", "contentTitle", "assets"];
     // A plugin of the site may bring a theme folder of its own.

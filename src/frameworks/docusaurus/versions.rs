@@ -46,7 +46,7 @@ pub fn versions(loader: &mut Loader, options: &Value, id: Option<&str>, current:
     if (options.get("lastVersion").is_computed() && names.len() > 1)
         || (options.field("versions").is_some() && names.iter().any(is_computed))
     {
-        loader.doubt_setting(root, Reason::new("the paths of the versions are computed", "site.generated"));
+        loader.open_setting(root, Reason::new("the paths of the versions are computed", "site.generated"));
     }
     let route = |name: &str| match options.get("versions").get(name).get("path").as_str() {
         Some(route) => route.to_owned(),

@@ -84,7 +84,7 @@ impl Reader<'_> {
                     path::join(folder, if path::is_markdown(name) { path::without_extension(name) } else { name });
                 let target = self.target(mount, &named);
                 self.named.insert(named);
-                if !entry.starts_with('!') || target != NavTarget::Missing {
+                if !entry.starts_with('!') || target != NavTarget::DEAD {
                     list.add_after(entry.len() - name.len(), index, item, target);
                 }
             }
@@ -126,7 +126,7 @@ impl Reader<'_> {
             return NavTarget::Other;
         }
         let (file, url) = (format!("{named}.mdx"), url::join(&mount.url, &without_groups(relative)));
-        NavTarget::unless_built(self.routes, &[Wanted::File(&file), Wanted::File(named), Wanted::Page(&url)])
+        NavTarget::missing(self.routes, &[Wanted::File(&file), Wanted::File(named), Wanted::Page(&url)])
     }
 
     fn find_unlisted(&mut self) {

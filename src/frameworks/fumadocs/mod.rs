@@ -67,7 +67,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     } else {
         loader.layout.public = vec![loader.path("public")];
         let content = loader.layout.mounts.iter().map(|mount| mount.url.clone()).collect();
-        loader.doubt(
+        loader.open_routes(
             Scope::Outside(content),
             Reason::new("the routes of the host framework are not read", "site.generated"),
         );
@@ -165,7 +165,7 @@ impl Framework for Fumadocs {
 
     fn look_up(&self, routes: &Routes, link: &Link, written: &str, referrer: Referrer) -> Lookup {
         if written.contains("[lang]") {
-            return Lookup::Skip;
+            return Lookup::Unchecked(Reason::without_setting("URLs with a placeholder"));
         }
         if self.follows_file_links && link.is_markdown() && path::is_dotted(written) && path::is_markdown(written) {
             // An included file's links start from the page that includes it.

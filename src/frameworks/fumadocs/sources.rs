@@ -3,13 +3,12 @@
 use rayon::prelude::*;
 
 use super::Fumadocs;
-use crate::data::js::{self, Call};
+use crate::data::js::{self, Call, Outline};
 use crate::data::{ABSENT, Value};
 use crate::frameworks::components::{self, Registry};
 use crate::frameworks::loader::Loader;
 use crate::globs::Globs;
 use crate::page::edition::Edition;
-use crate::page::languages;
 use crate::proof::Reason;
 use crate::site::layout::Mount;
 use crate::site::scope::Scope;
@@ -33,7 +32,12 @@ pub fn load(loader: &mut Loader) -> (Fumadocs, Vec<String>) {
     let files = loader.files;
     let scripts = files.walk(&loader.layout.folder).into_par_iter().filter(|file| path::is_script(file));
     let scripts: Vec<_> = scripts.filter_map(|file| files.decode(&file).ok()).collect();
-    let mentions = |signs: &[&str]| scripts.iter().any(|script| signs.iter().any(|sign| script.text().contains(sign)));
+    // Only the scripts that have one of the names somewhere are worth parsing.
+    let outlines_with = |names: &'static [&'static str]| {
+        let candidates = scripts.iter().filter(move |script| names.iter().any(|name| script.text().contains(name)));
+        candidates.map(|script| Outline::of_file(script))
+    };
+    let mentions = |names| outlines_with(names).any(|outline| outline.names_any(names));
     let mut calls = Vec::new();
     let folder = loader.layout.folder.clone();
     for script in scripts
@@ -49,36 +53,23 @@ pub fn load(loader: &mut Loader) -> (Fumadocs, Vec<String>) {
     }
     loader.profile.syntax.directives |= loader.code.has_string("satteri");
     if ["fallbackLanguage", "langAlias", "langs"].iter().any(|key| loader.code.has_property(key)) {
-        loader.profile.highlighter.library = languages::Library::Open;
+        loader.profile.highlighter.open("`rehypeCodeOptions`");
     }
     if loader.code.has_property("publicDir") && loader.keys.public.is_none() {
-        loader.doubt_files(Reason::new("`publicDir` moves the images", "site.public"));
+        loader.open_files(Reason::new("`publicDir` moves the images", "site.public"));
     }
-    let has_own_schema = |call: &Call| {
-        let options = first_argument(call);
-        let schema = [options, options.get("docs")]
-            .into_iter()
-            .find_map(|options| options.field("schema")?.value.place.as_ref());
-        let is_default = |schema: &str| {
-            ["pageSchema", "frontmatterSchema"].iter().any(|name| schema.starts_with(name))
-                && !["title", "icon", "description", "partial", "omit"].iter().any(|word| schema.contains(word))
-        };
-        call.callee.starts_with("define")
-            && options.get("type").as_str() != Some("meta")
-            && schema.is_some_and(|schema| !is_default(schema.text()) && !schema.text().contains("title: z.string(),"))
-    };
     if calls.iter().any(has_own_schema) {
         (loader.profile.required_keys, loader.profile.key_shapes) = (&[], &[]);
     }
     let mut fumadocs = Fumadocs {
-        has_sidebar: !scripts.iter().any(|script| {
-            script.text().split("sidebar={{").skip(1).any(|options| options.trim_start().starts_with("enabled: false"))
-        }),
+        has_sidebar: !outlines_with(&["sidebar="])
+            .flat_map(|outline| outline.properties)
+            .any(|property| property.outer == "sidebar" && property.key == "enabled" && property.value == "false"),
         follows_file_links: mentions(&["createRelativeLink", "getPageByHref", "resolveHref"])
-            || !mentions(&[".getPage("]),
+            || !mentions(&["getPage"]),
         ..Fumadocs::default()
     };
-    loader.profile.is_react = true;
+    loader.profile.has_jsx_attributes = true;
     let providers: Vec<String> = scripts
         .iter()
         .filter(|script| components::is_provider(script.text()))
@@ -102,7 +93,7 @@ pub fn load(loader: &mut Loader) -> (Fumadocs, Vec<String>) {
             let folder =
                 generator.arguments.iter().find_map(|options| options.get("baseDir").as_str()).unwrap_or_default();
             let prefix = url::join(&root, &crate::frameworks::without_groups(folder));
-            loader.doubt_pages(Scope::under(&prefix), Reason::without_setting("pages made from an API description"));
+            loader.open_pages(Scope::under(&prefix), Reason::without_setting("pages made from an API description"));
         }
     }
     let outputs = calls
@@ -147,7 +138,7 @@ fn collections<'a>(loader: &mut Loader, calls: &'a [Call]) -> Vec<Collection<'a>
         let serving = serving.or(loaders.first().filter(|_| declared.len() == 1));
         let (options, folders) = (first_argument(call), first_argument(call).get("dir"));
         if folders.is_computed() && loader.keys.content.is_none() {
-            loader.doubt(Scope::under("/"), Reason::new("a collection's `dir` is computed", "site.content"));
+            loader.open_routes(Scope::under("/"), Reason::new("a collection's `dir` is computed", "site.content"));
         }
         let mut folders: Vec<&str> = folders.one_or_many().iter().filter_map(Value::as_str).collect();
         if folders.is_empty() && call.callee == "defineDocs" {
@@ -198,13 +189,13 @@ fn root_url(loader: &mut Loader, options: &Value, is_main: bool, fumadocs: &mut 
     let root =
         if is_main { loader.content_url(written.unwrap_or("/docs")) } else { loader.url(written.unwrap_or("/docs")) };
     if written.is_none() && !(is_main && loader.keys.base.is_some()) {
-        loader.doubt_setting("/", Reason::new("the loader's `baseUrl` is computed", "site.base"));
+        loader.open_setting("/", Reason::new("the loader's `baseUrl` is computed", "site.base"));
     }
     let slugs = options.field("slugs").and_then(|slugs| slugs.value.place.as_ref());
     let reads_slugs = slugs.is_some_and(|place| place.text().contains("slugsFromData"));
     fumadocs.reads_slugs |= reads_slugs;
     if options.field("url").is_some() || (slugs.is_some() && !reads_slugs) {
-        loader.doubt_setting("/", Reason::new("the loader computes its URLs", "site.generated"));
+        loader.open_setting("/", Reason::new("the loader computes its URLs", "site.generated"));
     }
     root
 }
@@ -213,7 +204,7 @@ fn add_pages(loader: &mut Loader, collection: &Collection, root: &str, fumadocs:
     let i18n = collection.options.get("i18n").unwrapped();
     let languages: Vec<&str> = i18n.get("languages").strings().collect();
     if collection.options.field("i18n").is_some() && i18n.get("languages").is_incomplete() {
-        loader.doubt_setting("/", Reason::new("the site's languages are computed", "site.generated"));
+        loader.open_setting("/", Reason::new("the site's languages are computed", "site.generated"));
     }
     let main = i18n.get("defaultLanguage").as_str().or(languages.first().copied()).unwrap_or("en");
     let (is_by_folder, hiding) = (i18n.get("parser").as_str() == Some("dir"), i18n.get("hideLocale").as_str());
@@ -266,4 +257,20 @@ fn add_pages(loader: &mut Loader, collection: &Collection, root: &str, fumadocs:
         loader.add_page(page, mount, is_partial);
     }
     locale_urls
+}
+
+/// Whether a collection's schema may ask less of frontmatter than the usual one does.
+fn has_own_schema(call: &Call) -> bool {
+    let options = first_argument(call);
+    let schema =
+        [options, options.get("docs")].into_iter().find_map(|options| options.field("schema")?.value.place.as_ref());
+    let is_for_pages = call.callee.starts_with("define") && options.get("type").as_str() != Some("meta");
+    let Some(schema) = schema.filter(|_| is_for_pages).map(Outline::of_expression) else { return false };
+    let extends_usual = schema.names.first().is_some_and(|name| matches!(&**name, "pageSchema" | "frontmatterSchema"));
+    let keeps_usual = extends_usual && !schema.names_any(&["title", "icon", "description", "partial", "omit"]);
+    let needs_title = schema
+        .properties
+        .iter()
+        .any(|field| field.outer.is_empty() && field.key == "title" && field.value == "z.string()");
+    !keeps_usual && !needs_title
 }

@@ -64,7 +64,8 @@ impl Resolver<'_> {
                 place: value.get("$ref").inner_place(),
                 ..Error::new(format!("{} {fault}", quoted(written)))
             });
-            return *value = COMPUTED.clone();
+            *value = COMPUTED.clone();
+            return;
         }
         self.budget -= 1;
         let mut referenced = self.load(&target);
@@ -118,7 +119,7 @@ pub fn add_generated(loader: &mut Loader, config: &Value) {
         _ => {}
     });
     for prefix in prefixes {
-        loader.doubt(Scope::under(&loader.url(prefix)), reason.clone());
+        loader.open_routes(Scope::under(&loader.url(prefix)), reason.clone());
     }
     // An operation can choose its own URL with `x-mint.href`.
     for description in
@@ -130,14 +131,14 @@ pub fn add_generated(loader: &mut Loader, config: &Value) {
                 .split(['"', '\'', '\n', '\r'])
                 .next();
             if let Some(href) = value.filter(|href| href.starts_with('/')) {
-                loader.doubt(Scope::Exactly(loader.url(href)), reason.clone());
+                loader.open_routes(Scope::Exactly(loader.url(href)), reason.clone());
             }
         }
     }
     let served = format!("{}/{{mcp,skill.md,**/rss.xml,.well-known/**}}", globset::escape(&loader.layout.base));
-    loader.doubt(Scope::matching(&served), Reason::without_setting("files that a plugin or the host may add"));
+    loader.open_routes(Scope::matching(&served), Reason::without_setting("files that a plugin or the host may add"));
     if config.is_computed() {
-        loader.doubt(Scope::under("/"), Reason::without_setting("`docs.json` could not be read"));
+        loader.open_routes(Scope::under("/"), Reason::without_setting("`docs.json` could not be read"));
     }
 }
 
@@ -215,6 +216,6 @@ impl Reader<'_> {
         }
         let url = url::join(&layout.base, entry);
         let wanted: Vec<_> = candidates.iter().map(|file| Wanted::File(file)).chain([Wanted::Page(&url)]).collect();
-        NavTarget::unless_built(self.routes, &wanted)
+        NavTarget::missing(self.routes, &wanted)
     }
 }

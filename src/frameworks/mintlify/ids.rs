@@ -33,7 +33,8 @@ pub fn add(page: &Page, anchors: &mut Anchors) {
     for element in page.elements.iter().filter(|element| element.attribute("id").is_none()) {
         anchors.0.extend(of_component(page, element).map(|anchor| (element.name_span, anchor)));
     }
-    if ["openapi", "asyncapi", "openapi-schema", "api"].iter().any(|key| page.frontmatter.text(key).is_some()) {
+    // A page with a `url` only stands for what is there.
+    if ["openapi", "asyncapi", "openapi-schema", "api", "url"].iter().any(|key| page.frontmatter.text(key).is_some()) {
         anchors.add(page.file.top().span, Anchor::Computed(String::new()));
     }
 }

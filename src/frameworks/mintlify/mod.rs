@@ -32,9 +32,9 @@ struct Mintlify {
 }
 
 const BUILT_IN: &str = "Accordion AccordionGroup Badge Callout Card CardGroup Check CodeBlock CodeGroup Color \
-    Column Columns Danger Expandable Frame Icon Info Latex Note Panel Param ParamField \
+    Column Columns Danger Expandable FileTree Frame GitHub Icon Info Latex Note Panel Param ParamField Prompt \
     RequestExample ResponseExample ResponseField Snippet Step Steps Tab Tabs Tile Tip Tooltip \
-    Tree Update View Warning";
+    Tree Update View Visibility Warning";
 const CONFIGS: [&str; 2] = ["docs.json", "mint.json"];
 const KEYS: &[(&str, Shape)] = &[
     ("title", Shape::Text),
@@ -118,9 +118,10 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
                 "useContext",
                 "useReducer",
             ],
-            files: None,
+            files: Some(Vec::new()),
         },
     );
+    loader.layout.components.open("Mintlify");
     let root = loader.layout.folder.clone();
     let layout = &mut loader.layout;
     (layout.public, layout.has_loose_urls, layout.pastes_imports) = (vec![root.clone()], true, true);
@@ -131,7 +132,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     docs_json::add_generated(loader, &config);
     // The hosting path is set in Mintlify's dashboard, and is nearly always this one.
     if !loader.layout.owns_host && !files.is_folder(&loader.path("docs")) {
-        loader.doubt(Scope::under("/docs"), Reason::new("the site may be hosted under `/docs`", "site.url"));
+        loader.open_routes(Scope::under("/docs"), Reason::new("the site may be hosted under `/docs`", "site.url"));
     }
     let editions = docs_json::editions(config.get("navigation"));
     let ignored =
@@ -219,18 +220,6 @@ impl Framework for Mintlify {
         let host = referrer.page.map_or(referrer.file, |page| &page.about.path);
         let joined = url::join(path::below(path::parent(host), &layout.folder).unwrap_or_default(), written);
         Lookup::Url(url::join(&layout.base, if path::is_markdown(&joined) { route_of(&joined) } else { &joined }))
-    }
-
-    /// A page with a `url` only stands for what is there.
-    fn may_add_anchor(
-        &self,
-        _: &Pages,
-        page: &crate::site::SitePage,
-        _: &str,
-        _: &[&str],
-        _: &dyn Fn() -> bool,
-    ) -> bool {
-        page.facts.frontmatter.text("url").is_some()
     }
 
     fn anchor_spellings(&self, _: &Pages, _: &crate::site::SitePage, fragment: &str) -> Vec<String> {

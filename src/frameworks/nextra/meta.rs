@@ -68,9 +68,9 @@ fn add_list(routes: &Routes, meta: &Value, prefix: &str, folder: &str, navigatio
             _ if field.key != "index" && routes.has_below(&url) => NavTarget::Folder(named.clone()),
             Some(page) => NavTarget::Page(page),
             None if routes.get(&url).is_some() || routes.files.is_folder(&named) => NavTarget::Other,
-            None => NavTarget::unless_built(routes, &[Wanted::Page(&url), Wanted::File(&named)]),
+            None => NavTarget::missing(routes, &[Wanted::Page(&url), Wanted::File(&named)]),
         };
-        if item.get("items").is_map() && target != NavTarget::Missing {
+        if item.get("items").is_map() && target != NavTarget::DEAD {
             add_list(routes, item.get("items"), &url, &named, navigation);
         }
         list.add_key(index, field, target);

@@ -11,7 +11,7 @@ use super::loader::Loader;
 use super::{config_mentions, headings, next, route_of};
 use crate::data::js::Script;
 use crate::frameworks::components::{self, Registry};
-use crate::page::anchors::{Anchor, Anchors, TextOptions, assembled_by};
+use crate::page::anchors::{Anchor, Anchors, TextOptions};
 use crate::page::edition::Edition;
 use crate::page::elements::{Element, Prop};
 use crate::page::file::PageFile;
@@ -75,7 +75,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     loader.layout.leaves_raw_embeds = true;
     let base_path = options.get("contentDirBasePath");
     if base_path.is_computed() && loader.keys.base.is_none() {
-        loader.doubt_setting("/", Reason::new("`contentDirBasePath` is computed", "site.base"));
+        loader.open_setting("/", Reason::new("`contentDirBasePath` is computed", "site.base"));
     }
     let root = loader.content_url(base_path.as_str().unwrap_or_default());
     let folders = loader.content(pages.or(content).as_slice());
@@ -131,7 +131,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         }
         mount
     });
-    loader.profile.is_react = true;
+    loader.profile.has_jsx_attributes = true;
     let stems = ["mdx-components", "src/mdx-components", "theme.config", "src/theme.config"];
     let named: Vec<String> = stems.iter().filter_map(|stem| files.script(&loader.layout.folder, stem)).collect();
     let scripts = (!named.is_empty())
@@ -154,17 +154,18 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     })
 }
 
-/// The JavaScript in a page: its imports, exports, expressions and props.
-fn scripts(page: &Page) -> String {
+/// The anchors in Markdown that the page's scripts render. If those load it from elsewhere, they may be any.
+fn assembled_by(page: &Page) -> Anchor {
     let blocks = page
         .markup
         .iter()
         .filter(|node| matches!(node, Node::MdxjsEsm(_) | Node::MdxFlowExpression(_)))
         .map(|node| span_of(node));
-    blocks
-        .chain(page.elements.iter().map(|element| element.opening(page.text())))
-        .map(|span| &page.text()[span])
-        .collect()
+    let mut scripts =
+        blocks.chain(page.elements.iter().map(|element| element.opening(page.text()))).map(|span| &page.text()[span]);
+    let loads_text =
+        |script: &str| script.contains("fetch(") || script.split(['\'', '"', '`', '?']).any(path::is_markdown);
+    if scripts.any(loads_text) { Anchor::Computed(String::new()) } else { Anchor::Assembled }
 }
 
 fn is_tab(element: &Element) -> bool {
@@ -217,7 +218,7 @@ impl Renderer for Nextra {
                 ("summary", _) => anchors
                     .add(element.name_span, Anchor::Computed(headings::slug(plain_text(element.children).trim()))),
                 ("TSDoc" | "APIDocs", _) => anchors.add(element.name_span, Anchor::CodeNames),
-                ("MDXRemote", _) => anchors.add(element.name_span, assembled_by(&scripts(page))),
+                ("MDXRemote", _) => anchors.add(element.name_span, assembled_by(page)),
                 ("RemoteContent", _) => anchors.add(element.name_span, Anchor::Computed(String::new())),
                 _ => {}
             }

@@ -11,7 +11,7 @@ use crate::source::Files;
 const DEEPEST_IMPORT: usize = 3;
 const MOST_MODULES: usize = 100;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct SiteCode {
     read: BTreeSet<String>,
     modules: Vec<Survey>,
@@ -38,7 +38,10 @@ impl SiteCode {
         let Ok(survey) = js::survey(files, file) else { return Vec::new() };
         let mut local = Vec::new();
         for specifier in survey.imports.iter().chain(&survey.markdown_plugins) {
-            match aliases.candidates(file, specifier).iter().find_map(|candidate| js::find_module(files, candidate)) {
+            // A plugin may be compiled before the site is built.
+            let mut sources =
+                aliases.candidates(file, specifier).into_iter().flat_map(|built| [built.clone(), uncompiled(&built)]);
+            match sources.find_map(|candidate| js::find_module(files, &candidate)) {
                 Some(module) => local.push(module),
                 None => drop(self.packages.insert(specifier.clone())),
             }
@@ -81,4 +84,8 @@ impl SiteCode {
     pub fn has_string(&self, text: &str) -> bool {
         self.modules.iter().any(|module| module.strings.contains(text))
     }
+}
+
+fn uncompiled(file: &str) -> String {
+    file.split('/').map(|name| if name == "dist" { "src" } else { name }).collect::<Vec<_>>().join("/")
 }

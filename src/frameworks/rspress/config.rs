@@ -8,7 +8,7 @@ use crate::frameworks::menus::{self, MenuLink};
 use crate::frameworks::{owned, plugins, route_of};
 use crate::globs::RootedGlobs;
 use crate::page::edition::{self, Edition};
-use crate::page::languages::{Highlighter, Library};
+use crate::page::languages::Highlighter;
 use crate::path;
 use crate::proof::Reason;
 use crate::site::framework::Framework;
@@ -45,7 +45,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         root,
     };
     if versions.field("versions").is_some_and(|field| field.value.is_incomplete()) {
-        loader.doubt_setting(&loader.url(""), Reason::new("`multiVersion` is computed", "site.generated"));
+        loader.open_setting(&loader.url(""), Reason::new("`multiVersion` is computed", "site.generated"));
     }
     read_syntax(loader, config, &rspress);
     register_components(loader, config);
@@ -53,10 +53,10 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     add_pages(loader, config.get("route"), &rspress);
     redirects::read(loader, rspress.checks_links);
     if loader.code.has_property("addPages") {
-        loader.doubt_empty_sections("a plugin of the site adds pages");
+        loader.open_empty_sections("a plugin of the site adds pages");
     }
-    loader.doubt_markdown_copies();
-    loader.doubt(
+    loader.open_markdown_copies();
+    loader.open_routes(
         Scope::matching("/**/llms{,-full}.txt"),
         Reason::without_setting("files that a plugin or the host may add"),
     );
@@ -99,8 +99,8 @@ fn read_syntax(loader: &mut Loader, config: &Value, rspress: &Rspress) {
     let profile = &mut loader.profile;
     let syntax = &mut profile.syntax;
     (syntax.directives, syntax.spaced_titles, syntax.spaced_names) = (true, true, true);
-    (syntax.heading_ids, syntax.trailing_closers, profile.is_react) = (true, true, true);
-    profile.directives = (!has_unknown_plugin).then(|| owned(&CONTAINERS));
+    (syntax.heading_ids, syntax.trailing_closers, profile.has_jsx_attributes) = (true, true, true);
+    profile.directives = Some(owned(&CONTAINERS));
     profile.include_root = path::relative(&loader.layout.folder, &rspress.root);
     profile.link_keys = &["hero.actions.*.link", "hero.badge.link", "features.*.link"];
     let shiki = config.get("markdown").get("shiki");
@@ -114,7 +114,10 @@ fn read_syntax(loader: &mut Loader, config: &Value, rspress: &Rspress) {
     }
     profile.highlighter.extra.extend(shiki.get("langAlias").fields().iter().map(|field| field.key.clone()));
     if has_unknown_plugin || shiki.get("langs").one_or_many().iter().any(|language| language.as_str().is_none()) {
-        profile.highlighter.library = Library::Open;
+        profile.highlighter.open("a plugin or `langs`");
+    }
+    if has_unknown_plugin {
+        loader.open_directives("a plugin");
     }
 }
 
@@ -134,7 +137,7 @@ fn register_components(loader: &mut Loader, config: &Value) {
     components::register(loader, Registry { built_in: &names.join(" "), variables: &["frontmatter"], files });
     // These rules rewrite a page's text before it is compiled.
     if config.field("replaceRules").is_some() {
-        loader.layout.components.variables = None;
+        loader.layout.components.open_variables("`replaceRules`");
     }
 }
 

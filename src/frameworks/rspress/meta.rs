@@ -72,7 +72,7 @@ fn file_target(routes: &Routes, named: &str) -> NavTarget {
 
 fn unless_built(routes: &Routes, named: &str) -> NavTarget {
     let files = [named.to_owned(), format!("{named}.md"), format!("{named}.mdx")];
-    NavTarget::unless_built(routes, &files.each_ref().map(|file| Wanted::File(file)))
+    NavTarget::missing(routes, &files.each_ref().map(|file| Wanted::File(file)))
 }
 
 /// The pages beside a list that neither it nor a menu names.

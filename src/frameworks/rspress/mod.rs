@@ -15,6 +15,7 @@ use crate::page::frontmatter::{self, Frontmatter};
 use crate::page::links::{Form, Import, ImportKind, Link};
 use crate::page::renderer::Renderer;
 use crate::page::{Heading, Page};
+use crate::proof::Reason;
 use crate::site::framework::Framework;
 use crate::site::lookup::{Lookup, Referrer};
 use crate::site::nav::Navigation;
@@ -165,7 +166,8 @@ impl Framework for Rspress {
         let base = &routes.layout().base;
         if link.is_embed && written.starts_with(['@', '~']) {
             let aliased = routes.layout().aliases.candidates(referrer.file, written);
-            return if aliased.is_empty() { Lookup::Skip } else { Lookup::File(aliased, None) };
+            let reason = Reason::without_setting("paths that start with an alias of the bundler");
+            return if aliased.is_empty() { Lookup::Unchecked(reason) } else { Lookup::File(aliased, None) };
         }
         if link.is_embed {
             let in_public = || Lookup::Url(url::join(base, url::below(written, base).unwrap_or(written)));

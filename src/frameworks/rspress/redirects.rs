@@ -9,7 +9,7 @@ use regex::{Captures, Regex};
 
 use crate::data::Value;
 use crate::frameworks::loader::Loader;
-use crate::site::redirects::{Host, Redirect, RedirectKind, Syntax};
+use crate::redirects::{Host, Redirect, RedirectKind, Syntax};
 use crate::{path, url};
 
 const HOST: Host = Host { syntax: Syntax::Regex, ..Host::UNKNOWN };

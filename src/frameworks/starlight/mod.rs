@@ -13,16 +13,16 @@ use crate::page::Page;
 use crate::page::anchors::{Anchor, Anchors, HEADINGS, TextOptions};
 use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
-use crate::page::languages::{self, Highlighter};
+use crate::page::languages::Highlighter;
 use crate::page::links::{Form, Link};
 use crate::page::profile::{Contract, Demand, Shape};
 use crate::page::renderer::Renderer;
 use crate::proof::Reason;
+use crate::redirects::Reading;
 use crate::site::framework::Framework;
 use crate::site::lookup::{Lookup, Referrer};
 use crate::site::nav::Navigation;
 use crate::site::pages::{Pages, Placement};
-use crate::site::redirects::Reading;
 use crate::site::routes::Routes;
 use crate::site::scope::Scope;
 use crate::source::Files;
@@ -85,8 +85,12 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     let options = script.argument_of(PACKAGE).or(script.argument_of("starlight")).unwrap_or(&COMPUTED);
     describe_pages(loader, config, options);
     loader.set_address(config.get("site"));
-    // Links have to spell the base out, so without it no absolute link can be judged.
-    loader.set_base(config.get("base"), "base", loader.keys.base.is_none().then(|| Scope::under("/")));
+    loader.set_base(config.get("base"), "base", loader.keys.base.is_none().then_some(Scope::BehindPrefix));
+    // Links have to spell the base out, so without it no absolute link is surely dead.
+    if config.get("base").is_computed() && loader.keys.base.is_none() && !loader.layout.owns_host {
+        let reason = Reason::new("`base` is computed", "site.url");
+        loader.layout.openings.push(Scope::under("/").may_have_routes(reason));
+    }
     let root = loader.content_url("");
     loader.layout.base = root.trim_end_matches('/').to_owned();
     loader.layout.public = vec![loader.path(config.get("publicDir").as_str().unwrap_or("public"))];
@@ -117,7 +121,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         loader.files.script(&source, stem).into_iter().for_each(|file| loader.read_code(&file));
     }
     if loader.code.has_property("generateId") {
-        loader.doubt_setting("/", Reason::new("`generateId` computes the URLs", "site.generated"));
+        loader.open_setting("/", Reason::new("`generateId` computes the URLs", "site.generated"));
     }
     loader.profile.contracts =
         CONTRACTS.map(|(export, demand)| Contract { module: "@astrojs/starlight/components", export, demand }).into();
@@ -152,7 +156,7 @@ fn describe_pages(loader: &mut Loader, config: &Value, options: &Value) {
                 profile.headings.has_smart_dashes = false
             }
             "langAlias" => profile.highlighter.extra.extend(field.value.fields().iter().map(|alias| alias.key.clone())),
-            "langs" => profile.highlighter.library = languages::Library::Open,
+            "langs" => profile.highlighter.open("`langs`"),
             _ => {}
         });
     }
@@ -161,7 +165,7 @@ fn describe_pages(loader: &mut Loader, config: &Value, options: &Value) {
     if settings
         .is_some_and(|settings| settings.properties.iter().any(|key| matches!(key.as_str(), "langs" | "langAlias")))
     {
-        loader.profile.highlighter.library = languages::Library::Open;
+        loader.profile.highlighter.open("`ec.config`");
     }
 }
 
@@ -237,8 +241,9 @@ impl Framework for Starlight {
         };
         match (referrer.embed(link, written), referrer.page) {
             _ if !aliased.is_empty() => Lookup::File(aliased, None),
-            // An image in a package.
-            _ if is_imported && link.form == Form::Data && written.starts_with('@') => Lookup::Skip,
+            _ if is_imported && link.form == Form::Data && written.starts_with('@') => {
+                Lookup::Unchecked(Reason::without_setting("images in packages"))
+            }
             // Vite serves the project's own files at these paths. Frontmatter cannot name a public one.
             _ if link.is_embed && written.starts_with(if link.form == Form::Data { "/" } else { "/src/" }) => {
                 Lookup::File(vec![path::join(&routes.layout().folder, written)], None)

@@ -51,7 +51,7 @@ impl Reader<'_> {
                 let target = match self.routes.page_at(&url) {
                     Some(page) => NavTarget::Page(page),
                     None if self.routes.get(&url).is_some() => NavTarget::Other,
-                    None => NavTarget::unless_built(self.routes, &[Wanted::Page(&url)]),
+                    None => NavTarget::missing(self.routes, &[Wanted::Page(&url)]),
                 };
                 self.reached.extend(self.routes.page_at(&url));
                 list.add(index, slug, target);
@@ -83,8 +83,8 @@ impl Reader<'_> {
             return;
         }
         let url = url::join(self.url, written);
-        let target = NavTarget::unless_built(self.routes, &[Wanted::File(&folder), Wanted::Page(&url)]);
-        if target == NavTarget::Missing && own_page.is_none() && self.routes.get(&url).is_none() {
+        let target = NavTarget::missing(self.routes, &[Wanted::File(&folder), Wanted::Page(&url)]);
+        if target == NavTarget::DEAD && own_page.is_none() && self.routes.get(&url).is_none() {
             list.add(index, value, target);
         }
     }

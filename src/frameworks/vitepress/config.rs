@@ -9,11 +9,11 @@ use crate::frameworks::menus::{self, MenuLink};
 use crate::frameworks::owned;
 use crate::globs::RootedGlobs;
 use crate::page::edition::Edition;
-use crate::page::languages::{Highlighter, Library};
+use crate::page::languages::Highlighter;
 use crate::proof::Reason;
+use crate::redirects::{Host, Reading, Redirects, Slash};
 use crate::site::framework::Framework;
 use crate::site::layout::Mount;
-use crate::site::redirects::{Host, Reading, Redirects, Slash};
 use crate::site::scope::Scope;
 use crate::{path, url};
 
@@ -57,7 +57,8 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     let source = loader.content(&[detected]).into_iter().next().unwrap_or_default();
     let public = config.get("vite").get("publicDir");
     loader.layout.public = vec![configured_folder(loader, public, &source, "public")];
-    add_doubts(loader, &config);
+    loader.layout.hidden_code.push(loader.path(".vitepress/theme"));
+    add_openings(loader, &config);
     read_syntax(loader, &config, &source);
     let stems = add_pages(loader, &config, &source);
     let menu = read_menus(loader, &config);
@@ -74,7 +75,6 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         bases: bases.collect(),
         menu,
         checks_links: ignored.as_bool() != Some(true) && !ignored.is_computed(),
-        has_own_slugs: loader.code.has_property("slugify"),
     })
 }
 
@@ -86,26 +86,26 @@ fn configured_folder(loader: &Loader, setting: &Value, from: &str, default: &str
     path::join(config.as_deref().map_or(from, path::parent), setting.as_str().unwrap_or(default))
 }
 
-fn add_doubts(loader: &mut Loader, config: &Config) {
+fn add_openings(loader: &mut Loader, config: &Config) {
     if config.get("srcDir").is_computed() && loader.keys.content.is_none() {
-        loader.doubt_setting(&loader.url(""), Reason::new("`srcDir` is computed", "site.content"));
+        loader.open_setting(&loader.url(""), Reason::new("`srcDir` is computed", "site.content"));
     }
     if config.get("rewrites").is_incomplete() {
-        loader.doubt_setting(&loader.url(""), Reason::new("`rewrites` is computed", "site.generated"));
+        loader.open_setting(&loader.url(""), Reason::new("`rewrites` is computed", "site.generated"));
     }
     if config.get("vite").field("publicDir").is_some_and(|field| field.value.is_computed())
         && loader.keys.public.is_none()
     {
-        loader.doubt_files(Reason::new("`publicDir` is computed", "site.public"));
+        loader.open_files(Reason::new("`publicDir` is computed", "site.public"));
     }
     if !config.get("buildEnd").is_absent() {
-        loader.doubt(
+        loader.open_routes(
             Scope::matching("/**/*.{rss,atom,xml,json,txt}"),
             Reason::without_setting("files that `buildEnd` may write"),
         );
     }
     if loader.code.packages().any(|package| package.contains("llms")) {
-        loader.doubt_markdown_copies();
+        loader.open_markdown_copies();
     }
 }
 
@@ -123,7 +123,7 @@ fn read_syntax(loader: &mut Loader, config: &Config, source: &str) {
     let syntax = &mut profile.syntax;
     (syntax.directives, syntax.spaced_titles, syntax.spaced_names) = (true, true, true);
     (syntax.heading_ids, syntax.vue) = (true, true);
-    profile.directives = (!has_plugins).then_some(containers);
+    profile.directives = Some(containers);
     profile.headings.generation = major;
     profile.include_root = path::relative(&loader.layout.folder, source);
     profile.link_keys = &["hero.actions.*.link", "features.*.link", "prev.link", "next.link"];
@@ -136,7 +136,10 @@ fn read_syntax(loader: &mut Loader, config: &Config, source: &str) {
         .extend(markdown.get("languageAlias").fields().iter().map(|field| field.key.to_lowercase()));
     let has_own_grammars = markdown.get("languages").one_or_many().iter().any(|language| language.as_str().is_none());
     if has_own_grammars || markdown.field("shikiSetup").or(markdown.field("highlight")).is_some() {
-        profile.highlighter.library = Library::Open;
+        profile.highlighter.open("the `markdown` setting");
+    }
+    if has_plugins {
+        loader.open_directives("the `markdown` setting");
     }
 }
 
@@ -147,9 +150,11 @@ fn add_pages(loader: &mut Loader, config: &Config, source: &str) -> FxHashMap<St
     // Sources are patterns for paths, as those of redirects are for URLs.
     let mut rewrites = Redirects::default();
     rewrites.read(config.get("rewrites"), Reading::new(Host { slash: Slash::Removed, ..Host::UNKNOWN }, ""));
-    if !rewrites.finish(None).is_empty() || config.get("rewrites").fields().iter().any(|rule| rule.key.starts_with('^'))
+    rewrites.finish(None);
+    if rewrites.all.iter().any(|rule| !rule.pattern.is_readable())
+        || config.get("rewrites").fields().iter().any(|rule| rule.key.starts_with('^'))
     {
-        loader.doubt_setting(&loader.url(""), Reason::new("a pattern in `rewrites` cannot be read", "site.generated"));
+        loader.open_setting(&loader.url(""), Reason::new("a pattern in `rewrites` cannot be read", "site.generated"));
     }
     let mut stems = FxHashMap::default();
     for file in loader.files.walk(source).into_iter().filter(|file| path::extension(file) == "md") {
@@ -163,7 +168,7 @@ fn add_pages(loader: &mut Loader, config: &Config, source: &str) -> FxHashMap<St
         let stem = path::without_extension(&built);
         let is_template = stem.contains('[');
         if is_template {
-            doubt_template(loader, stem, relative);
+            open_template(loader, stem, relative);
         } else {
             stems.insert(file.clone(), stem.to_owned());
         }
@@ -188,11 +193,11 @@ fn add_mounts(loader: &mut Loader, config: &Config, source: &str) {
 }
 
 /// A loader makes a page of `[name].md` for each value, which may hold slashes.
-fn doubt_template(loader: &mut Loader, stem: &str, file: &str) {
+fn open_template(loader: &mut Loader, stem: &str, file: &str) {
     let cause = format!("routes computed for `{file}`");
     match path::parent(stem.split('[').next().unwrap_or_default()) {
-        "" => loader.doubt_empty_sections(&cause),
-        fixed => loader.doubt_pages(Scope::Under(loader.url(fixed)), Reason::without_setting(cause)),
+        "" => loader.open_empty_sections(&cause),
+        fixed => loader.open_pages(Scope::Under(loader.url(fixed)), Reason::without_setting(cause)),
     }
 }
 

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use self::config::load;
 use super::menus::{self, MenuLink};
 use crate::page::Page;
-use crate::page::anchors::{self, Anchors};
+use crate::page::anchors::Anchors;
 use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
 use crate::page::links::{Form, Import, Link};
@@ -34,7 +34,6 @@ struct VitePress {
     bases: FxHashMap<(String, usize), String>,
     /// The build stops at a dead link in Markdown.
     checks_links: bool,
-    has_own_slugs: bool,
 }
 
 pub fn detect(files: &Files, folder: &str, names: &[String]) -> bool {
@@ -96,12 +95,6 @@ impl Framework for VitePress {
         let mut navigation = Navigation::default();
         menus::add(self, routes, &self.menu, &mut navigation);
         navigation
-    }
-
-    /// Whatever the site's own slug function does, it keeps a heading's letters and digits.
-    fn may_add_anchor(&self, _: &Pages, _: &SitePage, id: &str, ids: &[&str], _: &dyn Fn() -> bool) -> bool {
-        let wanted = anchors::letters_and_digits(&ids::slug(id));
-        self.has_own_slugs && ids.iter().any(|known| anchors::letters_and_digits(known) == wanted)
     }
 }
 

@@ -4,6 +4,8 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+use crate::proof::{Opening, Reason};
+
 /// Each name, and the id of its language.
 type Names = FxHashMap<&'static str, &'static str>;
 
@@ -23,6 +25,8 @@ pub struct Highlighter {
     /// Names that the framework or the site adds. A final `*` stands for any ending.
     pub extra: Vec<String>,
     pub ignores_case: bool,
+    /// The code that may add more.
+    pub openings: Vec<Opening>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -36,8 +40,6 @@ pub enum Library {
     /// Not known: any name that either has will do.
     #[default]
     Either,
-    /// The site adds languages that cannot be read.
-    Open,
 }
 
 pub enum Support {
@@ -55,15 +57,22 @@ impl Highlighter {
         Self {
             library: Library::Shiki,
             extra: extra.iter().chain(&["ansi"]).map(|name| (*name).to_owned()).collect(),
-            ignores_case: false,
+            ..Self::default()
         }
+    }
+
+    /// `code` adds languages that cannot be listed, or stands in for the highlighter.
+    pub fn open(&mut self, code: &str) {
+        let reason = Reason::new(format!("{code} may add languages"), "rules.unknown-fence-language.extra");
+        self.library = Library::Either;
+        self.openings.push(Opening::may_explain((), reason));
     }
 
     fn lists(&self) -> Vec<&'static Names> {
         match self.library {
             Library::Shiki => vec![&SHIKI],
             Library::Prism { .. } => vec![&PRISM],
-            Library::Either | Library::Open => vec![&SHIKI, &PRISM],
+            Library::Either => vec![&SHIKI, &PRISM],
         }
     }
 
@@ -72,7 +81,7 @@ impl Highlighter {
         let name = if self.ignores_case { &lowered } else { written };
         let is_extra =
             |extra: &String| extra.strip_suffix('*').map_or(extra == name, |prefix| name.starts_with(prefix));
-        if self.library == Library::Open || PLAIN.contains(&name) || self.extra.iter().any(is_extra) {
+        if PLAIN.contains(&name) || self.extra.iter().any(is_extra) {
             return Support::Known;
         }
         match (self.lists().iter().find_map(|names| names.get(name)), &self.library) {

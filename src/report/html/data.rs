@@ -102,6 +102,9 @@ fn notes(report: &Report) -> Vec<String> {
         notes.push(format!("Not in this report: {} {why}.", counted(count, "finding")));
     }
     notes.extend(summary.coverage.inferred.iter().map(|inferred| format!("Inferred from the links: {inferred}.")));
+    notes.extend(
+        summary.skipped().map(|(count, what)| format!("Not judged in {}, by {what}.", counted(count, "place"))),
+    );
     notes.extend(summary.left_out(report.paths));
     notes
 }

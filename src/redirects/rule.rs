@@ -3,8 +3,7 @@
 use super::host::{self, Host, Precedence, Slash};
 use super::pattern::{Match, Pattern, Syntax};
 use crate::data::Value;
-use crate::site::scope::{Scope, UrlOpening};
-use crate::text::{Place, quoted};
+use crate::text::Place;
 use crate::url;
 
 #[derive(Clone)]
@@ -177,16 +176,5 @@ impl Redirect {
         };
         let matches = |name: &str| matches!(Pattern::new(name, Syntax::Regex, true).apply(site, ""), Match::Yes(_));
         tests.iter().all(|test| matches(&test.name) == test.must_match)
-    }
-
-    pub fn opening_if_unreadable(&self) -> Option<UrlOpening> {
-        if self.pattern.is_readable() {
-            return None;
-        }
-        let scope = match self.pattern.prefix() {
-            prefix if prefix.ends_with('/') || prefix.is_empty() => Scope::under(prefix),
-            prefix => Scope::matching(&format!("{}*/**", globset::escape(prefix))),
-        };
-        Some(scope.may_redirect(&format!("the redirect from {} cannot be read", quoted(&self.from))))
     }
 }

@@ -8,7 +8,6 @@ use super::rule::{Fit, Redirect};
 use super::table::Table;
 use crate::data::Value;
 use crate::error::Error;
-use crate::site::scope::UrlOpening;
 use crate::{path, url};
 
 #[derive(Clone, Default)]
@@ -67,10 +66,8 @@ impl Redirects {
     }
 
     /// Call once, when all are read and the site's host name is as known as it gets.
-    /// Returns an opening for each source that cannot be matched.
-    pub fn finish(&mut self, site_host: Option<&str>) -> Vec<UrlOpening> {
+    pub fn finish(&mut self, site_host: Option<&str>) {
         self.all.retain_mut(|redirect| redirect.settle_host(site_host));
-        let openings = self.all.iter().filter_map(Redirect::opening_if_unreadable).collect();
         for (index, redirect) in self.all.iter().enumerate().filter(|(_, redirect)| redirect.pattern.is_readable()) {
             let prefix = redirect.pattern.prefix().to_ascii_lowercase();
             if redirect.is_pattern() {
@@ -80,7 +77,6 @@ impl Redirects {
             }
             self.may_beat_pages |= redirect.beats_pages;
         }
-        openings
     }
 
     /// The rules that match a decoded URL, in order.
