@@ -126,7 +126,10 @@ pub fn key(url: &str) -> &str {
 pub fn has_placeholder(path: &str) -> bool {
     let is_name = |name: &str| name.len() > 2 && name.bytes().all(|byte| byte.is_ascii_uppercase() || byte == b'_');
     path.contains(['{', '%'])
-        && (path.contains("{{") || path.contains("${") || path.split('%').rev().skip(1).any(is_name))
+        && (path.starts_with('{')
+            || path.contains("{{")
+            || path.contains("${")
+            || path.split('%').rev().skip(1).any(is_name))
 }
 
 pub fn with_trailing_slash(mut url: String) -> String {

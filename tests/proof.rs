@@ -203,3 +203,59 @@ fn test_inputs_are_no_pages() {
     let site = home_made().with("tests/fixtures/broken.mdx", "[a page](./lost.mdx) <Open>");
     assert_eq!(site.verdicts(&[]), NONE);
 }
+
+#[test]
+fn a_slugger_may_keep_the_hyphen_that_ends_a_heading() {
+    let (site, file) = (with_unread_plugin(), "src/content/docs/guide/sail.mdx");
+    append(&site, file, "## Kites (version 2)\n\n[one](#Kites-version-2-)");
+    assert_eq!(site.verdicts(&[]), [format!("warning broken-anchor {file}:11")]);
+}
+
+#[test]
+fn a_component_that_shows_markdown_as_html_may_have_any_id() {
+    let component = "---\nconst html = await render('rules.md');\n---\n<Fragment set:html={html} />";
+    let site = starlight("", "", "").with("src/Rules.astro", component);
+    let body = "import Rules from '../../Rules.astro'\n\n<Rules />\n\n[one](#first-rule)";
+    let report = site.with("src/content/docs/a.mdx", page("A", body)).json(&[]);
+    assert_eq!((&report["findings"], &report["summary"]["links_unchecked"]), (&json!([]), &json!(1)));
+}
+
+#[test]
+fn files_that_a_script_shows_together_share_their_ids() {
+    let site = home_made().with("app/all.jsx", "import A from '../parts/a.mdx';\nimport B from '../parts/b.mdx';");
+    let site = site.with("parts/a.mdx", "[one](#reels)\n\n[two](#winches)").with("parts/b.mdx", "## Reels");
+    assert_eq!(site.verdicts(&[]), ["error broken-anchor parts/a.mdx:3"]);
+}
+
+#[test]
+fn a_sites_own_headings_may_take_a_label_off_their_ids() {
+    let (site, file) = (home_made(), "content/guide/sail.mdx");
+    append(&site, file, "## Box kites | v4\n\n[one](#box-kites)");
+    assert_eq!(site.verdicts(&[]), [format!("error broken-anchor {file}:11")]);
+    site.write("mdx-components.jsx", "export const useMDXComponents = () => ({ h2: Title });");
+    assert_eq!(site.verdicts(&[]), [format!("warning broken-anchor {file}:11")]);
+}
+
+#[test]
+fn a_sidebar_may_name_a_folder_whose_files_git_ignores() {
+    let site = starlight("", "", "sidebar: [{ label: 'API', autogenerate: { directory: 'api' } }]");
+    let site = site.with("src/content/docs/index.md", page("Home", ""));
+    assert_eq!(site.run(&[]).status, 1);
+    assert_eq!(committed(site.with(".gitignore", "src/content/docs/api/*\n")).run(&[]).status, 0);
+}
+
+#[test]
+fn the_badges_in_a_table_of_contributors_are_no_links_to_headings() {
+    let table =
+        "<!-- ALL-CONTRIBUTORS-LIST:START -->\n<a href=\"#ideas-bot\">Ideas</a>\n<!-- ALL-CONTRIBUTORS-LIST:END -->";
+    let site = Site::empty().with("README.md", format!("{table}\n\n[one](#usage)"));
+    assert_eq!(site.verdicts(&[]), ["error broken-anchor README.md:5"]);
+}
+
+#[test]
+fn an_image_that_no_static_folder_has_is_reported_without_a_model() {
+    let site =
+        Site::empty().with("package.json", r#"{"dependencies": {"@mdx-js/mdx": "^3"}}"#).with("public/a.png", "");
+    let site = site.with("parts/a.mdx", "![One](/a.png)\n\n![Two](/b.png)");
+    assert_eq!(site.verdicts(&[]), ["warning missing-asset parts/a.mdx:3"]);
+}

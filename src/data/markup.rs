@@ -31,6 +31,8 @@ pub struct Tag {
     /// The index of the declaration that it stands in.
     pub owner: Option<usize>,
     pub id: Option<Id>,
+    /// It is filled with a string of HTML.
+    pub takes_html: bool,
 }
 
 pub enum Id {
@@ -106,7 +108,14 @@ impl Markup {
         };
         let mut markup = Self::default();
         for found in tag.captures_iter(text) {
-            markup.tags.push(Tag { name: found[1].to_owned(), start: 0, owner: None, id: read_id(&found[2]) });
+            let takes_html = found[2].contains("set:html") || found[2].contains("v-html");
+            markup.tags.push(Tag {
+                name: found[1].to_owned(),
+                start: 0,
+                owner: None,
+                id: read_id(&found[2]),
+                takes_html,
+            });
         }
         for found in import.captures_iter(text) {
             let names = found[1].split([' ', ',', '{', '}', '\n']).filter(|name| name.starts_with(char::is_uppercase));
@@ -180,6 +189,7 @@ impl<'s> Reader<'s> {
 
     fn read_attribute(&mut self, attribute: &ast::JSXAttribute, tag: usize) {
         self.key = self.text_at(attribute.name.span()).to_owned();
+        self.markup.tags[tag].takes_html |= attribute.is_identifier("dangerouslySetInnerHTML");
         let expression = match &attribute.value {
             Some(JSXAttributeValue::ExpressionContainer(container)) => container.expression.as_expression(),
             _ => None,
@@ -204,7 +214,13 @@ impl<'s> Reader<'s> {
 impl<'a> Visit<'a> for Reader<'_> {
     fn visit_jsx_opening_element(&mut self, opening: &ast::JSXOpeningElement<'a>) {
         let (index, name) = (self.markup.tags.len(), self.text_at(opening.name.span()).to_owned());
-        self.markup.tags.push(Tag { name, start: opening.span.start as usize, owner: self.owner, id: None });
+        self.markup.tags.push(Tag {
+            name,
+            start: opening.span.start as usize,
+            owner: self.owner,
+            id: None,
+            takes_html: false,
+        });
         let outer = std::mem::take(&mut self.key);
         for attribute in opening.attributes.iter().filter_map(ast::JSXAttributeItem::as_attribute) {
             self.read_attribute(attribute, index);

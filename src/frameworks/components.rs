@@ -7,6 +7,8 @@ use super::plugins;
 use crate::data::js::{self, Survey};
 use crate::page::profile::Makes;
 use crate::path;
+use crate::proof::{Opening, Reason};
+use crate::site::scope::IdScope;
 
 const MOST_FILES: usize = 60;
 
@@ -59,6 +61,13 @@ fn add_provider(loader: &mut Loader, survey: Survey) -> Vec<String> {
     let link_component = survey.link_component.as_deref().and_then(find).and_then(|file| js::survey(files, &file).ok());
     link_component.iter().chain([&survey]).for_each(|module| plugins::open_tested_links(loader, module));
     let name = loader.quoted_path(&survey.path);
+    // Where no known plugin has given the headings their ids, their component does.
+    if survey.properties.contains("h2")
+        && loader.layout.id_openings.iter().any(|opening| opening.reach == IdScope::Respelled)
+    {
+        let reason = Reason::new(format!("the headings of {name} may give out ids"), "site.ids");
+        loader.layout.id_openings.push(Opening::may_explain(IdScope::Shortened, reason));
+    }
     let components = &mut loader.layout.components;
     let named = survey.properties.iter().chain(&survey.exports);
     components.names.extend(named.filter(|name| name.starts_with(char::is_uppercase)).cloned());

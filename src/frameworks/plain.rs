@@ -3,7 +3,7 @@
 use super::loader::Loader;
 use super::{data_json, headings, owned};
 use crate::page::Page;
-use crate::page::anchors::{Anchors, TextOptions};
+use crate::page::anchors::{Anchor, Anchors, TextOptions};
 use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
 use crate::page::languages::Highlighter;
@@ -63,6 +63,17 @@ pub fn look_up(routes: &Routes, written: &str, referrer: Referrer) -> Lookup {
     Lookup::File(candidates, has_urls.then(|| url::resolve(referrer.url, written)))
 }
 
+/// The table that All Contributors writes links each badge to an anchor that it never makes.
+pub fn add_contributor_badges(page: &Page, anchors: &mut Anchors) {
+    let [start, end] = ["START", "END"].map(|side| page.text().find(&format!("ALL-CONTRIBUTORS-LIST:{side}")));
+    let Some(table) = start.zip(end).map(|(start, end)| start..end) else { return };
+    for link in page.elements.iter().filter(|element| table.contains(&element.span.start)) {
+        if let Some(id) = link.text_of("href").and_then(|href| href.strip_prefix('#')) {
+            anchors.add(link.span, Anchor::Possible(id.to_owned()));
+        }
+    }
+}
+
 /// `../../issues` leads to the repository's other tabs.
 pub fn leaves_repository(routes: &Routes, file: &str) -> bool {
     (file == path::OUTSIDE || !path::is_within(file, routes.files.top())) && !routes.files.exists(file)
@@ -87,6 +98,7 @@ impl Renderer for Plain {
     fn anchors(&self, page: &Page, anchors: &mut Anchors) {
         let options = TextOptions { text_directives: true, ..TextOptions::default() };
         headings::add_each(page, anchors, |heading| Some(headings::counted(&headings::text(page, heading, options))));
+        add_contributor_badges(page, anchors);
     }
 }
 

@@ -34,7 +34,8 @@ pub fn names(files: &Files, site: &str, code: &SiteCode) -> FxHashSet<String> {
     }
     let is_test = |file: &String| file.contains(".test.") || file.contains(".spec.");
     scripts.extend(files.walk(&path::join(site, "scripts")).into_iter().filter(|file| !is_test(file)));
-    scripts.extend(["typedoc.json", "typedoc.config.js", "typedoc.config.mjs"].map(|name| path::join(site, name)));
+    let for_typedoc = files.names(site).into_iter().filter(|name| name.starts_with("typedoc"));
+    scripts.extend(for_typedoc.map(|name| path::join(site, &name)));
     scripts.extend(code.modules().iter().map(|module| module.path.clone()));
     for script in
         scripts.iter().filter(|file| files.is_file(file)).take(MOST_FILES).filter_map(|file| files.read(file).ok())

@@ -126,6 +126,7 @@ pub fn of_tag(tag: &Tag, loads_text: bool, profile: &Profile) -> Option<Anchor> 
         (_, Some(Makes::CodeNames)) => Some(Anchor::CodeNames),
         (_, Some(Makes::Markdown)) if !loads_text => Some(Anchor::Assembled),
         (_, Some(_)) => Some(Anchor::Computed(String::new())),
+        _ if tag.takes_html && loads_text => Some(Anchor::Computed(String::new())),
         (Some(Id::Literal(id)), _) => Some(Anchor::Fixed(id.clone())),
         (Some(Id::Bound(prefix)), _) if !prefix.is_empty() => Some(Anchor::Computed(prefix.clone())),
         (Some(Id::Bound(_)), _) if is_landmark(&tag.name) => Some(Anchor::Bound),

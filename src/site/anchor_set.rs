@@ -65,7 +65,7 @@ impl AnchorSet {
 /// What sluggers agree on. They differ in case, punctuation, accents, `&`, and the number of a first repeat.
 fn spelling(id: &str) -> String {
     let ascii = deunicode::deunicode(id).to_lowercase();
-    let mut words: Vec<&str> = ascii.split(['-', '_']).filter(|word| !matches!(*word, "and" | "amp")).collect();
+    let mut words: Vec<&str> = ascii.split(['-', '_']).filter(|word| !matches!(*word, "" | "and" | "amp")).collect();
     if let [_, .., last] = &mut words[..]
         && *last == "2"
     {

@@ -24,6 +24,7 @@ pub struct Code {
     own: OnceLock<Vec<Arc<SourceFile>>>,
     /// The components in the rest of the repository.
     others: OnceLock<Vec<Arc<SourceFile>>>,
+    shown_markdown: OnceLock<Vec<Vec<String>>>,
     markup: Mutex<FxHashMap<String, Arc<Markup>>>,
     homes: Mutex<FxHashMap<String, Option<String>>>,
     prefixes: Mutex<FxHashMap<String, Option<String>>>,
@@ -63,6 +64,7 @@ impl Code {
             layout,
             own,
             others,
+            shown_markdown: OnceLock::new(),
             markup: Mutex::default(),
             homes: Mutex::default(),
             prefixes: Mutex::default(),
@@ -75,7 +77,8 @@ impl Code {
 
     fn own(&self) -> &[Arc<SourceFile>] {
         let is_code = |file: &String| {
-            let is_static = |public: &String| *public != self.layout.folder && path::is_within(file, public);
+            let is_static =
+                |public: &String| !path::is_within(&self.layout.folder, public) && path::is_within(file, public);
             match path::extension(file) {
                 "html" | "js" => !self.layout.public.iter().any(is_static),
                 extension => path::is_component(file) || matches!(extension, "njk" | "liquid"),
@@ -140,6 +143,15 @@ impl Code {
         let is_id = |key: &str| key == "id" || key.ends_with("Id");
         let mut mentions = self.with_text(self.own(), id);
         mentions.any(|(_, markup)| markup.literals.iter().any(|literal| literal.text == id && is_id(&literal.key)))
+    }
+
+    /// For each script of the site that shows Markdown files, those files.
+    pub fn shown_markdown(&self) -> &[Vec<String>] {
+        let shown_by = |(file, markup): (&str, Arc<Markup>)| {
+            let modules = markup.imports.iter().map(|(_, module)| module).filter(|module| path::is_markdown(module));
+            modules.flat_map(|module| self.layout.aliases.candidates(file, module)).collect()
+        };
+        once(&self.shown_markdown, || self.with_text(self.own(), ".md").map(shown_by).collect::<Vec<_>>()).as_slice()
     }
 
     /// What a component's file puts before a link, if anything. It is empty where that is computed.

@@ -137,7 +137,25 @@ impl Ids {
             openings.push(makes(IdScope::Exactly(fragment.to_owned()), "anchors that stand in the site's components"));
         }
         openings.extend_from_slice(&self.pages.layout.id_openings);
+        openings.extend(self.in_joined_files(id, fragment));
         openings
+    }
+
+    /// A script may show several files as one page, which then has the ids of them all.
+    fn in_joined_files(&self, page: PageId, fragment: &str) -> Option<IdOpening> {
+        let own: Vec<&String> =
+            self.pages.with_hosts(page).into_iter().map(|id| &self.pages.get(id).about.path).collect();
+        let joined = self.code.shown_markdown().iter().filter(|files| files.iter().any(|file| own.contains(&file)));
+        let others = joined.flatten().filter_map(|file| self.pages.id_of(file)).filter(|other| *other != page);
+        let scope = IdScope::Exactly(fragment.to_owned());
+        let mut verdict = Verdict::Proven;
+        for other in others {
+            if self.of(other).ids.contains_key(fragment) {
+                return Some(makes(scope, "anchors in files that a script shows together"));
+            }
+            verdict = verdict.and(self.judge(&self.pages.layout.id_openings, other, fragment));
+        }
+        verdict.reason().map(|reason| Opening::may_explain(scope, reason.clone()))
     }
 
     /// A layout, a component for every page, or a partial that no page imports may be shown anywhere.
@@ -168,6 +186,7 @@ impl Ids {
             IdScope::CodeNames => !fragment.contains('-') || fragment.contains(char::is_uppercase),
             IdScope::Quoted => self.components(page).literals.contains(&fragment.to_lowercase()),
             IdScope::Respelled => self.of(page).has_respelled(fragment),
+            IdScope::Shortened => self.of(page).has_longer(fragment),
             IdScope::Derived => {
                 let set = self.of(page);
                 set.has_respelled(fragment)

@@ -16,8 +16,8 @@ pub enum Lookup {
     Page(Vec<String>),
     /// Any of these files, or else a URL.
     File(Vec<String>, Option<String>),
-    /// Nothing that is known is there, but code makes such things.
-    Open(Reason),
+    /// Nothing that is known is there, but this reaches it.
+    Open(Opening),
     Unchecked(Reason),
     /// Not this site's to check.
     Skip,
@@ -74,9 +74,7 @@ impl Lookup {
             Self::Url(url) => Server(routes).at_url(&url),
             Self::Page(candidates) => page_file(routes, candidates, written),
             Self::File(candidates, url) => file(routes, candidates, url),
-            Self::Open(reason) => {
-                Target::Missing(Sought::Url(written.to_owned()), Opening::makes((), reason).verdict())
-            }
+            Self::Open(opening) => Target::Missing(Sought::Url(written.to_owned()), opening.verdict()),
             Self::Unchecked(reason) => Target::Unchecked(reason),
             Self::Skip => Target::External,
         }

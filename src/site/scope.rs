@@ -83,7 +83,9 @@ pub enum IdScope {
     Quoted,
     /// The page's ids, as another slugger would write them.
     Respelled,
-    /// Also their first words, and whatever the page sets apart, such as a line, a code span or a cell.
+    /// Their first words, as when a label is taken off a heading.
+    Shortened,
+    /// Both of those, and whatever the page sets apart, such as a line, a code span or a cell.
     Derived,
     /// Ids whose words all stand in the page, its components or the navigation.
     Worded,

@@ -3,7 +3,7 @@
 use super::mounts::page_url;
 use crate::frameworks::plain;
 use crate::page::links::Link;
-use crate::proof::Reason;
+use crate::proof::{Opening, Reason};
 use crate::site::lookup::{Lookup, Referrer};
 use crate::site::pages::Pages;
 use crate::site::routes::Routes;
@@ -73,7 +73,13 @@ pub fn beside_site(routes: &Routes, link: &Link, written: &str, referrer: Referr
     match (url, file) {
         (Some(url), _) => Lookup::Url(url),
         (None, Some(file)) => Lookup::File(vec![file], None),
-        (None, None) => Lookup::Open(Reason::new("links that fit no model of the site", "site.mounts")),
+        // An image is in a static folder whatever the page's URL.
+        (None, None) if link.is_embed && is_absolute && !routes.layout().public.is_empty() => Lookup::Open(
+            Opening::may_explain((), Reason::new("the site's generator may copy files into the site", "site.mounts")),
+        ),
+        (None, None) => {
+            Lookup::Open(Opening::makes((), Reason::new("links that fit no model of the site", "site.mounts")))
+        }
     }
 }
 

@@ -136,6 +136,7 @@ impl Custom {
 impl Renderer for Custom {
     fn anchors(&self, page: &Page, anchors: &mut Anchors) {
         ids::add(page, anchors);
+        plain::add_contributor_badges(page, anchors);
     }
 }
 

@@ -83,7 +83,10 @@ impl Reader<'_> {
             return;
         }
         let url = url::join(self.url, written);
-        let target = NavTarget::missing(self.routes, &[Wanted::File(&folder), Wanted::Page(&url)]);
+        // Git may ignore what is in a folder, and not the folder itself.
+        let any_page = path::join(&folder, "page.md");
+        let target =
+            NavTarget::missing(self.routes, &[Wanted::File(&folder), Wanted::File(&any_page), Wanted::Page(&url)]);
         if target == NavTarget::DEAD && own_page.is_none() && self.routes.get(&url).is_none() {
             list.add(index, value, target);
         }
