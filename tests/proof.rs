@@ -259,3 +259,32 @@ fn an_image_that_no_static_folder_has_is_reported_without_a_model() {
     let site = site.with("parts/a.mdx", "![One](/a.png)\n\n![Two](/b.png)");
     assert_eq!(site.verdicts(&[]), ["warning missing-asset parts/a.mdx:3"]);
 }
+
+#[test]
+fn a_generator_may_make_pages_of_other_files_and_in_folders_that_have_none() {
+    let site = home_made()
+        .with("content/guide/kits.haml", "")
+        .with("content/guide/2020-01-31-news.md", "[up](/guide/2020-01-31-news#top)");
+    let links = "[one](/guide/kits)\n\n[two](/guide/news)\n\n[three](/guide/steps/first)\n\n[four](/guide/lost)";
+    let site = site.with("content/guide/steps/all/1.md", "").with("content/guide/more.md", links);
+    let severities = site.verdicts(&[]).into_iter().map(|verdict| verdict.split(' ').next().unwrap().to_owned());
+    assert_eq!(severities.collect::<Vec<_>>(), ["warning", "warning", "warning", "error"]);
+}
+
+#[test]
+fn a_template_tag_may_end_a_heading() {
+    let body = "## Box kites {% since \"2.0\" %}\n\n[one](#box-kites)\n\n[two](#delta-kites)";
+    assert_eq!(
+        home_made().with("content/guide/more.md", body).verdicts(&[]),
+        ["error broken-anchor content/guide/more.md:5"]
+    );
+}
+
+#[test]
+fn a_route_with_pages_of_its_own_may_replace_those_of_the_content() {
+    let site = starlight("", "", "").with("src/content/docs/cli/run.md", page("Run", ""));
+    let site = site.with("src/content/docs/a.md", page("A", "[a flag](/cli/run/#all)"));
+    assert_eq!(site.verdicts(&[]), ["error broken-anchor src/content/docs/a.md:5"]);
+    site.write("src/pages/cli/[...slug].astro", "---\nexport const getStaticPaths = () => commands;\n---");
+    assert_eq!(site.verdicts(&[]), ["warning broken-anchor src/content/docs/a.md:5"]);
+}

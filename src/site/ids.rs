@@ -137,6 +137,11 @@ impl Ids {
             openings.push(makes(IdScope::Exactly(fragment.to_owned()), "anchors that stand in the site's components"));
         }
         openings.extend_from_slice(&self.pages.layout.id_openings);
+        if let Some(file) = self.routes.route_over(page) {
+            let name = path::relative(&self.pages.layout.folder, file);
+            let reason = Reason::new(format!("`{name}` may show another page there"), "site.generated");
+            openings.push(Opening::may_explain(IdScope::Any, reason));
+        }
         openings.extend(self.in_joined_files(id, fragment));
         openings
     }

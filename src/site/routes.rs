@@ -37,6 +37,8 @@ pub struct Routes {
     exact: FxHashMap<String, Route>,
     /// Every proper prefix of a route.
     prefixes: FxHashSet<String>,
+    /// The prefixes that have a route directly below them.
+    parents: FxHashSet<String>,
     /// By rank.
     pub openings: Vec<UrlOpening>,
     pub clashes: Vec<Clash>,
@@ -50,6 +52,7 @@ impl Routes {
             build,
             exact: FxHashMap::with_capacity_and_hasher(pages.iter().len(), Default::default()),
             prefixes: FxHashSet::default(),
+            parents: FxHashSet::default(),
             openings: pages.layout.openings.clone(),
             clashes: Vec::new(),
         };
@@ -84,6 +87,9 @@ impl Routes {
             return Some(*known);
         }
         self.exact.insert(url.to_owned(), route);
+        if !self.parents.contains(path::parent(url)) {
+            self.parents.insert(path::parent(url).to_owned());
+        }
         for prefix in path::ancestors(path::parent(url)) {
             if self.prefixes.contains(prefix) {
                 break;
@@ -131,7 +137,8 @@ impl Routes {
         }
         let mut below_base = route.url.split('/').skip(1 + layout.base.matches('/').count());
         let is_at_root = below_base.all(|segment| segment.starts_with('['));
-        let takes_content = is_at_root || (is_last && self.has_below(fixed) && !route.has_own_pages);
+        let may_serve_content = is_last && self.has_below(fixed) && !route.has_own_pages && layout.model.is_none();
+        let takes_content = is_at_root || may_serve_content;
         let is_mount = layout.mounts.iter().any(|mount| mount.url == fixed);
         if (last.contains("[...") && takes_content) || (is_last && is_mount) {
             return None;
@@ -185,6 +192,23 @@ impl Routes {
         let layout = self.layout();
         let in_locale = || Some(url::join(layout.implied_locale.as_ref()?, url::below(prefix, &layout.base)?));
         self.has_below(prefix) || in_locale().is_some_and(|localized| self.has_below(&localized))
+    }
+
+    /// The file of a route that makes pages of its own, inside the section of the content that holds this page.
+    pub fn route_over(&self, page: &SitePage) -> Option<&str> {
+        let (url, mount) = (page.url()?, self.layout().mounts.get(page.about.mount)?);
+        let is_over = |route: &&DynamicRoute| {
+            let fixed = route.fixed_part();
+            // A route such as `[...slug].md.ts` makes other files.
+            let takes_any_name = path::parent(&route.url) == fixed && route.url.ends_with(']');
+            let is_inner = url::below(fixed, &mount.url).is_some_and(|rest| rest.len() > 1);
+            route.has_own_pages
+                && takes_any_name
+                && is_inner
+                && url::below(url, fixed).is_some_and(|rest| rest.len() > 1)
+        };
+        let mut routes = self.layout().dynamic_routes.iter().filter(|_| self.layout().model.is_none());
+        routes.find(is_over).map(|route| route.file.as_str())
     }
 
     /// Whether the build lacks a page that should be in it.
@@ -289,7 +313,7 @@ impl Routes {
                 prefixes.iter().all(|prefix| url::below(url, prefix).is_none()) && !self.is_in_known_section(url)
             }
             Scope::EmptySections => !self.is_in_known_section(url),
-            Scope::EmptyFolders => !self.is_in_known_section(url) || !self.has_below(path::parent(url)),
+            Scope::EmptyFolders => !self.is_in_known_section(url) || !self.parents.contains(path::parent(url)),
             Scope::Matching(glob) => glob.matches(url),
             Scope::BehindPrefix => {
                 let mut rests = url.match_indices('/').skip(1).take(3).map(|(at, _)| &url[at..]);

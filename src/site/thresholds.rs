@@ -10,5 +10,7 @@ pub const ENOUGH_FOR_SECTION: usize = 3;
 pub const ENOUGH_ANCHORS: usize = 2;
 /// A reading has to gain this many links for each that it loses. Every site has some that were written wrongly.
 pub const MARGIN: usize = 4;
+/// The same for the folder that relative links show to be the content. A README beside it may have a few such links.
+pub const WIDE_MARGIN: usize = 9;
 /// A build is the site's if it has this many of its pages, or half of them. It may be of one locale or version only.
 pub const ENOUGH_BUILT_PAGES: usize = 5;

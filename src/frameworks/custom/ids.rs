@@ -33,6 +33,15 @@ pub fn add(page: &Page, anchors: &mut Anchors) {
         let text = headings::text(page, heading, TextOptions::default()).replace('\u{a0}', " ");
         anchors.add(heading.span, Anchor::Possible(headings::slug(&text)));
     }
+    // Nobody knows what a template tag puts into a heading, but the words before it start the id.
+    for heading in page.headings.iter().filter(|heading| page.text()[heading.span].contains("{%")) {
+        let text = headings::text(page, heading, TextOptions::default());
+        let words = text.split("{%").next().unwrap_or_default().split(|c: char| !c.is_alphanumeric());
+        let start = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-").to_lowercase();
+        if !start.is_empty() && !text.contains("{% #") {
+            anchors.add(heading.span, Anchor::Computed(start));
+        }
+    }
     // A site's own component may make an id of any prop that looks like one.
     let is_like_id = |text: &&str| text.chars().all(|c| c.is_alphanumeric() || matches!(c, '-' | '_'));
     let components =

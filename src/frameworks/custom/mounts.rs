@@ -11,7 +11,7 @@ use crate::site::SitePage;
 use crate::site::built::Build;
 use crate::site::model::{UrlRule, is_about_repository};
 use crate::site::pages::Pages;
-use crate::site::thresholds::{ENOUGH_FOR_SECTION, ENOUGH_LINKS, ENOUGH_WITHOUT_GENERATOR};
+use crate::site::thresholds::{ENOUGH_FOR_SECTION, ENOUGH_LINKS, ENOUGH_WITHOUT_GENERATOR, WIDE_MARGIN};
 use crate::{path, url};
 
 const MOST_MOUNTS: usize = 40;
@@ -264,8 +264,10 @@ pub fn by_relative_links(pages: &Pages, has_generator: bool) -> Option<Mount> {
     if found.len() < if has_generator { ENOUGH_LINKS } else { 2 * ENOUGH_WITHOUT_GENERATOR } {
         return None;
     }
-    let holds_most =
-        |folder: &&str| 10 * found.iter().filter(|file| path::is_within(file, folder)).count() >= 9 * found.len();
+    let holds_most = |folder: &&str| {
+        let inside = found.iter().filter(|file| path::is_within(file, folder)).count();
+        inside >= WIDE_MARGIN * (found.len() - inside)
+    };
     let shared = path::ancestors(path::parent(found[found.len() / 2])).find(holds_most)?;
     Some((shared.to_owned(), "/".to_owned()))
 }

@@ -3,9 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::linked;
-use super::urls::bare_path;
+use super::urls::{self, bare_path};
 use crate::proof::Reason;
 use crate::site::layout::{Layout, Mount};
+use crate::site::model::UrlRule;
 use crate::site::pages::Pages;
 use crate::site::scope::{Scope, UrlOpening};
 use crate::{path, url};
@@ -53,6 +54,7 @@ pub fn unread(pages: &Pages, all: &[String], routers: &[String]) -> Vec<UrlOpeni
         generator_may(Scope::EmptyFolders, "fill sections that have no pages"),
         generator_may(Scope::Parents, "make a page for each folder"),
         generator_may(Scope::matching("/**/*.{txt,xml,json,rss,pdf,zip}"), "write such files"),
+        generator_may(Scope::Among(without_numbers(pages)), "take the number or date off a page's name"),
         generator_may(Scope::Named(namesakes(pages, all)), "make a page of a file with this name"),
     ]);
     openings.extend(written_folders(pages).map(|url| {
@@ -86,7 +88,7 @@ fn may_ask_for_url(key: &str) -> bool {
 }
 
 /// The names of the files whose URLs the model does not show: pages outside it, pages in folders that no link leads
-/// into, and the scripts and data among the pages.
+/// into, and the scripts, templates and data among the pages.
 fn namesakes(pages: &Pages, all: &[String]) -> FxHashSet<String> {
     let linked = pages.layout.model.as_ref().map(|model| linked::find(pages, model)).unwrap_or_default();
     let entered = linked.iter().filter(|(_, anchors)| anchors.contains(""));
@@ -94,13 +96,23 @@ fn namesakes(pages: &Pages, all: &[String]) -> FxHashSet<String> {
     let confirmed: FxHashSet<&str> = entered.map(|(page, _)| folder_of(&pages.get(*page).about.path)).collect();
     let unconfirmed = pages.iter().map(|page| &page.about.path).filter(|file| !confirmed.contains(folder_of(file)));
     let is_source = |file: &&String| {
-        (path::is_script(file) || matches!(path::extension(file), "json" | "yaml" | "yml"))
+        !path::is_markdown(file)
+            && !path::is_media(file)
             && served(&pages.layout).any(|mount| path::is_within(file, &mount.folder))
     };
-    unconfirmed
-        .chain(all.iter().filter(is_source))
-        .map(|file| path::name(bare_path(pages, file)).to_lowercase())
-        .collect()
+    let files = unconfirmed.chain(all.iter().filter(is_source));
+    files.map(|file| path::name(bare_path(pages, file)).to_lowercase()).collect()
+}
+
+/// The URLs that numbered or dated pages would have by their names alone.
+fn without_numbers(pages: &Pages) -> FxHashSet<String> {
+    let numbered = pages.iter().filter(|page| path::name(&page.about.path).starts_with(|c: char| c.is_ascii_digit()));
+    let url_of = |page: &crate::SitePage| {
+        let mount = pages.layout.mounts.get(page.about.mount).filter(|mount| !mount.is_read_in_place)?;
+        let (file, frontmatter) = (&page.about.path, &page.facts.frontmatter);
+        Some(urls::url_of(pages, file, frontmatter, (&mount.folder, &mount.url), &[UrlRule::DropNumbers]))
+    };
+    numbered.filter_map(url_of).map(|url| url::key(&url).to_owned()).collect()
 }
 
 /// The URL of each folder of content that a script names along with its parent.
@@ -118,8 +130,8 @@ fn written_folders(pages: &Pages) -> impl Iterator<Item = String> {
 
 /// The URLs at whose path a content folder has `NAME.njk` or `NAME/index.tsx`, or the like.
 fn templates(layout: &Layout, all: &[String]) -> FxHashSet<String> {
-    const TEMPLATES: [&str; 13] =
-        ["html", "njk", "liquid", "hbs", "ejs", "pug", "vto", "astro", "vue", "svelte", "rst", "adoc", "ipynb"];
+    const TEMPLATES: [&str; 14] =
+        ["html", "njk", "liquid", "hbs", "ejs", "pug", "vto", "webc", "astro", "vue", "svelte", "rst", "adoc", "ipynb"];
     let mut urls = FxHashSet::default();
     for mount in served(layout) {
         for file in all.iter().filter_map(|file| path::below(file, &mount.folder)) {

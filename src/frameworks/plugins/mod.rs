@@ -12,7 +12,7 @@ use super::manifest::Manifest;
 use crate::data::Value;
 use crate::data::js::ROUTE_ADDERS;
 use crate::page::profile::Profile;
-use crate::proof::Reason;
+use crate::proof::{Opening, Reason};
 use crate::site::model::Rewriting;
 use crate::site::scope::Scope;
 use crate::{path, url};
@@ -62,13 +62,18 @@ fn add_syntax(profile: &mut Profile, plugin: &Plugin) {
             Extension::HtmlComments => profile.syntax.html_comments = true,
         }
     }
-    if plugin.any_directive {
-        (profile.directives, profile.has_strict_directives) = (None, false);
-    }
+    profile.has_strict_directives &= !plugin.any_directive;
 }
 
 fn add_effects(loader: &mut Loader, code: &SiteCode, package: &str, plugin: &Plugin) {
     loader.profile.highlighter.extra.extend(plugin.languages.iter().cloned());
+    if let Some(directives) = &mut loader.profile.directives {
+        directives.extend(plugin.directives.iter().cloned());
+    }
+    if plugin.any_directive {
+        let reason = Reason::new(format!("blocks that `{package}` may show"), "rules.unknown-directive.allowed");
+        loader.profile.directive_openings.push(Opening::makes(None, reason));
+    }
     if plugin.any_language {
         loader.profile.highlighter.open(&format!("`{package}`"));
     }

@@ -10,6 +10,7 @@ pub struct Plugin {
     packages: Vec<String>,
     pub syntax: Vec<Extension>,
     pub languages: Vec<String>,
+    pub directives: Vec<String>,
     pub components: Vec<String>,
     pub imports_options: bool,
     pub any_component: bool,
