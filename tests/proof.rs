@@ -64,8 +64,11 @@ fn fault(random: &mut fastrand::Rng) -> String {
 
 #[test]
 fn adding_faults_never_removes_or_softens_a_finding() {
-    let sites: [(fn() -> Site, &str); 3] =
-        [(home_made, "content/guide"), (with_unread_plugin, "src/content/docs/guide"), (behind_a_server, "docs/guide")];
+    let sites = [
+        (home_made as fn() -> Site, "content/guide"),
+        (with_unread_plugin, "src/content/docs/guide"),
+        (behind_a_server, "docs/guide"),
+    ];
     for (seed, (make, folder)) in (0..9).zip(sites.iter().cycle()) {
         let (site, mut random) = (make(), fastrand::Rng::with_seed(seed));
         let mut earlier = BTreeSet::<String>::new();
@@ -264,8 +267,8 @@ fn an_image_that_no_static_folder_has_is_reported_without_a_model() {
 fn a_generator_may_make_pages_of_other_files_and_in_folders_that_have_none() {
     let site = home_made()
         .with("content/guide/kits.haml", "")
-        .with("content/guide/2020-01-31-news.md", "[up](/guide/2020-01-31-news#top)");
-    let links = "[one](/guide/kits)\n\n[two](/guide/news)\n\n[three](/guide/steps/first)\n\n[four](/guide/lost)";
+        .with("content/guide/2020-01-31-3d.md", "[up](/guide/2020-01-31-3d#top)");
+    let links = "[one](/guide/kits)\n\n[two](/guide/3d)\n\n[three](/guide/steps/first)\n\n[four](/guide/lost)";
     let site = site.with("content/guide/steps/all/1.md", "").with("content/guide/more.md", links);
     let severities = site.verdicts(&[]).into_iter().map(|verdict| verdict.split(' ').next().unwrap().to_owned());
     assert_eq!(severities.collect::<Vec<_>>(), ["warning", "warning", "warning", "error"]);
@@ -287,4 +290,15 @@ fn a_route_with_pages_of_its_own_may_replace_those_of_the_content() {
     assert_eq!(site.verdicts(&[]), ["error broken-anchor src/content/docs/a.md:5"]);
     site.write("src/pages/cli/[...slug].astro", "---\nexport const getStaticPaths = () => commands;\n---");
     assert_eq!(site.verdicts(&[]), ["warning broken-anchor src/content/docs/a.md:5"]);
+}
+
+#[test]
+fn what_the_options_of_a_plugin_use_is_no_plugin() {
+    let site = starlight(
+        "import toc from 'remark-toc'; import { resolve } from 'path';",
+        "markdown: { remarkPlugins: [[toc, { root: resolve('.') }]] },",
+        "",
+    );
+    let site = site.with("src/content/docs/a.md", page("A", "## Max wind\n\n[one](#maxWind)"));
+    assert_eq!(site.verdicts(&[]), ["error broken-anchor src/content/docs/a.md:7"]);
 }

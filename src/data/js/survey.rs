@@ -236,9 +236,10 @@ impl<'a> Visit<'a> for Surveyor<'_, 'a> {
         let lists_plugins = ["remarkplugins", "rehypeplugins", "mdastplugins", "hastplugins"]
             .iter()
             .any(|list| lowered.ends_with(list));
-        self.survey.properties.insert(key.into_owned());
         let outside = self.is_in_plugins;
-        self.is_in_plugins |= lists_plugins;
+        // What a plugin's options use is no plugin.
+        self.is_in_plugins = lists_plugins || (outside && key == "resolve");
+        self.survey.properties.insert(key.into_owned());
         walk::walk_object_property(self, property);
         self.is_in_plugins = outside;
     }

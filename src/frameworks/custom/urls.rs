@@ -73,9 +73,11 @@ pub fn renamed(mut name: &str, rules: &[UrlRule]) -> String {
 }
 
 fn without_numbers(name: &str) -> &str {
-    let rest = name.trim_start_matches(|c: char| c.is_ascii_digit() || matches!(c, '-' | '_' | '.'));
-    let prefix = &name[..name.len() - rest.len()];
-    let is_prefix = prefix.starts_with(|c: char| c.is_ascii_digit()) && prefix.ends_with(['-', '_', '.']);
+    let words = name.trim_start_matches(|c: char| c.is_ascii_digit() || matches!(c, '-' | '_' | '.'));
+    // The digit in `01-2fa` belongs to the name.
+    let prefix = name[..name.len() - words.len()].trim_end_matches(|c: char| c.is_ascii_digit());
+    let (rest, is_prefix) =
+        (&name[prefix.len()..], !words.is_empty() && prefix.starts_with(|c: char| c.is_ascii_digit()));
     // `2.x` is a version.
     if is_prefix && rest.len() > 1 { rest } else { name }
 }
