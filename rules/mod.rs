@@ -19,8 +19,19 @@ pub use wording::duplicate_text::NAME as DUPLICATE_TEXT;
 
 use crate::Rule;
 
+/// The rules whose findings and fixes depend on what a change has moved.
+pub const MENDED_BY_MOVES: [&str; 7] = [
+    "nav-unlisted-page",
+    "broken-link",
+    "broken-anchor",
+    "missing-asset",
+    "broken-redirect",
+    "missing-redirect",
+    "nav-missing-page",
+];
+
 /// The rules that the first release did not have. A team may have given its own rule such a name.
-const LATER: [&str; 10] = [
+const LATER: [&str; 11] = [
     "broken-table",
     "highlight-out-of-range",
     "invalid-code-sample",
@@ -28,6 +39,7 @@ const LATER: [&str; 10] = [
     "invalid-nesting",
     "merge-conflict",
     "miscased-name",
+    "missing-redirect",
     "undefined-name",
     "unrendered-markup",
     "wrong-article",

@@ -69,6 +69,8 @@ pub struct Finding {
     pub(crate) is_asked_for: bool,
     /// What findings with other messages have in common, if one repair may mend them all.
     pub(crate) cause: Option<String>,
+    /// The cause is something that the change moved, and the fix follows it.
+    pub(crate) is_moved: bool,
     /// Names a fault that has many places, so that it is known again when its first place changes.
     pub(crate) identity: Option<String>,
     /// What is left of the message when a file that it names is renamed.
@@ -129,6 +131,7 @@ impl Finding {
             is_advice: false,
             is_asked_for: false,
             cause: None,
+            is_moved: false,
             identity: None,
             gist: None,
         }
@@ -166,6 +169,13 @@ impl Finding {
     pub(crate) fn edits(mut self, safety: Safety, edits: Vec<Edit>) -> Self {
         self.fix = (!edits.is_empty()).then_some(Fix { safety, edits });
         self
+    }
+
+    /// For what worked until the change moved its target. That holds under any opening, so it comes after `judged`.
+    pub(crate) fn following_move(self, cause: &str, new: &str, edit: Option<Edit>) -> Self {
+        let Some(edit) = edit else { return self };
+        let help = format!("{cause}; write {}", crate::text::quoted(new));
+        Self { is_moved: true, group: None, ..self }.cause(cause).help(help).edits(Safety::Safe, vec![edit])
     }
 
     pub(crate) fn related(mut self, place: Place, label: impl Into<String>) -> Self {

@@ -243,3 +243,35 @@ fn fixing_all_applies_the_safe_fixes_to_the_unsaved_text_of_one_file() {
     }
     assert_eq!((site.read(A), site.read("src/routes/b.mdx")), (page("A", "Text."), other));
 }
+
+fn with_links_to_a_heading() -> Site {
+    let links = "[one](/b#wind)\n\n[two](/b#wind-1)\n\n[three](/b)";
+    Site::solidbase().with(A, page("A", links)).with("src/routes/b.mdx", page("B", "## Wind\n\nText.\n\n## Wind"))
+}
+
+#[test]
+fn references_are_those_of_the_heading_or_else_of_the_page() {
+    let site = with_links_to_a_heading();
+    let mut editor = Editor::start(&site);
+    editor.open("src/routes/b.mdx");
+    let mut lines = |line| {
+        let found = editor.ask("references", "src/routes/b.mdx", line, 4);
+        found.as_array().unwrap().iter().map(|place| place["range"]["start"]["line"].clone()).collect::<Vec<_>>()
+    };
+    assert_eq!(lines(4), [4]);
+    assert_eq!(lines(6), [4, 6, 8]);
+}
+
+#[test]
+fn renaming_a_heading_takes_its_links_along_and_those_that_it_renumbers() {
+    let site = with_links_to_a_heading();
+    let mut editor = Editor::start(&site);
+    editor.open("src/routes/b.mdx");
+    assert!(editor.ask("prepareRename", "src/routes/b.mdx", 6, 1).is_null());
+    let document = json!({"uri": editor.uri("src/routes/b.mdx")});
+    let params = json!({"textDocument": document, "position": {"line": 4, "character": 4}, "newName": "Light air"});
+    let edit = editor.request("textDocument/rename", params);
+    editor.apply(&edit["result"]);
+    assert_eq!(site.read(A), page("A", "[one](/b#light-air)\n\n[two](/b#wind)\n\n[three](/b)"));
+    assert!(site.read("src/routes/b.mdx").contains("## Light air\n\nText.\n\n## Wind"));
+}

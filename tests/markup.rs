@@ -187,7 +187,7 @@ fn markup_is_mended_where_it_has_one_reading() {
         ("**Note: **back up.", "**Note:** back up."),
         ("It is ** slow**.", "It is **slow**."),
         ("See [`run`] (https://example.org).", "See [`run`](https://example.org)."),
-        ("See (the *start*)[/docs/a].", "See [the *start*](/docs/a)."),
+        ("See (the *start*)[/case-0].", "See [the *start*](/case-0)."),
         (":::note Before you start\nText\n:::", ":::note[Before you start]\nText\n:::"),
         ("- Item\n\n  ::: tip\n  Text\n  :::", "- Item\n\n  :::tip\n  Text\n  :::"),
     ];

@@ -5,7 +5,8 @@
 //!
 //! - `␀` stands for a zero byte;
 //! - `encoding="windows-1252"` saves the file in that encoding;
-//! - `from="PATH"` removes the file at `PATH`, as a rename does.
+//! - `from="PATH"` removes the file at `PATH`, as a rename does. Under `## Bad` it starts a change, which is
+//!   checked with `--since`.
 
 mod common;
 
@@ -54,12 +55,28 @@ impl Documented {
     }
 
     fn bad_site(&self) -> Site {
-        self.bad.iter().fold(Site::solidbase(), add_file)
+        self.bad.iter().fold(Site::solidbase(), |site, block| {
+            if is_rename(block) {
+                [&["init"][..], &["add", "-A"], &["commit", "-m", "Pages"]]
+                    .iter()
+                    .for_each(|command| site.git(command));
+            }
+            add_file(site, block)
+        })
+    }
+
+    fn arguments(&self) -> Vec<&str> {
+        let since: &[&str] = if self.bad.iter().any(is_rename) { &["--since", "HEAD"] } else { &[] };
+        [&["--only", &self.only], since].concat()
     }
 
     fn good_site(&self) -> Site {
         self.good.iter().fold(self.bad_site(), add_file)
     }
+}
+
+fn is_rename(block: &Code) -> bool {
+    block.meta.as_deref().is_some_and(|meta| meta.contains("from=\""))
 }
 
 fn add_file(site: Site, block: &Code) -> Site {
@@ -73,7 +90,11 @@ fn add_file(site: Site, block: &Code) -> Site {
 }
 
 fn texts(site: &Site) -> Vec<(String, String)> {
-    site.files().into_iter().map(|(path, bytes)| (path, bytes.escape_ascii().to_string())).collect()
+    site.files()
+        .into_iter()
+        .filter(|(path, _)| !path.starts_with(".git/"))
+        .map(|(path, bytes)| (path, bytes.escape_ascii().to_string()))
+        .collect()
 }
 
 #[test]
@@ -90,13 +111,13 @@ fn every_rule_has_a_short_summary_and_the_same_sections() {
 fn a_bad_example_breaks_its_rule_and_no_other() {
     for rule in rules() {
         let (site, name) = (rule.bad_site(), &rule.name);
-        let findings = site.findings(&["--only", &rule.only]);
+        let findings = site.findings(&rule.arguments());
         assert!(!findings.is_empty(), "{name} finds nothing");
         assert!(findings.iter().all(|finding| finding.starts_with(&format!("{name} "))), "{name}: {findings:?}");
         insta::with_settings!({
             snapshot_path => "snapshots/rules", prepend_module_to_snapshot => false, omit_expression => true
         }, {
-            insta::assert_snapshot!(name.as_str(), site.run(&["--only", &rule.only]).stdout);
+            insta::assert_snapshot!(name.as_str(), site.run(&rule.arguments()).stdout);
         });
     }
 }
@@ -104,7 +125,7 @@ fn a_bad_example_breaks_its_rule_and_no_other() {
 #[test]
 fn a_good_example_breaks_no_rule() {
     for rule in rules() {
-        assert_eq!(rule.good_site().findings(&["--only", &rule.only]), [""; 0], "{}", rule.name);
+        assert_eq!(rule.good_site().findings(&rule.arguments()), [""; 0], "{}", rule.name);
     }
 }
 
@@ -113,7 +134,7 @@ fn a_documented_fix_turns_bad_into_good_and_then_rests() {
     for rule in rules().iter().filter(|rule| rule.has("Fix")) {
         let (site, good) = (rule.bad_site(), texts(&rule.good_site()));
         for round in 1..=2 {
-            let run = site.run(&["--fix", "--unsafe-fixes", "--only", &rule.only]);
+            let run = site.run(&[vec!["--fix", "--unsafe-fixes"], rule.arguments()].concat());
             assert_eq!((run.status, &texts(&site)), (0, &good), "{}, run {round}", rule.name);
         }
     }
@@ -122,7 +143,7 @@ fn a_documented_fix_turns_bad_into_good_and_then_rests() {
 #[test]
 fn a_rule_without_a_fix_section_offers_no_fix() {
     for rule in rules().iter().filter(|rule| !rule.has("Fix")) {
-        let report = rule.bad_site().json(&["--only", &rule.only]);
+        let report = rule.bad_site().json(&rule.arguments());
         assert!(report["findings"].as_array().unwrap().iter().all(|found| found["fix"].is_null()), "{report}");
     }
 }

@@ -18,6 +18,10 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
         if parts.host().is_empty() || is_bare(link.file.text(), link.link) {
             continue;
         }
+        // A README is read on a forge or in a registry, where only the full URL works.
+        if link.page.is_some_and(|page| site.layout().is_beside_site(&page.about)) {
+            continue;
+        }
         let local = Link { url: link.link.url[parts.origin.len()..].into(), ..link.link.clone() };
         let Some(path) = respell(site.resolver(), &local, &link.file.path, link.page, &link.resolution.target)
             .filter(|path| !path.is_empty())

@@ -1,6 +1,6 @@
 use rayon::prelude::*;
 
-use super::repair;
+use super::{guess, repair};
 use crate::proof::Verdict;
 use crate::site::SiteLink;
 use crate::site::target::{AnchorState, Target};
@@ -20,7 +20,8 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
         let finding = report(site, link);
         // Another slugger respells the ids of every page, while a component adds to those of one.
         let page = link.resolution.target.page().filter(|_| finding.fix.is_none());
-        finding.group(page.map_or("", |page| site.pages.get(page).path())).judged(verdict.clone())
+        let finding = finding.group(page.map_or("", |page| site.pages.get(page).path())).judged(verdict.clone());
+        repair::follow_move(site, link, finding)
     };
     findings.par_extend(broken.collect::<Vec<_>>().into_par_iter().map(judged));
 }
@@ -41,6 +42,9 @@ fn report(site: &Site, link: SiteLink) -> Finding {
     };
     let fragment = parts.fragment();
     let Some(nearest) = anchors.nearest(&fragment) else {
+        if let Some(fixed) = guess::for_anchor(site, link) {
+            return repair::rewrite(site, finding.help(suggest::did_you_mean(&fixed)), link, Safety::Unsafe, &fixed);
+        }
         let mut ids: Vec<(&crate::Span, &str)> =
             anchors.ids.iter().map(|(id, (_, span))| (span, id.as_str())).take(500).collect();
         ids.sort();
@@ -56,5 +60,7 @@ fn report(site: &Site, link: SiteLink) -> Finding {
     let hash = format!("#{}", url::encode(nearest.name));
     let finding = finding.help(suggest::did_you_mean(&hash));
     let fixed = [parts.origin, parts.path, parts.query, &hash].concat();
-    repair::rewrite(site, finding, link, Safety::safe_if(nearest.is_case_only), &fixed)
+    // A repeated heading has the same id with a number, and may be the one that was meant.
+    let is_repeated = anchors.ids.contains_key(&format!("{}-1", nearest.name));
+    repair::rewrite(site, finding, link, Safety::safe_if(nearest.is_case_only && !is_repeated), &fixed)
 }

@@ -4,10 +4,11 @@ use rustc_hash::FxHashMap;
 
 use crate::proof::Verdict;
 use crate::redirects::Redirect;
+use crate::site::PageId;
 use crate::site::server::Server;
-use crate::site::target::{Redirected, Target};
+use crate::site::target::{AnchorState, Redirected, Target};
 use crate::text::{Place, quoted};
-use crate::{Finding, Rule, Severity, Site, path, suggest, url};
+use crate::{Finding, Rule, Safety, Severity, Site, path, suggest, url};
 
 pub const NAME: &str = "broken-redirect";
 
@@ -50,11 +51,41 @@ fn report(site: &Site, index: usize, redirect: &Redirect, target: &str) -> Optio
                 verdict = precedent.on_url(&site.routes, &target, verdict);
             }
             let group = site.routes.empty_prefix(url::key(&target));
-            Some(no_page(site, redirect, url::key(&target)).group(group).judged(verdict))
+            let finding = no_page(site, redirect, url::key(&target)).group(group).judged(verdict);
+            Some(follow_move(site, redirect, &target, finding))
         }
         Target::Redirected(way) if way.end.is_none() => report_loop(site, index, &way),
+        Target::Page(page) if !parts.hash.is_empty() => no_anchor(site, redirect, page, parts),
         _ => None,
     }
+}
+
+fn no_anchor(site: &Site, redirect: &Redirect, page: PageId, target: url::Parts) -> Option<Finding> {
+    let AnchorState::Missing(verdict) = site.ids.state(page, &target.fragment()) else { return None };
+    let message = format!(
+        "the redirect from {} leads to the anchor {}, which its page lacks",
+        quoted(&redirect.from),
+        quoted(target.hash)
+    );
+    let nearest =
+        site.ids.of(page).nearest(&target.fragment()).map(|id| suggest::did_you_mean(&format!("#{}", id.name)));
+    let help = nearest.unwrap_or_else(|| "name a heading that the page has, or remove the anchor".to_owned());
+    Some(
+        Finding::new(redirect.to_place.clone(), message)
+            .label("the page opens at its top")
+            .help(help)
+            .group("")
+            .judged(verdict),
+    )
+}
+
+fn follow_move(site: &Site, redirect: &Redirect, target: &str, finding: Finding) -> Finding {
+    let Some(moved) = site.moves().and_then(|moves| moves.of_url(target)) else { return finding };
+    let Some(new_url) = moved.target.page().and_then(|page| site.pages.get(page).url()) else { return finding };
+    // A page that moves back to the redirect's source needs it removed.
+    let edit = redirect.retargeted(url::key(new_url));
+    let is_return = redirect.literal_source().map(url::key) == Some(url::key(new_url));
+    finding.following_move(&moved.cause, &edit.text.clone(), (!is_return).then_some(edit))
 }
 
 fn no_page(site: &Site, redirect: &Redirect, target: &str) -> Finding {
@@ -69,10 +100,13 @@ fn no_page(site: &Site, redirect: &Redirect, target: &str) -> Finding {
         .advice();
     }
     let nearest = site.suggester.nearest_route(target).and_then(|page| site.pages.get(page).url());
+    let is_elsewhere = |url: &&str| redirect.literal_source().map(url::key) != Some(url::key(url));
+    let edits = nearest.filter(is_elsewhere).map(|url| redirect.retargeted(url::key(url))).into_iter().collect();
     let nearest = nearest.map(|url| suggest::did_you_mean(url::below(url, &redirect.base).unwrap_or(url)));
     Finding::new(redirect.to_place.clone(), format!("the redirect from {from} leads to {to}, where there is no page"))
         .label("not found")
         .help(nearest.unwrap_or_else(|| "point it at a page that exists, or remove it".to_owned()))
+        .edits(Safety::Unsafe, edits)
 }
 
 /// Going round from a redirect's target passes every redirect of the loop. The first in the file reports it.

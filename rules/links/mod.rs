@@ -5,8 +5,10 @@ mod broken_anchor;
 pub mod broken_link;
 pub mod broken_redirect;
 mod duplicate_route;
+mod guess;
 mod malformed;
 mod missing_asset;
+mod missing_redirect;
 mod redirected_link;
 mod repair;
 mod trailing_slash;
@@ -23,6 +25,7 @@ pub fn rules() -> Vec<crate::Rule> {
         redirected_link::rule(),
         absolute_self_link::rule(),
         broken_redirect::rule(),
+        missing_redirect::rule(),
         duplicate_route::rule(),
     ]
 }

@@ -3,7 +3,7 @@ use crate::redirects::RedirectKind;
 use crate::site::SiteLink;
 use crate::site::target::{Redirected, Target};
 use crate::text::quoted;
-use crate::{Finding, Rule, Safety, Severity, Site, url};
+use crate::{Finding, Rule, Safety, Severity, Site, path, url};
 
 pub fn rule() -> Rule {
     Rule::site("redirected-link", Severity::Warning, include_str!("redirected_link.md"), check)
@@ -20,6 +20,9 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
 /// A dead end is the redirect's fault. A temporary redirect, or a short link to another site, is there to be used.
 fn report(site: &Site, link: SiteLink, redirected: &Redirected) -> Option<Finding> {
     let end = redirected.end.as_ref().filter(|end| matches!(end, Target::Page(_) | Target::File(_) | Target::Route))?;
+    if let Some(finding) = leads_nowhere(site, link, redirected) {
+        return Some(finding);
+    }
     let is_permanent = |hop: &usize| site.layout().redirects.all[*hop].kind == RedirectKind::Permanent;
     redirected.hops.first().filter(|first| is_permanent(first))?;
     let (old, new) = (link.parts(), url::Parts::of(&redirected.url));
@@ -42,4 +45,21 @@ fn report(site: &Site, link: SiteLink, redirected: &Redirected) -> Option<Findin
         parts.hash.len() > 1 && end.page().is_some_and(|page| site.ids.state(page, &parts.fragment()).is_reported())
     };
     Some(repair::rewrite(site, finding, link, Safety::safe_if(is_certain && !is_dead(old) && !is_dead(new)), &fixed))
+}
+
+/// A redirect to the home page, or back to the link's own, stands in for a page that is gone.
+fn leads_nowhere(site: &Site, link: SiteLink, redirected: &Redirected) -> Option<Finding> {
+    let page = redirected.end.as_ref()?.page().map(|page| site.pages.get(page));
+    let has_anchor = !link.parts().hash.is_empty() || redirected.url.contains('#');
+    let name = path::stem(url::key(link.parts().path));
+    let is_home = url::key(url::Parts::of(&redirected.url).path) == url::key(&site.layout().base);
+    let place = if is_home && !matches!(name, "" | "index" | "home") {
+        "the home page"
+    } else if !has_anchor && page.is_some_and(|page| page.about.path == link.file.path) {
+        "this page"
+    } else {
+        return None;
+    };
+    let finding = Finding::new(link.place(), format!("{} only redirects to {place}", quoted(link.parts().path)));
+    Some(finding.label("has no page").help("link to the page that took its place, or remove the link"))
 }

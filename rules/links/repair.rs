@@ -1,10 +1,11 @@
 //! What the link rules share: rewriting a link, and offering a target for a broken one.
 
-use super::trailing_slash;
-use crate::page::links::Form;
+use super::{guess, trailing_slash};
+use crate::finding::Edit;
+use crate::page::links::{Form, Link};
 use crate::proof::Verdict;
-use crate::site::SiteLink;
-use crate::site::target::Sought;
+use crate::site::target::{Sought, Target};
+use crate::site::{PageId, SiteLink};
 use crate::text::quoted;
 use crate::{Finding, Safety, Site, path, suggest, url};
 
@@ -25,7 +26,38 @@ pub fn missing(site: &Site, link: SiteLink, sought: &Sought, verdict: &Verdict, 
         }
         Sought::Url(_) | Sought::File(_) => "",
     };
-    finding.group(group).judged(verdict.clone())
+    follow_move(site, link, finding.group(group).judged(verdict.clone()))
+}
+
+/// Points a link at where the change moved its target, if that is known.
+pub fn follow_move(site: &Site, link: SiteLink, finding: Finding) -> Finding {
+    let is_plain = link.place().text() == &*link.link.url && !link.link.may_be_text();
+    let Some(moved) = site.moves().filter(|_| is_plain).and_then(|moves| moves.of_link(link)) else { return finding };
+    let parts = link.parts();
+    let is_same_page = link.resolution.target.end() == Some(&moved.target);
+    let path = match moved.target {
+        _ if is_same_page => Some(parts.path.to_owned()),
+        Target::Page(page) if parts.path.is_empty() => path_from_scratch(site, link, page),
+        _ => trailing_slash::respell(site, link, &moved.target),
+    };
+    let Some(path) = path else { return finding };
+    let hash = moved.id.map_or_else(|| parts.hash.to_owned(), |id| format!("#{}", url::encode(&id)));
+    let new = [parts.origin, &path, parts.query, &hash].concat();
+    let edit = (new != *link.link.url).then(|| Edit::new(link.place(), &new));
+    finding.following_move(&moved.cause, &new, edit)
+}
+
+/// A link within one page has no style to keep, so it takes that of the page's other links.
+pub fn path_from_scratch(site: &Site, link: SiteLink, target: PageId) -> Option<String> {
+    let mut others = link.page.into_iter().flat_map(|page| site.links.of(page));
+    let is_model = |other: &SiteLink| {
+        let parts = other.parts();
+        other.link.form == link.link.form
+            && parts.origin.is_empty()
+            && !parts.path.is_empty()
+            && other.resolution.target.page().is_some()
+    };
+    trailing_slash::respell(site, others.find(is_model).unwrap_or(link), &Target::Page(target))
 }
 
 fn with_repair(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Finding {
@@ -39,13 +71,17 @@ fn with_repair(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Find
         let safety = Safety::safe_if(has_common_domain(parts.path));
         return rewrite(site, finding.help(suggest::did_you_mean(&fixed)), link, safety, &fixed);
     }
+    if let Some(fixed) = with_forward_slashes(site, link) {
+        return rewrite(site, finding.help(suggest::did_you_mean(&fixed)), link, Safety::Safe, &fixed);
+    }
+    let host = parts.path.split('/').next().unwrap_or_default();
+    let lacks_scheme = host.starts_with("www.") || has_common_domain(host);
     let repair = site
         .suggester
         .suggest(link, sought)
+        .or_else(|| guess::page_by_title(site, link).filter(|_| noun == "page" && !lacks_scheme))
         .and_then(|suggestion| Some((trailing_slash::respell(site, link, &suggestion.target)?, suggestion)));
     let Some((new_path, suggestion)) = repair else {
-        let host = parts.path.split('/').next().unwrap_or_default();
-        let lacks_scheme = host.starts_with("www.") || has_common_domain(host);
         return finding.help(match sought {
             Sought::File(file) if site.files.is_file(file) => {
                 format!("{}; link to another page, or publish this one", label_of(site, link, sought))
@@ -71,6 +107,13 @@ fn with_repair(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Find
         None => suggest::did_you_mean(&new_path),
     };
     rewrite(site, finding.help(help), link, suggestion.safety, &parts.with_path(&new_path))
+}
+
+/// A path as Windows writes it.
+fn with_forward_slashes(site: &Site, link: SiteLink) -> Option<String> {
+    let written = Some(link.place().text().to_owned()).filter(|written| written.contains('\\'))?;
+    let fixed = Link { url: written.replace('\\', "/").into(), ..*link.link };
+    site.resolver().resolve(&fixed, &link.file.path, link.page).target.is_found().then(|| fixed.url.to_string())
 }
 
 fn has_common_domain(host: &str) -> bool {

@@ -15,9 +15,13 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
         let mut missing = missing.peekable();
         if missing.peek().is_some() {
             let names = suggest::Index::new(unlisted_names(site, index, list));
-            findings.extend(
-                missing.map(|(entry, verdict)| report(site, list, entry, &names).group("").judged(verdict.clone())),
-            );
+            for (entry, verdict) in missing {
+                let finding = report(site, list, entry, &names).group("").judged(verdict.clone());
+                findings.push(match site.moves().and_then(|moves| moves.of_entry(list, entry)) {
+                    Some((name, cause)) => finding.following_move(&cause, &name, list.rename(entry, &name)),
+                    None => finding,
+                });
+            }
         }
     }
 }
@@ -46,8 +50,15 @@ fn report(site: &Site, list: &NavList, entry: &NavEntry, names: &suggest::Index)
         Some(new) => finding
             .help(suggest::did_you_mean(new))
             .edits(Safety::Unsafe, list.rename(entry, new).into_iter().collect()),
+        None if would_be_empty(list) => finding.help("remove the entry along with its group, or add the page"),
         None => finding.help("remove the entry, or add the page").edits(Safety::Unsafe, list.removal(entry)),
     }
+}
+
+/// A sidebar's group without items stops some builds.
+fn would_be_empty(list: &NavList) -> bool {
+    let dead = list.entries.iter().filter(|entry| matches!(entry.target, NavTarget::Missing(_))).count();
+    list.naming == Naming::Id && list.written.as_ref().is_some_and(|written| written.item_text(dead).is_none())
 }
 
 /// The one unlisted page that `name` is a slip of, or that has this name in another folder or format.

@@ -1,7 +1,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::site::PageId;
-use crate::site::nav::Unlisted;
+use crate::site::nav::{NavList, NavTarget, Unlisted};
 use crate::site::strays::Strays;
 use crate::text::quoted;
 use crate::{Finding, Rule, Safety, Severity, Site, SitePage, Span, path};
@@ -62,11 +62,22 @@ fn report(site: &Site, unlisted: &Unlisted) -> Option<Finding> {
         return Some(finding.help("give the folder a list of its own, then add it here"));
     }
     let is_certain = is_required && !looks_unfinished(page, &unlisted.name);
-    Some(
-        finding
-            .help(format!("add {}, or mark the page as hidden", quoted(&unlisted.name)))
-            .edits(Safety::safe_if(is_certain), list.addition(&unlisted.name)),
-    )
+    let edits = if page.text().trim().is_empty() || has_dead_entry_for(site, list, &unlisted.name) {
+        Vec::new()
+    } else {
+        list.addition(&unlisted.name)
+    };
+    let help = format!("add {}, or mark the page as hidden", quoted(&unlisted.name));
+    Some(finding.help(help).edits(Safety::safe_if(is_certain), edits))
+}
+
+/// Mending such an entry lists the page, and in the right place.
+fn has_dead_entry_for(site: &Site, list: &NavList, name: &str) -> bool {
+    let mut dead = list.entries.iter().filter(|entry| matches!(entry.target, NavTarget::Missing(_)));
+    dead.any(|entry| {
+        let moved = site.moves().and_then(|moves| moves.of_entry(list, entry));
+        moved.is_some_and(|(new, _)| new == name) || crate::suggest::sure(&entry.name, [name].into_iter()).is_some()
+    })
 }
 
 /// Whether the page has nothing but headings, or its name, title or frontmatter calls it a draft.

@@ -86,6 +86,8 @@ impl RepeatedWord {
         // "Bora Bora", "the Next next option"; but "The the" starts a sentence.
         let is_name = (second.starts_with(char::is_uppercase) || (first != second && !is_slip))
             && !(is_slip && kind == BlockKind::Heading && first == second);
+        // "AND and OR"
+        let is_keyword = first.len() > 1 && first != second && !first.contains(char::is_lowercase);
         let is_letter = word.len() == 1
             && (second != "a" || (first == "A" && !before.trim_end().ends_with(['.', '\n']) && !before.is_empty()));
         // The first is a gloss of the word before it, and the second goes on with the sentence.
@@ -99,6 +101,7 @@ impl RepeatedWord {
         if !word.chars().all(|c| c.is_ascii_alphabetic() || c == '\'')
             || is_part_of_more
             || is_name
+            || is_keyword
             || is_letter
             || is_gloss
             || is_allowed

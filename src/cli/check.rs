@@ -73,7 +73,8 @@ pub fn once(
     outcome.fold_warnings();
     let coverage = outcome.coverage(&|file| job.question.covers(file));
     let (suppressed, old) = (outcome.suppressed.len(), narrowing.old.get());
-    let summary = Summary { suppressed, old, fixed, ..Summary::of(&outcome.findings, coverage) };
+    let since = args.since.clone();
+    let summary = Summary { suppressed, old, fixed, since, ..Summary::of(&outcome.findings, coverage) };
     let verdict = job.conclude(&mut outcome, &summary);
     // Freeing every page one by one would take longer than some runs do.
     if !args.watch {
@@ -121,15 +122,22 @@ impl Job<'_> {
     /// Where they could change a verdict, the present `outcome` is made again by them.
     fn check_earlier_states(&mut self, outcome: &mut Outcome) -> Result<Vec<Outcome>> {
         let lacks_proof = self.history.is_some() && outcome.lacks_proof();
-        let history = self.history.as_ref().filter(|_| lacks_proof || !outcome.findings.is_empty());
+        let keeps_redirects = outcome.sites.iter().any(|site| !site.layout().redirects.is_empty());
+        let history = self.history.as_ref().filter(|_| lacks_proof || keeps_redirects || !outcome.findings.is_empty());
         let earlier =
             history.map_or_else(Vec::new, |history| history.index_bases(&self.project, &self.cache, self.args.staged));
+        match earlier.first() {
+            Some(sites) => self.cache.pair_with(sites, true),
+            None if self.history.is_none() && self.args.is_fixing() && outcome.has_misses() => self.pair_with_head(),
+            None => {}
+        }
         match earlier.first() {
             Some(sites) if lacks_proof || sites.iter().any(Site::rests_on_evidence) => {
                 self.cache.judge_by(sites);
                 *outcome = self.check()?;
             }
             _ if self.args.is_fixing() => self.cache.judge_by(&outcome.sites),
+            Some(_) if keeps_redirects || outcome.has_misses() => outcome.follow_moves(&self.project, &self.cache),
             _ => {}
         }
         let rules: BTreeSet<&str> = outcome.findings.iter().map(|finding| &*finding.rule).collect();
@@ -140,6 +148,16 @@ impl Job<'_> {
         outcome.sites.iter().try_for_each(|site| site.files.require_whole())?;
         self.history.iter().try_for_each(History::require_whole)?;
         Ok(bases)
+    }
+
+    /// Outside a repository nothing is known to have moved, which is no fault.
+    fn pair_with_head(&mut self) {
+        let history =
+            Repository::open(&self.session.disk, "--fix").and_then(|repository| History::read(&repository, None));
+        let heads = history.map(|history| history.index_bases(&self.project, &self.cache, false));
+        if let Some(sites) = heads.unwrap_or_default().first() {
+            self.cache.pair_with(sites, false);
+        }
     }
 
     /// Leaves in `outcome` what remains.

@@ -9,6 +9,7 @@ use crate::page::edition::Edition;
 use crate::page::facts::Facts;
 use crate::page::file::PageFile;
 use crate::page::profile::Profile;
+use crate::site::moves::Origin;
 use crate::site::{Earlier, Site};
 
 /// It does not look at files: whoever changes the source says what to forget.
@@ -17,6 +18,7 @@ pub struct Cache {
     sites: FxHashMap<String, SiteCache>,
     /// By the folder of its site.
     earlier: FxHashMap<String, Earlier>,
+    origins: FxHashMap<String, Origin>,
 }
 
 #[derive(Clone)]
@@ -34,6 +36,16 @@ impl Cache {
     /// Has later states judged by these sites, so that a change cannot excuse itself.
     pub fn judge_by(&mut self, sites: &[Site]) {
         self.earlier = sites.iter().map(|site| (site.layout().folder.clone(), site.as_earlier())).collect();
+    }
+
+    /// Has later states find what has moved since these sites.
+    pub fn pair_with(&mut self, sites: &[Site], is_judged: bool) {
+        let origin = |site: &Site| Origin { links: Arc::clone(&site.links), is_judged };
+        self.origins = sites.iter().map(|site| (site.layout().folder.clone(), origin(site))).collect();
+    }
+
+    pub(super) fn origin(&self, folder: &str) -> Option<Origin> {
+        self.origins.get(folder).cloned()
     }
 
     pub(super) fn earlier(&self, folder: &str) -> Option<Earlier> {

@@ -91,7 +91,7 @@ fn build_site(
     question: &Question,
     cache: &mut Cache,
 ) -> Site {
-    let earlier = cache.earlier(&setup.layout.folder);
+    let (earlier, origin) = (cache.earlier(&setup.layout.folder), cache.origin(&setup.layout.folder));
     let known = cache.for_site(&plan.folder, &setup.profile, &plan.config);
     let workload = Workload::new(question, files, &setup.layout, &plan.config);
     let (profile, framework) = (Arc::clone(&setup.profile), Arc::clone(&setup.framework));
@@ -103,7 +103,7 @@ fn build_site(
     let reading = Reading { analyse: &analyse, focus, build, earlier };
     let site = Site::build(Arc::clone(files), Arc::clone(&plan.config.settings), setup, reading);
     known.remember(&site);
-    site
+    site.changed_from(origin)
 }
 
 impl Outcome {
@@ -131,6 +131,35 @@ impl Outcome {
                 .iter()
                 .chain(&self.skipped)
                 .any(|finding| *finding.rule == *crate::rules::BROKEN_REDIRECT && !finding.verdict.is_proven())
+    }
+
+    /// Whether a link or an entry misses, which something that has moved might explain.
+    pub fn has_misses(&self) -> bool {
+        self.findings.iter().any(|finding| crate::rules::MENDED_BY_MOVES.contains(&&*finding.rule))
+    }
+
+    /// Runs again the rules that follow what has moved since the states that `cache` pairs with.
+    pub fn follow_moves(&mut self, project: &Project, cache: &Cache) {
+        let with_origin = |site: Site| {
+            let origin = cache.origin(&site.layout().folder);
+            site.changed_from(origin)
+        };
+        let sites = std::mem::take(&mut self.sites).into_iter().map(with_origin).collect();
+        let follows = |rule: &str| crate::rules::MENDED_BY_MOVES.contains(&rule);
+        let mut again = Self::of(project, sites, &follows);
+        let others = |findings: &mut Vec<Finding>| {
+            findings.drain(..).filter(|finding| !follows(&finding.rule)).collect::<Vec<_>>()
+        };
+        for (new, old) in [
+            (&mut again.findings, &mut self.findings),
+            (&mut again.suppressed, &mut self.suppressed),
+            (&mut again.skipped, &mut self.skipped),
+        ] {
+            new.retain(|finding| follows(&finding.rule));
+            new.extend(others(old));
+        }
+        sort(&mut again.findings);
+        *self = again;
     }
 
     pub fn fold_warnings(&mut self) {

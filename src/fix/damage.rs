@@ -1,14 +1,44 @@
 //! Whether a round of fixes has left a file worse than it was.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engine::Outcome;
+use crate::finding::{Finding, Severity};
 
-/// Those of the `edited` files that can no longer be read, or have lost an anchor that is linked to.
+/// Those of the `edited` files that can no longer be read, have more errors or dead links, or have lost an anchor
+/// that is linked to.
 pub fn broken_files<'a>(edited: &[(&'a str, String)], before: &Outcome, after: &Outcome) -> Vec<&'a str> {
     let unlinked = pages_that_lost_linked_anchors(before, after);
-    let is_broken = |path: &&str| has_lost_a_part(path, before, after) || unlinked.contains(path);
+    let (old_faults, new_faults) = (faults_by_file(before), faults_by_file(after));
+    let has_more_faults = |path: &str| {
+        let [old, new] = [&old_faults, &new_faults].map(|faults| faults.get(path).copied().unwrap_or_default());
+        // What could not be read hid its faults.
+        let hid_some = readable_parts(before, path) != readable_parts(after, path);
+        !hid_some && (new.errors > old.errors || new.dead_links > old.dead_links)
+    };
+    let is_broken =
+        |path: &&str| has_lost_a_part(path, before, after) || unlinked.contains(path) || has_more_faults(path);
     edited.iter().map(|(path, _)| *path).filter(is_broken).collect()
+}
+
+#[derive(Clone, Copy, Default)]
+struct Faults {
+    errors: usize,
+    /// Whichever rules are on.
+    dead_links: usize,
+}
+
+fn faults_by_file(outcome: &Outcome) -> FxHashMap<&str, Faults> {
+    let mut faults: FxHashMap<&str, Faults> = FxHashMap::default();
+    let errors = outcome.findings.iter().filter(|finding| finding.severity == Severity::Error);
+    for place in errors.flat_map(Finding::places) {
+        faults.entry(place.path()).or_default().errors += 1;
+    }
+    let links = outcome.sites.iter().flat_map(|site| site.links.all());
+    for link in links.filter(|link| link.resolution.target.is_reported() || link.resolution.anchor.is_reported()) {
+        faults.entry(&link.file.path).or_default().dead_links += 1;
+    }
+    faults
 }
 
 /// The files that declared an anchor which a link names and no longer finds.

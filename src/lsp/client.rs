@@ -71,6 +71,8 @@ impl Client {
                 "codeActionProvider": {"codeActionKinds": ["quickfix", fix_all::KIND]},
                 "completionProvider": {"triggerCharacters": ["(", "/", "#", "\""]},
                 "definitionProvider": true,
+                "referencesProvider": true,
+                "renameProvider": {"prepareProvider": true},
                 "workspace": {
                     "workspaceFolders": {"supported": true, "changeNotifications": true},
                     "fileOperations": {"willRename": any_file, "didRename": any_file},

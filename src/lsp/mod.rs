@@ -6,6 +6,7 @@ mod completion;
 mod definition;
 mod diagnostics;
 mod fix_all;
+mod headings;
 mod position;
 mod rename;
 mod server;

@@ -13,7 +13,7 @@ use super::client::{Buffer, Client};
 use super::diagnostics::Publisher;
 use super::uri::path_of;
 use super::workspace::{Refreshed, Workspace, root_of};
-use super::{actions, completion, definition, rename, transport};
+use super::{actions, completion, definition, headings, rename, transport};
 use crate::engine::project::Options;
 use crate::guard;
 
@@ -196,6 +196,16 @@ impl<'a> Server<'a> {
             }),
             "textDocument/definition" => respond(request, |params: lsp::TextDocumentPositionParams| {
                 definition::at(&self.document(&params.text_document.uri)?, params.position)
+            }),
+            "textDocument/references" => respond(request, |params: lsp::TextDocumentPositionParams| {
+                headings::references(&self.document(&params.text_document.uri)?, params.position)
+            }),
+            "textDocument/prepareRename" => respond(request, |params: lsp::TextDocumentPositionParams| {
+                headings::renamable(&self.document(&params.text_document.uri)?, params.position)
+            }),
+            "textDocument/rename" => respond(request, |params: lsp::RenameParams| {
+                let at = params.text_document_position;
+                headings::rename(&self.document(&at.text_document.uri)?, at.position, &params.new_name)
             }),
             "workspace/willRenameFiles" => respond(request, |params| self.will_rename(params)),
             other => Response::new_err(request.id, ErrorCode::MethodNotFound as i32, format!("no method `{other}`")),

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Sides;
 use crate::error::{Error, Result};
-use crate::finding::Edit;
-use crate::redirects::{Hit, Precedence, Redirect, RedirectKind, Table};
+use crate::redirects::{Addition, Hit, Redirect, RedirectKind};
 use crate::site::routes::Route;
 use crate::site::server::Server;
 use crate::text::{Place, Span};
@@ -14,15 +13,7 @@ use crate::url;
 /// The old and new URL of each route that moves.
 pub type ChangedUrls = BTreeMap<String, String>;
 
-/// A redirect to write.
-struct Addition<'a> {
-    urls: (String, String),
-    table: Option<&'a Table>,
-    /// The target of the first redirect in that table that matches the old URL too.
-    rival: Option<Span>,
-}
-
-impl<'a> Sides<'a> {
+impl Sides<'_> {
     pub fn changed_urls(&self) -> ChangedUrls {
         let (mounts, mut changed) = (&self.before.layout().mounts, ChangedUrls::new());
         for page in self.before.pages.ids() {
@@ -75,9 +66,7 @@ impl<'a> Sides<'a> {
         let layout = self.before.layout();
         let redirects = &layout.redirects;
         let obsolete: Vec<&Place> = redirects.all.iter().filter_map(|redirect| self.retarget(redirect, urls)).collect();
-        // Of several tables, the fullest is the one that the team keeps up.
-        let size = |table: &&Table| redirects.all.iter().filter(|redirect| table.has(&redirect.to_place)).count();
-        let fullest = redirects.tables.iter().rev().max_by_key(size);
+        let fullest = redirects.fullest_table();
         let is_localized = |url: &str| {
             layout.mounts.iter().any(|mount| mount.fallback.is_some() && url::below(url, &mount.url).is_some())
         };
@@ -87,7 +76,7 @@ impl<'a> Sides<'a> {
                 && !(fullest.is_some_and(|table| table.is_per_locale) && is_localized(old))
         };
         let needed = urls.iter().filter(|(old, _)| needs_redirect(old));
-        let additions: Vec<Addition> = needed.map(|(old, new)| self.place_redirect(old, new, fullest)).collect();
+        let additions: Vec<Addition> = needed.map(|(old, new)| redirects.addition(old, new, fullest)).collect();
         for table in &redirects.tables {
             let removed: Vec<Span> = obsolete.iter().filter(|place| table.has(place)).map(|place| place.span).collect();
             let own = additions.iter().filter(|addition| addition.table.is_some_and(|own| std::ptr::eq(own, table)));
@@ -96,27 +85,6 @@ impl<'a> Sides<'a> {
             self.edits.extend(table.edits(&removed, &pairs, rival));
         }
         (fullest.is_some() || additions.is_empty()).then_some(additions.len())
-    }
-
-    /// Finds the place at which a new redirect is the first to match.
-    fn place_redirect(&self, old: &str, new: &str, fullest: Option<&'a Table>) -> Addition<'a> {
-        let redirects = &self.before.layout().redirects;
-        // The old URL ended as the new one does.
-        let old =
-            if new.ends_with('/') && new != "/" { url::with_trailing_slash(old.to_owned()) } else { old.to_owned() };
-        let hits = redirects.matching(&old);
-        let rivals = || hits.iter().map(|hit| &redirects.all[hit.index]).filter(|rival| rival.is_pattern());
-        let table_of = |rival: &Redirect| redirects.tables.iter().find(|table| table.has(&rival.to_place));
-        let comes_before = |rival: &&Redirect, table: &Table| {
-            let position = |place: &Place| redirects.all.iter().position(|other| std::ptr::eq(&other.to_place, place));
-            let is_earlier = position(&rival.to_place) < redirects.all.iter().position(|own| table.has(&own.to_place));
-            let beats_pages = table.host.precedence == Precedence::Rule;
-            !rival.is_conditional && if rival.beats_pages == beats_pages { is_earlier } else { rival.beats_pages }
-        };
-        let winner = fullest.and_then(|fullest| rivals().find(|rival| comes_before(rival, fullest)));
-        let table = winner.and_then(table_of).or(fullest);
-        let rival = rivals().find(|rival| table.is_some_and(|table| table.has(&rival.to_place)));
-        Addition { table, rival: rival.map(|rival| rival.to_place.span), urls: (old, new.to_owned()) }
     }
 
     /// Returns the place of a redirect that has to go instead.
@@ -139,10 +107,7 @@ impl<'a> Sides<'a> {
             let why = format!("the redirect from `{source}` now starts at a moved page, and may hide it; remove it");
             self.left.push((place.clone(), why));
         }
-        let new = new?;
-        let ending = if parts.path.len() > 1 && parts.path.ends_with('/') && new != "/" { "/" } else { "" };
-        let new = redirect.host.syntax.target_for(url::below(&new, &redirect.base).unwrap_or(&new)) + ending;
-        self.edits.push(Edit::new(place.clone(), url::Parts::of(place.text()).with_path(&new)));
+        self.edits.push(redirect.retargeted(&new?));
         None
     }
 }

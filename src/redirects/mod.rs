@@ -1,5 +1,6 @@
 //! A site's redirects and rewrites, from any kind of file.
 
+mod addition;
 mod host;
 mod list;
 mod pattern;
@@ -7,6 +8,7 @@ mod read;
 mod rule;
 mod table;
 
+pub use self::addition::Addition;
 pub use self::host::{Host, Precedence, Slash};
 pub use self::list::{Hit, Redirects};
 pub use self::pattern::Syntax;

@@ -3,6 +3,7 @@
 use super::host::{self, Host, Precedence, Slash};
 use super::pattern::{Match, Pattern, Syntax};
 use crate::data::Value;
+use crate::finding::Edit;
 use crate::text::Place;
 use crate::url;
 
@@ -129,6 +130,14 @@ impl Redirect {
     pub fn target_stem(&self) -> Option<&str> {
         let stem = self.to.strip_suffix(":splat").filter(|stem| !stem.ends_with('/') && !stem.contains(':'))?;
         (self.kind.is_redirect() && !self.is_conditional && self.from.ends_with('*')).then_some(stem)
+    }
+
+    /// The edit that leads the rule to another URL, in the manner of its old target.
+    pub fn retargeted(&self, new: &str) -> Edit {
+        let old = url::Parts::of(&self.to).path;
+        let ending = if old.len() > 1 && old.ends_with('/') && new != "/" { "/" } else { "" };
+        let new = self.host.syntax.target_for(url::below(new, &self.base).unwrap_or(new)) + ending;
+        Edit::new(self.to_place.clone(), url::Parts::of(self.to_place.text()).with_path(&new))
     }
 
     pub fn takes_whole_site(&self, base: &str) -> bool {

@@ -22,7 +22,9 @@ const MOST_LINES: usize = 3;
 const MOST_RELATED: usize = 3;
 
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    if !report.shows_all && report.findings.len() > fold::MOST_SHOWN {
+    // One move may break many links, and is told once.
+    let has_repeats = report.summary.moves.values().any(|places| *places > 1);
+    if !report.shows_all && (has_repeats || report.findings.len() > fold::MOST_SHOWN) {
         let folded = Folded::of(report.findings);
         folded
             .shown

@@ -21,6 +21,10 @@ pub struct Summary {
     pub suppressed: usize,
     /// Findings left out because they were there before the change.
     pub old: usize,
+    /// For each thing that the change moved, how many places still name it and can be mended.
+    pub moves: BTreeMap<String, usize>,
+    /// What the change was compared with, if that is not `HEAD`.
+    pub since: Option<String>,
     /// Present if fixes were asked for.
     pub fixed: Option<FixTotals>,
 }
@@ -63,7 +67,12 @@ impl Summary {
         let count = |test: &dyn Fn(&Finding) -> bool| findings.iter().filter(|finding| test(finding)).count();
         let with_fix = |safety| count(&|finding| finding.fix.as_ref().is_some_and(|fix| fix.safety == safety));
         let errors = count(&|finding| finding.severity == Severity::Error);
+        let mut moves = BTreeMap::new();
+        for cause in findings.iter().filter(|finding| finding.is_moved).filter_map(|finding| finding.cause.clone()) {
+            *moves.entry(cause).or_default() += 1;
+        }
         Self {
+            moves,
             coverage,
             errors,
             warnings: findings.len() - errors,
@@ -106,6 +115,7 @@ impl Summary {
             counted(self.coverage.pages, "page"),
             counted(self.coverage.links_checked, "link")
         ));
+        lines.extend(self.moves());
         lines.extend(self.fix_advice());
         lines.extend(self.coverage.inferred.iter().map(|inferred| format!("Inferred from the links: {inferred}.")));
         lines.extend(self.left_out(paths));
@@ -122,6 +132,21 @@ impl Summary {
             ));
         }
         lines.extend(self.skipped().map(|(count, what)| format!("{count:>6}  {what}")));
+        lines
+    }
+
+    fn moves(&self) -> Vec<String> {
+        const MOST_NAMED: usize = 10;
+        let named = self.moves.iter().take(MOST_NAMED);
+        let mut lines: Vec<String> =
+            named.map(|(cause, count)| format!("{cause}, which breaks {}.", counted(*count, "place"))).collect();
+        if self.moves.len() > MOST_NAMED {
+            lines.push(format!("{} moved too.", counted(self.moves.len() - MOST_NAMED, "more thing")));
+        }
+        if !lines.is_empty() && self.fixed.is_none() {
+            let since = self.since.as_ref().map_or_else(String::new, |reference| format!(" --since {reference}"));
+            lines.push(format!("Run `docslint --fix{since}` to follow what moved."));
+        }
         lines
     }
 

@@ -42,6 +42,14 @@ impl AnchorSet {
         Self { ids, ..Self::default() }
     }
 
+    /// The ids that stand in this page or partial, in order.
+    pub fn declared_in(&self, page: PageId) -> Vec<(Span, &str)> {
+        let own = self.ids.iter().filter(|(_, (declarer, _))| *declarer == page);
+        let mut ids: Vec<_> = own.map(|(id, (_, span))| (*span, id.as_str())).collect();
+        ids.sort_unstable();
+        ids
+    }
+
     /// Whether another slugger would write one of the ids so.
     pub fn has_respelled(&self, fragment: &str) -> bool {
         self.spellings.get_or_init(|| self.ids.keys().map(|id| spelling(id)).collect()).contains(&spelling(fragment))

@@ -1,9 +1,9 @@
 //! Builds the phases of a site in turn, and holds them.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::built::Build;
-use super::code::Code;
+use super::code::{Code, once};
 use super::evidence::Evidence;
 use super::focus::Focus;
 use super::framework::{Framework, Setup};
@@ -11,6 +11,7 @@ use super::ids::Ids;
 use super::layout::Layout;
 use super::links::{Links, SiteLink};
 use super::model::{Basis, Inference, Model};
+use super::moves::{Moves, Origin};
 use super::nav::Navigation;
 use super::pages::{Analyse, PageId, Pages, Placement, SitePage};
 use super::precedent::Precedent;
@@ -58,6 +59,8 @@ pub struct Site {
     /// For a site on a generator of its own.
     pub(crate) inference: Option<Inference>,
     pub(crate) precedent: Option<Precedent>,
+    origin: Option<Origin>,
+    moves: OnceLock<Moves>,
     generated: Generated,
 }
 
@@ -117,6 +120,8 @@ impl Site {
             focus,
             inference,
             precedent: None,
+            origin: None,
+            moves: OnceLock::new(),
             generated: Generated::default(),
         }
     }
@@ -124,6 +129,16 @@ impl Site {
     /// Only for a site whose links are all resolved.
     pub(crate) fn as_earlier(&self) -> Earlier {
         Earlier { inference: self.inference.clone(), precedent: Precedent(Arc::clone(&self.links)) }
+    }
+
+    pub(crate) fn changed_from(self, origin: Option<Origin>) -> Self {
+        Self { origin, moves: OnceLock::new(), ..self }
+    }
+
+    /// What the change has moved, if there is an earlier state to compare with.
+    pub(crate) fn moves(&self) -> Option<&Moves> {
+        let origin = self.origin.as_ref()?;
+        Some(once(&self.moves, || Moves::since(origin.clone(), Arc::clone(&self.ids))))
     }
 
     /// The model, if it comes from the links and not from the configuration.

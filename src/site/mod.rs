@@ -21,6 +21,7 @@ pub mod layout;
 pub mod links;
 pub mod lookup;
 pub mod model;
+pub mod moves;
 pub mod nav;
 pub mod pages;
 pub mod precedent;

@@ -1,4 +1,4 @@
-//! Every count that a verdict depends on. Each counts links that resolve, or pages, and none counts misses.
+//! Every figure that a verdict or a safe fix depends on. None counts misses.
 
 /// The distinct links that must resolve under a reading of the site before it is taken. Fewer may be chance.
 pub const ENOUGH_LINKS: usize = 5;
@@ -14,3 +14,7 @@ pub const MARGIN: usize = 4;
 pub const WIDE_MARGIN: usize = 9;
 /// A build is the site's if it has this many of its pages, or half of them. It may be of one locale or version only.
 pub const ENOUGH_BUILT_PAGES: usize = 5;
+/// The share of its phrases that a text must keep to count as moved. It is what git asks of a renamed file.
+pub const ENOUGH_LIKENESS: f32 = 0.5;
+/// How much more alike than any other pair the two must be. Pages that were made from one template are all alike.
+pub const CLEAR_LEAD: f32 = 0.2;

@@ -171,6 +171,12 @@ impl Files {
         self.decode_unlisted(path)
     }
 
+    /// `None` if it is no file that can be read.
+    pub fn bytes(&self, path: &str) -> Option<Vec<u8>> {
+        let is_unusable = matches!(self.look_up(path, |entry| entry.kind), Some(Kind::Unusable(_)));
+        if is_unusable { None } else { self.source.read(path).ok() }
+    }
+
     fn decode_unlisted(&self, path: &str) -> Result<Arc<SourceFile>, Unreadable> {
         let bytes = self.source.read(path).map_err(|error| Unreadable(describe(&error)))?;
         if bytes.len() > limits::FILE_BYTES {

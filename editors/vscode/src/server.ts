@@ -10,7 +10,7 @@ import { type Binary, type Surroundings, findBinary, serverEnvironment } from ".
 
 const PAGES = "**/*.{md,mdx}";
 /** Configuration, navigation and redirects, whose unsaved text counts too. */
-const SITE_FILES = ["**/*.{json,toml,yml,yaml}", "**/_redirects", "**/{sidebars*,_meta*,*.config}.{js,mjs,ts,mts}"];
+const SITE_FILES = ["**/*.{json,toml,yml,yaml}", "**/_redirects", "**/{sidebars*,_meta*,*.config}.{js,mjs,cjs,jsx,ts,mts,tsx}", "**/.vitepress/config.*"];
 const PATIENCE_MS = 10_000;
 
 export class Server {
