@@ -122,13 +122,18 @@ fn a_page_may_be_removed_on_purpose() {
 #[test]
 fn a_long_standing_fault_gets_a_guess() {
     let cases = [
-        ("[more](/docs/store#land)", "[more](/docs/fly#land)"),
+        ("[land](/docs/store#land)", "[land](/docs/fly#land)"),
+        ("[more](/docs/store#land)", "[more](/docs/store#land)"),
+        ("[more](/docs/store#store-folded)", "[more](/docs/store/folded)"),
+        ("[more](/docs/fly#launch-by-hand)", "[more](/docs/fly#launch)"),
+        ("[more](/docs/fly#fly-land)", "[more](/docs/fly#land)"),
+        ("<a href=\"/docs/store#land\">land</a>", "<a href=\"/docs/fly#land\">land</a>"),
         ("[Launch](/docs/fly#step-one)", "[Launch](/docs/fly#launch)"),
         ("[Store](/docs/keeping)", "[Store](/docs/store)"),
         ("![A reel](..\\static\\img\\reel.svg)", "![A reel](../static/img/reel.svg)"),
     ];
     for (written, meant) in cases {
-        let site = kites().with("docs/a.md", page("A", written));
+        let site = kites().with("docs/store/folded.md", page("Folded", "")).with("docs/a.md", page("A", written));
         site.run(&["--fix", "--unsafe-fixes"]);
         assert_eq!(site.read("docs/a.md"), page("A", meant));
     }
@@ -167,4 +172,13 @@ fn a_fix_that_would_kill_a_link_is_left_out() {
     );
     assert!(site.run(&["--fix"]).stderr.contains("a fix of `keep` would break it"));
     assert_eq!(site.read("docs/a.md"), page("A", "[one](/docs/store)"));
+}
+
+#[test]
+fn a_sidebar_follows_the_folder_that_it_lists() {
+    let site = starlight("", "", "sidebar: [{ label: 'Use', autogenerate: { directory: 'guides/use' } }]");
+    let site = committed(site.with("src/content/docs/guides/use/fly.md", page("Fly", LAUNCH)));
+    site.git(&["mv", "src/content/docs/guides", "src/content/docs/manual"]);
+    assert_eq!(site.run(&["--fix"]).status, 0);
+    assert!(site.read("astro.config.mjs").contains("directory: 'manual/use'"));
 }

@@ -5,20 +5,62 @@ use crate::page::anchors::letters_and_digits;
 use crate::site::suggest::Suggestion;
 use crate::site::target::Target;
 use crate::site::{SiteLink, SitePage};
-use crate::{Safety, Site, text, url};
+use crate::{Safety, Site, path, text, url};
 
 /// The whole new link.
 pub fn for_anchor(site: &Site, link: SiteLink) -> Option<String> {
     let (parts, page) = (link.parts(), site.pages.get(link.resolution.target.page()?));
-    if let Some(id) = as_in_other_language(site, page, &parts.fragment()).or_else(|| named_by_text(site, link, page)) {
-        return Some([parts.origin, parts.path, parts.query, "#", &url::encode(id)].concat());
-    }
-    let other = only_other_page(site, link, page)?;
-    let path = match parts.path {
-        "" => repair::path_from_scratch(site, link, other.id),
-        _ => trailing_slash::respell(site, link, &Target::Page(other.id)),
+    let fragment = parts.fragment();
+    let on_this_page = |id: &str| [parts.origin, parts.path, parts.query, "#", &url::encode(id)].concat();
+    let on_other_page = |other: &SitePage, hash: &str| {
+        let path = match parts.path {
+            "" => repair::path_from_scratch(site, link, other.id),
+            _ => trailing_slash::respell(site, link, &Target::Page(other.id)),
+        };
+        Some([parts.origin, &path?, parts.query, hash].concat())
     };
-    Some(parts.with_path(&path?))
+    if let Some(id) = as_in_other_language(site, page, &fragment).or_else(|| named_by_text(site, link, page)) {
+        return Some(on_this_page(id));
+    }
+    let subject = subject_of(link);
+    if let Some((_, id)) = outline(site, page).into_iter().find(|(_, id)| letters_and_digits(id) == subject) {
+        return Some(on_this_page(id));
+    }
+    if let Some(child) = section_as_page(site, link, page) {
+        return on_other_page(child, "");
+    }
+    if let Some(other) = nearest_holder(site, link, page) {
+        return on_other_page(other, parts.hash);
+    }
+    with_words_dropped(site, page, &fragment).map(on_this_page)
+}
+
+/// A section that grew into a page below its old one: `/context#context-call` became `/context/call`.
+fn section_as_page<'a>(site: &'a Site, link: SiteLink, page: &SitePage) -> Option<&'a SitePage> {
+    let (own, wanted) = (url::key(page.url()?), subject_of(link));
+    let is_named = |other: &&SitePage| {
+        let Some(url) = other.url().map(url::key).filter(|url| path::parent(url) == own) else { return false };
+        let name = letters_and_digits(path::name(url));
+        !name.is_empty() && name == wanted
+    };
+    site.pages().find(is_named)
+}
+
+/// The letters and digits of the anchor, without the name of the page if it starts with that.
+fn subject_of(link: SiteLink) -> String {
+    let (id, page) = (link.parts().fragment(), path::stem(url::key(link.parts().path)));
+    letters_and_digits(id.strip_prefix(&format!("{page}-")).unwrap_or(&id))
+}
+
+/// The one id that the missing one starts with. A number after it names another heading.
+fn with_words_dropped<'a>(site: &'a Site, page: &SitePage, id: &str) -> Option<&'a str> {
+    let is_start = |short: &&str| {
+        let rest = id.strip_prefix(short).and_then(|rest| rest.strip_prefix('-'));
+        rest.is_some_and(|rest| rest.starts_with(char::is_alphabetic))
+    };
+    let headings = outline(site, page).into_iter().filter(|(rank, _)| *rank > 1);
+    let mut starts = headings.map(|(_, other)| other).filter(is_start);
+    starts.next().filter(|_| starts.next().is_none())
 }
 
 /// The one page whose title is the link's text.
@@ -28,6 +70,7 @@ pub fn page_by_title(site: &Site, link: SiteLink) -> Option<Suggestion> {
     let marks = site.suggester.edition_marks(link.parts().path);
     let is_in_edition = |page: &SitePage| {
         page.about.edition == from.about.edition
+            && page.about.mount == from.about.mount
             && page.url().is_some_and(|url| marks.is_subset(&site.suggester.edition_marks(url)))
     };
     let has_title = |page: &&SitePage| {
@@ -41,16 +84,22 @@ pub fn page_by_title(site: &Site, link: SiteLink) -> Option<Suggestion> {
     has_anchor.then_some(Suggestion { target: Target::Page(page.id), safety: Safety::Unsafe })
 }
 
-/// The letters and digits of an inline link's text.
+/// The letters and digits of a link's text, in `[text](url)` or `<a href="url">text</a>`.
 fn words_of(link: SiteLink) -> Option<String> {
-    let before = link.file.text()[..link.link.span.start].strip_suffix("](").filter(|_| !link.link.is_embed)?;
-    let (_, text) = before.rsplit_once('[')?;
+    let (source, span) = (link.file.text(), link.link.span);
+    let inline = || source[..span.start].strip_suffix("](")?.rsplit_once('[').map(|(_, text)| text);
+    let in_tag = || source[span.end..].strip_prefix("\">")?.split('<').next();
+    let text = inline().or_else(in_tag).filter(|_| !link.link.is_embed)?;
     Some(letters_and_digits(text)).filter(|words| !words.is_empty())
 }
 
 /// The one id that spells the link's text.
 fn named_by_text<'a>(site: &'a Site, link: SiteLink, page: &SitePage) -> Option<&'a str> {
     let (words, ids) = (words_of(link)?, &site.ids.of(page.id).ids);
+    // Such a text names the page, and no place in it.
+    if letters_and_digits(link.parts().path).contains(&words) {
+        return None;
+    }
     let mut named = ids.keys().filter(|id| letters_and_digits(id) == words);
     let id = named.next().filter(|id| named.next().is_none() && !ids.contains_key(&format!("{id}-1")))?;
     Some(id)
@@ -80,8 +129,8 @@ fn as_in_other_language<'a>(site: &'a Site, page: &SitePage, id: &str) -> Option
     Some(own[position].1)
 }
 
-/// The one page of the same language and version that has the heading.
-fn only_other_page<'a>(site: &'a Site, link: SiteLink, page: &SitePage) -> Option<&'a SitePage> {
+/// The one page in the same language and version that has the heading, or else the one below the linked page.
+fn nearest_holder<'a>(site: &'a Site, link: SiteLink, page: &SitePage) -> Option<&'a SitePage> {
     let id = link.parts().fragment();
     let is_candidate = |other: &&SitePage| {
         other.about.edition == page.about.edition
@@ -89,6 +138,16 @@ fn only_other_page<'a>(site: &'a Site, link: SiteLink, page: &SitePage) -> Optio
             && other.url().is_some()
             && !other.about.is_record()
     };
-    let mut holders = site.pages().filter(is_candidate).filter(|other| site.ids.of(other.id).ids.contains_key(&*id));
-    holders.next().filter(|_| holders.next().is_none())
+    let own = path::without_extension(&page.about.path);
+    let nearness =
+        |other: &SitePage| own.split('/').zip(other.about.path.split('/')).take_while(|(a, b)| a == b).count();
+    let holders = site.pages().filter(is_candidate).filter(|other| site.ids.of(other.id).ids.contains_key(&*id));
+    let mut holders: Vec<(usize, &SitePage)> = holders.map(|other| (nearness(other), other)).collect();
+    holders.sort_by_key(|(nearness, _)| std::cmp::Reverse(*nearness));
+    let (best, holder) = *holders.first()?;
+    let is_child = best == own.split('/').count();
+    let stands_out = holders.get(1).is_none_or(|(next, _)| is_child && *next < best);
+    // A single word heads sections on any subject.
+    let is_telling = id.contains('-') || words_of(link) == Some(letters_and_digits(&id)) || is_child;
+    (stands_out && is_telling).then_some(holder)
 }

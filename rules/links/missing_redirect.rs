@@ -45,7 +45,7 @@ fn report(site: &Site, fullest: &Table, old_url: &str, new: Option<&SitePage>) -
         return Finding::new(fullest.file.top(), message).label("the site's redirects").help(help);
     };
     let addition = site.layout().redirects.addition(old_url, new_url, Some(fullest));
-    let edits = addition.table.map(|table| table.edits(&[], &[addition.urls.clone()], addition.rival));
+    let edits = addition.table.map(|table| table.edits(&[], std::slice::from_ref(&addition.urls), addition.rival));
     Finding::new(page.top_place(), message)
         .label("has moved")
         .help(format!("redirect it to {}", quoted(new_url)))

@@ -76,7 +76,7 @@ fn has_dead_entry_for(site: &Site, list: &NavList, name: &str) -> bool {
     let mut dead = list.entries.iter().filter(|entry| matches!(entry.target, NavTarget::Missing(_)));
     dead.any(|entry| {
         let moved = site.moves().and_then(|moves| moves.of_entry(list, entry));
-        moved.is_some_and(|(new, _)| new == name) || crate::suggest::sure(&entry.name, [name].into_iter()).is_some()
+        moved.is_some_and(|(new, _)| new == name) || crate::suggest::sure(&entry.name, [name]).is_some()
     })
 }
 

@@ -21,7 +21,7 @@ pub struct Summary {
     pub suppressed: usize,
     /// Findings left out because they were there before the change.
     pub old: usize,
-    /// For each thing that the change moved, how many places still name it and can be mended.
+    /// For each thing that the change moved, how many places still name it.
     pub moves: BTreeMap<String, usize>,
     /// What the change was compared with, if that is not `HEAD`.
     pub since: Option<String>,
@@ -143,7 +143,7 @@ impl Summary {
         if self.moves.len() > MOST_NAMED {
             lines.push(format!("{} moved too.", counted(self.moves.len() - MOST_NAMED, "more thing")));
         }
-        if !lines.is_empty() && self.fixed.is_none() {
+        if !lines.is_empty() && self.fixed.is_none() && self.fixable > 0 {
             let since = self.since.as_ref().map_or_else(String::new, |reference| format!(" --since {reference}"));
             lines.push(format!("Run `docslint --fix{since}` to follow what moved."));
         }

@@ -121,7 +121,8 @@ impl Moves {
 
     /// The name that an entry needs now, and why.
     pub fn of_entry(&self, list: &NavList, entry: &NavEntry) -> Option<(String, String)> {
-        let entries = self.origin.links.navigation.lists.iter().flat_map(|list| &list.entries);
+        let lists = self.origin.links.navigation.lists.iter();
+        let entries = lists.flat_map(|list| list.entries.iter().chain(list.folders.iter().map(|(entry, _)| entry)));
         let mut same = entries.filter(|old| old.name == entry.name && old.place.path() == entry.place.path());
         match &same.next()?.target {
             NavTarget::Page(old) => {
@@ -129,8 +130,10 @@ impl Moves {
                 list.name_for(self.new_pages(), new.id).zip(self.cause_of(self.old_pages().get(*old), new))
             }
             NavTarget::Folder(old) => {
-                let new = self.folder_now(old).filter(|new| path::parent(new) == path::parent(old))?;
-                (entry.name == path::name(old)).then(|| (path::name(new).to_owned(), self.moved(old, new)))
+                let (new, start) = (self.folder_now(old)?, old.strip_suffix(&entry.name)?);
+                // A list that is tied to a folder names only what is directly in it.
+                let fits = |name: &&str| list.folder.is_none() || !name.contains('/');
+                Some((new.strip_prefix(start).filter(fits)?.to_owned(), self.moved(old, new)))
             }
             _ => None,
         }
