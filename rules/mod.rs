@@ -20,7 +20,8 @@ pub use wording::duplicate_text::NAME as DUPLICATE_TEXT;
 use crate::Rule;
 
 /// The rules whose findings and fixes depend on what a change has moved.
-pub const MENDED_BY_MOVES: [&str; 7] = [
+pub const MENDED_BY_MOVES: [&str; 8] = [
+    "broken-import",
     "nav-unlisted-page",
     "broken-link",
     "broken-anchor",

@@ -174,8 +174,12 @@ impl Finding {
     /// For what worked until the change moved its target. That holds under any opening, so it comes after `judged`.
     pub(crate) fn following_move(self, cause: &str, new: &str, edit: Option<Edit>) -> Self {
         let Some(edit) = edit else { return self };
-        let help = format!("{cause}; write {}", crate::text::quoted(new));
-        Self { is_moved: true, group: None, ..self }.cause(cause).help(help).edits(Safety::Safe, vec![edit])
+        self.mended_by(cause, &format!("write {}", crate::text::quoted(new)), vec![edit])
+    }
+
+    pub(crate) fn mended_by(self, cause: &str, remedy: &str, edits: Vec<Edit>) -> Self {
+        let moved = Self { is_moved: true, group: None, ..self };
+        moved.cause(cause).help(format!("{cause}; {remedy}")).edits(Safety::Safe, edits)
     }
 
     pub(crate) fn related(mut self, place: Place, label: impl Into<String>) -> Self {

@@ -43,6 +43,7 @@ mod parse;
 mod path;
 mod proof;
 mod redirects;
+mod relocate;
 mod report;
 mod rule;
 #[path = "../rules/mod.rs"]

@@ -128,12 +128,16 @@ fn a_long_standing_fault_gets_a_guess() {
         ("[more](/docs/fly#launch-by-hand)", "[more](/docs/fly#launch)"),
         ("[more](/docs/fly#fly-land)", "[more](/docs/fly#land)"),
         ("<a href=\"/docs/store#land\">land</a>", "<a href=\"/docs/fly#land\">land</a>"),
+        ("[more](/docs/store/folded#rods-and-lines)", "[more](/docs/store/folded#rods--lines-in-winter)"),
+        ("## Knots\n\n[more](/docs/old/a#knots)", "## Knots\n\n[more](/docs/a#knots)"),
+        ("[land](/docs/store#land) [launch](/docs/store#launch)", "[land](/docs/fly#land) [launch](/docs/fly#launch)"),
         ("[Launch](/docs/fly#step-one)", "[Launch](/docs/fly#launch)"),
         ("[Store](/docs/keeping)", "[Store](/docs/store)"),
         ("![A reel](..\\static\\img\\reel.svg)", "![A reel](../static/img/reel.svg)"),
     ];
     for (written, meant) in cases {
-        let site = kites().with("docs/store/folded.md", page("Folded", "")).with("docs/a.md", page("A", written));
+        let site = kites().with("docs/store/folded.md", page("Folded", "## Rods & lines in winter"));
+        let site = site.with("docs/race.md", page("Race", "## Launch")).with("docs/a.md", page("A", written));
         site.run(&["--fix", "--unsafe-fixes"]);
         assert_eq!(site.read("docs/a.md"), page("A", meant));
     }
@@ -181,4 +185,46 @@ fn a_sidebar_follows_the_folder_that_it_lists() {
     site.git(&["mv", "src/content/docs/guides", "src/content/docs/manual"]);
     assert_eq!(site.run(&["--fix"]).status, 0);
     assert!(site.read("astro.config.mjs").contains("directory: 'manual/use'"));
+}
+
+#[test]
+fn an_entry_goes_to_the_list_of_its_new_folder() {
+    let list = |pages: &str| format!("{{\"title\": \"Kites\", \"pages\": [{pages}]}}\n");
+    let site = Site::solidbase()
+        .with("src/routes/data.json", list(r#""fly.mdx", "care""#))
+        .with("src/routes/fly.mdx", page("Fly", LAUNCH))
+        .with("src/routes/care/data.json", list(r#""land.mdx""#))
+        .with("src/routes/care/land.mdx", page("Land", LAND));
+    let site = committed(site);
+    site.git(&["mv", "src/routes/fly.mdx", "src/routes/care/soar.mdx"]);
+    assert_eq!(site.findings(&["--staged"]), ["nav-missing-page src/routes/data.json:1"]);
+    assert_eq!(site.run(&["--fix"]).status, 0);
+    assert_eq!(site.read("src/routes/data.json"), list(r#""care""#));
+    assert_eq!(site.read("src/routes/care/data.json"), list(r#""land.mdx", "soar.mdx""#));
+}
+
+#[test]
+fn imports_follow_their_file_and_their_page() {
+    let imports = "import Land from './_land.mdx';\nimport Dial from '../src/dial';\n\n<Land /> <Dial />";
+    let site = kites().with("docs/b.mdx", page("B", imports)).with("docs/_land.mdx", LAND);
+    let site = committed(site.with("src/dial.js", "export default () => null;").with("docs/deep/c.md", page("C", "")));
+    site.git(&["mv", "docs/b.mdx", "docs/deep/b.mdx"]);
+    site.git(&["mv", "docs/_land.mdx", "docs/deep/_down.mdx"]);
+    assert_eq!(site.run(&["--fix"]).status, 0);
+    assert_eq!(site.read("docs/deep/b.mdx"), page("B", &imports.replace("_land", "_down").replace("../", "../../")));
+}
+
+#[test]
+fn pages_that_move_into_a_version_keep_their_links_to_each_other() {
+    let link = |url: &str| page("Land", &format!("{LAND}\n[First]({url})"));
+    let site = Site::solidbase().with("src/routes/kite/fly.mdx", page("Fly", LAUNCH));
+    let site = committed(
+        site.with("src/routes/kite/land.mdx", link("/kite/fly")).with("src/routes/shop.mdx", link("/kite/fly")),
+    );
+    site.git(&["mv", "src/routes/kite", "src/routes/v1"]);
+    site.run(&["--fix"]);
+    assert_eq!(
+        [site.read("src/routes/v1/land.mdx"), site.read("src/routes/shop.mdx")],
+        [link("/v1/fly"), link("/kite/fly")]
+    );
 }

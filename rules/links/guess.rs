@@ -1,5 +1,7 @@
 //! What a link meant that is like no URL or id. None of these guesses leaves the language and version of its page.
 
+use rustc_hash::FxHashSet;
+
 use super::{repair, trailing_slash};
 use crate::page::anchors::letters_and_digits;
 use crate::site::suggest::Suggestion;
@@ -24,6 +26,9 @@ pub fn for_anchor(site: &Site, link: SiteLink) -> Option<String> {
     }
     let subject = subject_of(link);
     if let Some((_, id)) = outline(site, page).into_iter().find(|(_, id)| letters_and_digits(id) == subject) {
+        return Some(on_this_page(id));
+    }
+    if let Some(id) = with_words_added(site, page, &fragment) {
         return Some(on_this_page(id));
     }
     if let Some(child) = section_as_page(site, link, page) {
@@ -61,6 +66,26 @@ fn with_words_dropped<'a>(site: &'a Site, page: &SitePage, id: &str) -> Option<&
     let headings = outline(site, page).into_iter().filter(|(rank, _)| *rank > 1);
     let mut starts = headings.map(|(_, other)| other).filter(is_start);
     starts.next().filter(|_| starts.next().is_none())
+}
+
+/// The one heading with the words of the missing id, if it starts with them. `&` stands for "and", and leaves no word.
+fn with_words_added<'a>(site: &'a Site, page: &SitePage, id: &str) -> Option<&'a str> {
+    let words = |id: &str| -> Vec<String> {
+        id.split('-').map(letters_and_digits).filter(|word| !word.is_empty() && word != "and").collect()
+    };
+    // A single word starts headings on any subject.
+    let wanted = Some(words(id)).filter(|words| words.len() > 1)?;
+    let has_them = |id: &&str| words(id).windows(wanted.len()).any(|some| some == wanted);
+    let mut longer = outline(site, page).into_iter().map(|(_, id)| id).filter(has_them);
+    longer.next().filter(|id| longer.next().is_none() && words(id).starts_with(&wanted))
+}
+
+/// A page that was moved, and still names one of its own headings by its old URL.
+pub fn own_page(site: &Site, link: SiteLink) -> Option<Suggestion> {
+    let (page, parts) = (link.page?, link.parts());
+    let has_same_name = path::name(url::key(page.url()?)) == path::name(url::key(parts.path));
+    let has_anchor = site.ids.of(page.id).ids.contains_key(&*parts.fragment());
+    (has_same_name && has_anchor).then_some(Suggestion { target: Target::Page(page.id), safety: Safety::Unsafe })
 }
 
 /// The one page whose title is the link's text.
@@ -129,7 +154,8 @@ fn as_in_other_language<'a>(site: &'a Site, page: &SitePage, id: &str) -> Option
     Some(own[position].1)
 }
 
-/// The one page in the same language and version that has the heading, or else the one below the linked page.
+/// The one other page in the same language and version that has the heading. Among several, one below the linked
+/// page comes first, and then the one that has most of what that page has lost.
 fn nearest_holder<'a>(site: &'a Site, link: SiteLink, page: &SitePage) -> Option<&'a SitePage> {
     let id = link.parts().fragment();
     let is_candidate = |other: &&SitePage| {
@@ -137,17 +163,26 @@ fn nearest_holder<'a>(site: &'a Site, link: SiteLink, page: &SitePage) -> Option
             && other.about.mount == page.about.mount
             && other.url().is_some()
             && !other.about.is_record()
+            && link.page.is_none_or(|from| from.id != other.id)
     };
-    let own = path::without_extension(&page.about.path);
-    let nearness =
-        |other: &SitePage| own.split('/').zip(other.about.path.split('/')).take_while(|(a, b)| a == b).count();
-    let holders = site.pages().filter(is_candidate).filter(|other| site.ids.of(other.id).ids.contains_key(&*id));
-    let mut holders: Vec<(usize, &SitePage)> = holders.map(|other| (nearness(other), other)).collect();
-    holders.sort_by_key(|(nearness, _)| std::cmp::Reverse(*nearness));
-    let (best, holder) = *holders.first()?;
-    let is_child = best == own.split('/').count();
-    let stands_out = holders.get(1).is_none_or(|(next, _)| is_child && *next < best);
+    let has = |other: &SitePage, id: &str| site.ids.of(other.id).ids.contains_key(id);
+    let holders: Vec<&SitePage> = site.pages().filter(is_candidate).filter(|other| has(other, &id)).collect();
+    let is_child = |other: &SitePage| path::is_within(&other.about.path, path::without_extension(&page.about.path));
+    let lost = if holders.len() > 1 { lost_ids(site, link, page) } else { FxHashSet::default() };
+    let rank = |other: &SitePage| (is_child(other), lost.iter().filter(|id| has(other, id)).count());
+    let mut ranked: Vec<_> = holders.into_iter().map(|other| (rank(other), other)).collect();
+    ranked.sort_by_key(|(rank, _)| std::cmp::Reverse(*rank));
+    let (best, holder) = *ranked.first()?;
+    let stands_out = ranked.get(1).is_none_or(|(next, _)| *next < best);
     // A single word heads sections on any subject.
-    let is_telling = id.contains('-') || words_of(link) == Some(letters_and_digits(&id)) || is_child;
+    let is_telling = id.contains('-') || words_of(link) == Some(letters_and_digits(&id)) || is_child(holder);
     (stands_out && is_telling).then_some(holder)
+}
+
+/// The anchors that the link's own page seeks on `page` in vain.
+fn lost_ids(site: &Site, link: SiteLink, page: &SitePage) -> FxHashSet<String> {
+    let links = link.page.into_iter().flat_map(|from| site.links.of(from));
+    let dead =
+        links.filter(|other| other.resolution.target.page() == Some(page.id) && other.resolution.anchor.is_reported());
+    dead.map(|other| other.parts().fragment().into_owned()).collect()
 }

@@ -79,6 +79,7 @@ fn with_repair(site: &Site, link: SiteLink, sought: &Sought, noun: &str) -> Find
     let repair = site
         .suggester
         .suggest(link, sought)
+        .or_else(|| guess::own_page(site, link))
         .or_else(|| guess::page_by_title(site, link).filter(|_| noun == "page" && !lacks_scheme))
         .and_then(|suggestion| Some((trailing_slash::respell(site, link, &suggestion.target)?, suggestion)));
     let Some((new_path, suggestion)) = repair else {

@@ -1,6 +1,7 @@
 //! Navigation files.
 
 mod invalid_nav;
+mod moved;
 mod nav_duplicate_entry;
 mod nav_missing_page;
 mod nav_order;

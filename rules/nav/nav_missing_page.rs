@@ -1,3 +1,4 @@
+use super::moved;
 use crate::site::nav::{Naming, NavEntry, NavList, NavTarget};
 use crate::text::quoted;
 use crate::{Finding, Rule, Safety, Severity, Site, path, suggest};
@@ -17,10 +18,7 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
             let names = suggest::Index::new(unlisted_names(site, index, list));
             for (entry, verdict) in missing {
                 let finding = report(site, list, entry, &names).group("").judged(verdict.clone());
-                findings.push(match site.moves().and_then(|moves| moves.of_entry(list, entry)) {
-                    Some((name, cause)) => finding.following_move(&cause, &name, list.rename(entry, &name)),
-                    None => finding,
-                });
+                findings.push(moved::follow(site, list, entry, finding));
             }
         }
     }

@@ -1,5 +1,6 @@
 use rustc_hash::FxHashSet;
 
+use super::moved;
 use crate::site::PageId;
 use crate::site::nav::{NavList, NavTarget, Unlisted};
 use crate::site::strays::Strays;
@@ -14,6 +15,9 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
     let strays = site.strays();
     let linked = if strays.rest_on_links() { linked_pages(site, &strays) } else { FxHashSet::default() };
     let lost = strays.suspects.iter().filter(|suspect| !suspect.entrances.iter().any(|page| linked.contains(page)));
+    let awaited: FxHashSet<&str> = moved::awaited(site).into_iter().collect();
+    let is_awaited = |page| path::ancestors(&site.pages.get(page).about.path).any(|file| awaited.contains(file));
+    let lost = lost.filter(|suspect| !is_awaited(suspect.unlisted.page));
     findings.extend(lost.filter_map(|suspect| report(site, &suspect.unlisted)));
 }
 
@@ -62,7 +66,7 @@ fn report(site: &Site, unlisted: &Unlisted) -> Option<Finding> {
         return Some(finding.help("give the folder a list of its own, then add it here"));
     }
     let is_certain = is_required && !looks_unfinished(page, &unlisted.name);
-    let edits = if page.text().trim().is_empty() || has_dead_entry_for(site, list, &unlisted.name) {
+    let edits = if page.text().trim().is_empty() || has_dead_entry_for(list, &unlisted.name) {
         Vec::new()
     } else {
         list.addition(&unlisted.name)
@@ -72,12 +76,9 @@ fn report(site: &Site, unlisted: &Unlisted) -> Option<Finding> {
 }
 
 /// Mending such an entry lists the page, and in the right place.
-fn has_dead_entry_for(site: &Site, list: &NavList, name: &str) -> bool {
+fn has_dead_entry_for(list: &NavList, name: &str) -> bool {
     let mut dead = list.entries.iter().filter(|entry| matches!(entry.target, NavTarget::Missing(_)));
-    dead.any(|entry| {
-        let moved = site.moves().and_then(|moves| moves.of_entry(list, entry));
-        moved.is_some_and(|(new, _)| new == name) || crate::suggest::sure(&entry.name, [name]).is_some()
-    })
+    dead.any(|entry| crate::suggest::sure(&entry.name, [name]).is_some())
 }
 
 /// Whether the page has nothing but headings, or its name, title or frontmatter calls it a draft.

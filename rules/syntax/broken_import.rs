@@ -3,12 +3,13 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use crate::data::js;
+use crate::finding::Edit;
 use crate::page::links::Import;
 use crate::site::imports::{self, Imported};
 use crate::site::target::Target;
 use crate::site::{PageId, SitePage};
 use crate::text::{alternatives, quoted};
-use crate::{Finding, Rule, Severity, Site, path, suggest};
+use crate::{Finding, Rule, Severity, Site, path, relocate, suggest};
 
 pub fn rule() -> Rule {
     Rule::site("broken-import", Severity::Error, include_str!("broken_import.md"), check)
@@ -21,7 +22,8 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
         for (import, imported) in site.pages.imports_of(page) {
             match imported {
                 Imported::Missing(sought, verdict) => {
-                    findings.push(missing(site, page, import, sought).group("").judged(verdict.clone()))
+                    let finding = missing(site, page, import, sought).group("").judged(verdict.clone());
+                    findings.push(follow_move(site, page, import, finding));
                 }
                 Imported::Markdown(file)
                     if !import.used_at.is_empty() && !page.hosts.is_empty() && closes_cycle(site, page, file) =>
@@ -86,6 +88,16 @@ fn missing(site: &Site, page: &SitePage, import: &Import, sought: &str) -> Findi
             finding.help(format!("mend the path, or add {}", quoted(&path::relative(&site.layout().folder, sought))))
         }
     }
+}
+
+fn follow_move(site: &Site, page: &SitePage, import: &Import, finding: Finding) -> Finding {
+    let Some((file, cause)) = site.moves().and_then(|moves| moves.of_import(page, import)) else { return finding };
+    let Some(new) = relocate::import::respell(site.pages.importer(), import, &page.about.path, &file) else {
+        return finding;
+    };
+    let (span, written) = relocate::import::written(import);
+    let edit = (page.text()[span] == *written).then(|| Edit::new(page.facts.file.place(span), &new));
+    finding.following_move(&cause, &new, edit)
 }
 
 /// A cycle is reported once, in the first of its files.

@@ -136,9 +136,14 @@ impl Job<'_> {
                 self.cache.judge_by(sites);
                 *outcome = self.check()?;
             }
-            _ if self.args.is_fixing() => self.cache.judge_by(&outcome.sites),
-            Some(_) if keeps_redirects || outcome.has_misses() => outcome.follow_moves(&self.project, &self.cache),
-            _ => {}
+            _ => {
+                if self.args.is_fixing() {
+                    self.cache.judge_by(&outcome.sites);
+                }
+                if self.cache.is_paired() && (keeps_redirects || outcome.has_misses()) {
+                    outcome.follow_moves(&self.project, &self.cache);
+                }
+            }
         }
         let rules: BTreeSet<&str> = outcome.findings.iter().map(|finding| &*finding.rule).collect();
         // Whether a suppression was unused before depends on every other rule.
@@ -175,7 +180,8 @@ impl Job<'_> {
         };
         let narrow = |outcome: &mut Outcome| narrowing.apply(outcome);
         let policy = fix::Policy { allows_unsafe: args.unsafe_fixes, narrow: &narrow, refusal: &refusal };
-        let result = fix::run(&self.project, Arc::clone(&self.source), &mut self.cache, &policy)?;
+        let result =
+            fix::run_from(std::mem::take(outcome), &self.project, Arc::clone(&self.source), &mut self.cache, &policy)?;
         let (totals, is_whole) = match unsaved.filter(|_| !args.diff) {
             Some(unsaved) => (unsaved.print_fixed(&result)?, true),
             None => output::carry_out(session, &result, args.diff)?,

@@ -44,6 +44,10 @@ impl Cache {
         self.origins = sites.iter().map(|site| (site.layout().folder.clone(), origin(site))).collect();
     }
 
+    pub fn is_paired(&self) -> bool {
+        !self.origins.is_empty()
+    }
+
     pub(super) fn origin(&self, folder: &str) -> Option<Origin> {
         self.origins.get(folder).cloned()
     }

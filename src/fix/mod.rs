@@ -103,13 +103,25 @@ fn ban_key(finding: &Finding) -> [String; 4] {
 }
 
 pub fn run(project: &Project, source: Arc<dyn Source>, cache: &mut Cache, policy: &Policy) -> Result<Fixed> {
+    let outcome = project.check(Arc::clone(&source), cache)?;
+    run_from(outcome, project, source, cache, policy)
+}
+
+/// `outcome` is that of checking `source` with `cache`.
+pub fn run_from(
+    mut outcome: Outcome,
+    project: &Project,
+    source: Arc<dyn Source>,
+    cache: &mut Cache,
+    policy: &Policy,
+) -> Result<Fixed> {
     let check = |overlay: &Overlay, cache: &mut Cache| {
         let mut outcome = project.check(Arc::new(overlay.clone()), cache)?;
         (policy.narrow)(&mut outcome);
         Result::<_>::Ok(outcome)
     };
     let mut overlay = Overlay::new(source);
-    let mut outcome = check(&overlay, cache)?;
+    (policy.narrow)(&mut outcome);
     let mut fixer = Fixer::new(policy);
     for pass in 1..=MOST_PASSES {
         let batches = fixer.choose(&outcome);

@@ -3,12 +3,11 @@
 use super::Sides;
 use super::redirects::ChangedUrls;
 use crate::finding::Edit;
-use crate::page::links::{Import, ImportKind};
-use crate::site::imports::path_in;
+use crate::relocate::{dotted, import};
 use crate::site::respell::respell;
 use crate::site::target::Target;
 use crate::site::{SiteLink, SitePage};
-use crate::text::{Place, Span, quoted};
+use crate::text::{Place, quoted};
 use crate::{path, url};
 
 impl Sides<'_> {
@@ -92,60 +91,22 @@ impl Sides<'_> {
         for page in self.before.pages() {
             let importer = self.moved.apply(&page.about.path);
             for (import, imported) in self.before.pages.imports_of(page) {
-                let (start, written) = path_in(&import.specifier);
-                // A file that the build makes is not there to find, but its path is still known.
-                let unseen = || {
-                    (path::is_dotted(written) && importer != page.about.path)
-                        .then(|| path::join(path::parent(&page.about.path), written))
+                let (span, written) = import::written(import);
+                let new = match imported.file() {
+                    Some(old) => {
+                        import::respell(self.after.pages.importer(), import, &importer, &self.moved.apply(old))
+                    }
+                    // A file that the build makes is not there to find, but its path is still known.
+                    None if path::is_dotted(written) && importer != page.about.path => {
+                        let wanted = self.moved.apply(&path::join(path::parent(&page.about.path), written));
+                        import::spellings(self.after.layout(), import, written, &importer, &wanted).into_iter().next()
+                    }
+                    None => continue,
                 };
-                let Some(old) = imported.file().map(str::to_owned).or_else(unseen) else { continue };
-                let wanted = self.moved.apply(&old);
-                let finds_it = |specifier: &str| {
-                    self.after
-                        .pages
-                        .importer()
-                        .resolve(&importer, &Import { specifier: specifier.to_owned(), ..import.clone() })
-                        .file()
-                        == Some(&wanted)
-                };
-                if finds_it(written) {
-                    continue;
+                if new.as_deref() != Some(written) {
+                    self.replace(page.facts.file.place(span), written, new);
                 }
-                let spellings = self.import_spellings(import, written, &importer, &wanted);
-                let new = spellings.into_iter().find(|specifier| imported.file().is_none() || finds_it(specifier));
-                self.replace(page.facts.file.place(Span::at(import.span.start + start, written.len())), written, new);
             }
         }
     }
-
-    fn import_spellings(&self, import: &Import, written: &str, importer: &str, target: &str) -> Vec<String> {
-        let layout = self.after.layout();
-        let relative = path::relative(path::parent(importer), target);
-        let mut full = match &import.kind {
-            ImportKind::Include { folder: Some(folder), .. } => {
-                vec![path::relative(&path::join(&layout.folder, folder), target)]
-            }
-            ImportKind::Include { .. } if !path::is_dotted(written) => vec![relative.clone()],
-            ImportKind::Module if !path::is_dotted(written) => layout.aliases.spellings(target),
-            _ => Vec::new(),
-        };
-        full.sort_by_key(|spelling| spelling.split('/').next() != written.split('/').next());
-        full.push(dotted(relative));
-        // What the old path left out, such as an extension or `index`, stays out.
-        let in_style = |spelling: String| match path::extension(written) {
-            _ if path::name(written) == path::name(&spelling) => vec![spelling],
-            _ if path::stem(&spelling) == "index" && path::stem(written) != "index" => {
-                vec![path::parent(&spelling).to_owned(), spelling]
-            }
-            old if path::is_script(written) => vec![format!("{}.{old}", path::without_extension(&spelling)), spelling],
-            _ if path::is_markdown(written) => vec![spelling],
-            old if old == path::extension(&spelling) => vec![spelling],
-            _ => vec![path::without_extension(&spelling).to_owned(), spelling],
-        };
-        full.into_iter().flat_map(in_style).collect()
-    }
-}
-
-fn dotted(relative: String) -> String {
-    if path::is_dotted(&relative) { relative } else { format!("./{relative}") }
 }

@@ -1,8 +1,8 @@
 //! Rewrites navigation entries for a move.
 
 use super::Sides;
-use crate::finding::Edit;
 use crate::path;
+use crate::relocate::entry::{self, Moved, Relisting};
 use crate::site::nav::{Naming, NavEntry, NavList, NavTarget};
 use crate::text::quoted;
 
@@ -38,14 +38,12 @@ impl Sides<'_> {
     }
 
     fn rename(&mut self, list: &NavList, entry: &NavEntry, name: Option<String>) {
-        match name.and_then(|name| list.rename(entry, &name)) {
-            Some(edit) => self.edits.push(edit),
-            None => self.leave(entry, "could not be rewritten"),
-        }
+        self.relist(entry, entry::renamed(list, entry, name.as_deref()));
     }
 
-    fn leave(&mut self, entry: &NavEntry, why: &str) {
-        self.left.push((entry.place.clone(), format!("the entry {} {why}", quoted(&entry.name))));
+    fn relist(&mut self, entry: &NavEntry, Relisting { edits, left }: Relisting) {
+        self.edits.extend(edits);
+        self.left.extend(left.map(|why| (entry.place.clone(), format!("the entry {} {why}", quoted(&entry.name)))));
     }
 
     /// For a list that is tied to a folder, whose entry names the file or folder `old`.
@@ -55,62 +53,8 @@ impl Sides<'_> {
         if is_moving_along || (new == old && !path::is_within(folder, self.moved.from)) {
             return;
         }
-        // In the `app` folder a page's name is its folder's.
-        let unit = |file: &str| {
-            if list.naming == Naming::UrlSegment && path::stem(file) == "page" {
-                path::parent(file).to_owned()
-            } else {
-                file.to_owned()
-            }
-        };
-        let (old, new) = (unit(old), unit(&new));
-        let keeps_extension =
-            matches!(entry.target, NavTarget::Folder(_)) || path::is_markdown(&entry.name) || !path::is_markdown(&new);
-        let spell =
-            |from: &str| path::relative(from, if keeps_extension { &new } else { path::without_extension(&new) });
-        if path::parent(&new) == path::parent(&old) || entry.name.contains('/') {
-            return self.rename(list, entry, Some(spell(&self.moved.apply(folder))));
-        }
-        let home =
-            self.before.navigation.lists.iter().find(|other| other.folder.as_deref() == Some(path::parent(&new)));
-        let removal = list.removal(entry);
-        if removal.is_empty() {
-            return self.leave(entry, "could not be removed");
-        }
-        self.edits.extend(removal);
-        let added = home.map(|home| self.addition(home, list, entry, &spell(path::parent(&new)))).unwrap_or_default();
-        if added.is_empty() && !home.is_some_and(|home| home.has_rest) {
-            self.leave(entry, "was removed, and the new folder has no list to add it to");
-        }
-        self.edits.extend(added);
-    }
-
-    /// An object's entry carries a title and options, which move with it.
-    fn addition(&self, home: &NavList, list: &NavList, entry: &NavEntry, name: &str) -> Vec<Edit> {
-        if home.entries.iter().any(|other| other.name == name) || home.has_rest {
-            return Vec::new();
-        }
-        let with_value = || {
-            let (item, written) = (list.written.as_ref()?.item_text(entry.index)?, home.written.as_ref()?);
-            let value = item[item.find(&entry.name)? + entry.name.len()..].trim_start_matches(['"', '\'']);
-            let is_plain = name.chars().all(|c| c.is_ascii_alphabetic());
-            let key = if is_plain && path::is_script(home.place.as_ref()?.path()) {
-                name.to_owned()
-            } else {
-                written.quote(name)
-            };
-            Some(written.append(&format!("{key}{value}")))
-        };
-        let as_object = || {
-            let item = list.written.as_ref()?.item_text(entry.index).filter(|item| item.starts_with('{'))?;
-            let (before, value) = item.split_once("\"name\"")?;
-            let renamed = value.replacen(&format!("\"{}\"", entry.name), &format!("\"{name}\""), 1);
-            Some(home.written.as_ref()?.append(&format!("{before}\"name\"{renamed}")))
-        };
-        if home.is_keyed {
-            with_value().unwrap_or_default()
-        } else {
-            as_object().unwrap_or_else(|| home.addition(name))
-        }
+        let is_folder = matches!(entry.target, NavTarget::Folder(_));
+        let moved = Moved { old, new: &new, is_folder, list_folder: &self.moved.apply(folder) };
+        self.relist(entry, entry::follow(&self.before.navigation.lists, list, entry, &moved));
     }
 }

@@ -12,10 +12,11 @@ use self::sections::{Heading, Versions};
 use super::code::once;
 use super::ids::Ids;
 use super::links::{Links, SiteLink};
-use super::nav::{NavEntry, NavList, NavTarget};
+use super::nav::{NavEntry, NavTarget};
 use super::pages::{PageId, Pages, SitePage};
 use super::server::Server;
 use super::target::Target;
+use crate::page::links::Import;
 use crate::path;
 use crate::text::quoted;
 
@@ -33,6 +34,8 @@ pub struct Moves {
     /// The pages at new paths: from each old one to the new, and back.
     forward: FxHashMap<PageId, PageId>,
     backward: FxHashMap<PageId, PageId>,
+    /// The pages without a version that went into one, by that version. Only its own links follow them.
+    versioned: FxHashMap<(PageId, String), PageId>,
     headings: OnceLock<FxHashMap<Heading, Heading>>,
     added_files: OnceLock<Vec<String>>,
 }
@@ -46,6 +49,15 @@ pub struct Destination {
     pub cause: String,
 }
 
+/// A page or a folder that navigation names, with its path before and now.
+pub struct Listed<'a> {
+    pub old: &'a str,
+    pub new: &'a str,
+    /// `None` for a folder.
+    pub page: Option<PageId>,
+    pub cause: String,
+}
+
 /// A translation or a version is never taken for another.
 fn kind_of(page: &SitePage) -> String {
     format!("{} {}", page.about.edition.locale, page.about.edition.version)
@@ -55,19 +67,35 @@ fn only_in<'a>(pages: &'a Pages, other: &Pages) -> Vec<&'a SitePage> {
     pages.iter().filter(|page| other.id_of(&page.about.path).is_none()).collect()
 }
 
-fn whole_texts<'a>(pages: &[&'a SitePage]) -> Vec<Text<'a>> {
-    let hints = |file| vec![path::name(file), path::name(path::parent(file))];
-    pages.iter().map(|page| Text::new(kind_of(page), page.text().lines(), hints(&page.about.path))).collect()
+/// Each old page with the new one of its kind that has its text.
+fn pair(gone: &[&SitePage], added: &[&SitePage], kind: fn(&SitePage) -> String) -> Vec<(PageId, PageId)> {
+    fn texts<'a>(pages: &[&'a SitePage], kind: fn(&SitePage) -> String) -> Vec<Text<'a>> {
+        let hints = |file| vec![path::name(file), path::name(path::parent(file))];
+        pages.iter().map(|page| Text::new(kind(page), page.text().lines(), hints(&page.about.path))).collect()
+    }
+    let pairs = likeness::pairs(&texts(gone, kind), &texts(added, kind));
+    pairs.into_iter().map(|(from, to)| (gone[from].id, added[to].id)).collect()
 }
 
 impl Moves {
     pub fn since(origin: Origin, now: Arc<Ids>) -> Self {
         let (old, new) = (&origin.links.resolver.routes.pages, &now.routes.pages);
-        let (gone, added) = (only_in(old, new), only_in(new, old));
-        let pairs = likeness::pairs(&whole_texts(&gone), &whole_texts(&added));
-        let forward: FxHashMap<_, _> = pairs.into_iter().map(|(from, to)| (gone[from].id, added[to].id)).collect();
-        let backward = forward.iter().map(|(from, to)| (*to, *from)).collect();
-        Self { origin, now, forward, backward, headings: OnceLock::new(), added_files: OnceLock::new() }
+        let (mut gone, added) = (only_in(old, new), only_in(new, old));
+        let forward: FxHashMap<_, _> = pair(&gone, &added, kind_of).into_iter().collect();
+        let backward: FxHashMap<_, _> = forward.iter().map(|(from, to)| (*to, *from)).collect();
+        gone.retain(|page| page.about.edition.version.is_empty() && !forward.contains_key(&page.id));
+        let mut by_version: FxHashMap<&str, Vec<&SitePage>> = FxHashMap::default();
+        for page in
+            added.iter().filter(|page| !page.about.edition.version.is_empty() && !backward.contains_key(&page.id))
+        {
+            by_version.entry(&page.about.edition.version).or_default().push(page);
+        }
+        let mut versioned = FxHashMap::default();
+        for (version, pages) in by_version {
+            let pairs = pair(&gone, &pages, |page| page.about.edition.locale.clone());
+            versioned.extend(pairs.into_iter().map(|(from, to)| ((from, version.to_owned()), to)));
+        }
+        Self { origin, now, forward, backward, versioned, headings: OnceLock::new(), added_files: OnceLock::new() }
     }
 
     fn old_pages(&self) -> &Pages {
@@ -103,6 +131,7 @@ impl Moves {
         let file = old_page.map_or(&link.file.path, |page| &page.about.path);
         let then = self.origin.links.resolver.resolve(link.link, file, old_page).target;
         let mut destination = match then.end()? {
+            Target::Page(page) if let Some(moved) = self.in_version_of(link, *page) => moved,
             Target::Page(page) => self.of_heading(*page, &link.parts().fragment()).or_else(|| self.of_page(*page))?,
             Target::File(file) => self.of_file(file)?,
             _ => return None,
@@ -113,30 +142,51 @@ impl Moves {
         Some(destination)
     }
 
+    fn in_version_of(&self, link: SiteLink, old: PageId) -> Option<Destination> {
+        let new = *self.versioned.get(&(old, link.page?.about.edition.version.clone()))?;
+        let cause = self.cause_of(self.old_pages().get(old), self.new_pages().get(new))?;
+        Some(Destination { target: Target::Page(new), id: None, cause })
+    }
+
     /// For the URL of a page, as a redirect names it.
     pub fn of_url(&self, url: &str) -> Option<Destination> {
         let then = Server(&self.origin.links.resolver.routes).at_url(url);
         self.of_page(then.page()?).filter(|destination| !destination.cause.is_empty())
     }
 
-    /// The name that an entry needs now, and why.
-    pub fn of_entry(&self, list: &NavList, entry: &NavEntry) -> Option<(String, String)> {
+    /// What an entry that misses now named before.
+    pub fn of_entry(&self, entry: &NavEntry) -> Option<Listed<'_>> {
         let lists = self.origin.links.navigation.lists.iter();
         let entries = lists.flat_map(|list| list.entries.iter().chain(list.folders.iter().map(|(entry, _)| entry)));
         let mut same = entries.filter(|old| old.name == entry.name && old.place.path() == entry.place.path());
         match &same.next()?.target {
             NavTarget::Page(old) => {
-                let new = self.page_now(*old)?;
-                list.name_for(self.new_pages(), new.id).zip(self.cause_of(self.old_pages().get(*old), new))
+                let (old, new) = (self.old_pages().get(*old), self.page_now(*old)?);
+                let cause = self.cause_of(old, new)?;
+                Some(Listed { old: &old.about.path, new: &new.about.path, page: Some(new.id), cause })
             }
             NavTarget::Folder(old) => {
-                let (new, start) = (self.folder_now(old)?, old.strip_suffix(&entry.name)?);
-                // A list that is tied to a folder names only what is directly in it.
-                let fits = |name: &&str| list.folder.is_none() || !name.contains('/');
-                Some((new.strip_prefix(start).filter(fits)?.to_owned(), self.moved(old, new)))
+                let new = self.folder_now(old)?;
+                Some(Listed { old, new, page: None, cause: self.moved(old, new) })
             }
             _ => None,
         }
+    }
+
+    /// The file that an import of `page` found before, where it is now, and why the import misses it.
+    pub fn of_import(&self, page: &SitePage, import: &Import) -> Option<(String, String)> {
+        let old_page = self.page_before(page)?;
+        let then = self.old_pages().importer().resolve(&old_page.about.path, import);
+        let found = match self.old_pages().id_of(then.file()?) {
+            Some(old) => self.of_page(old)?,
+            None => self.of_file(then.file()?)?,
+        };
+        let file = match found.target {
+            Target::File(file) => file,
+            target => self.new_pages().get(target.page()?).about.path.clone(),
+        };
+        let cause = Some(found.cause).filter(|cause| !cause.is_empty()).or_else(|| self.cause_of(old_page, page))?;
+        Some((file, cause))
     }
 
     /// The folder to which all the pages of one that is gone have moved.
