@@ -12,6 +12,10 @@ const USAGE = `usage: node npm/generate.js BINARIES OUT      every platform, fro
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
+// Trusted publishing takes a package only from the repository that it names.
+const { GITHUB_SERVER_URL: server, GITHUB_REPOSITORY: slug } = process.env;
+const repository = server && slug ? { type: "git", url: `git+${server}/${slug}.git` } : undefined;
+
 /**
  * A string in the first table of Cargo.toml, the only place that states the version.
  * @param {string} key
@@ -32,7 +36,7 @@ function fromCargo(key) {
 function writePackage(out, name, fields, files, executable) {
   const folder = join(out, name);
   mkdirSync(folder, { recursive: true });
-  const manifest = { name, version: fromCargo("version"), license: fromCargo("license"), ...fields };
+  const manifest = { name, version: fromCargo("version"), license: fromCargo("license"), repository, ...fields };
   writeFileSync(join(folder, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
   for (const [file, source] of Object.entries({ LICENSE: join(root, "LICENSE"), ...files })) {
     cpSync(source, join(folder, file), { dereference: true });

@@ -109,18 +109,21 @@ jobs:
     needs: build
     runs-on: ubuntu-latest
     environment: release
+    permissions:
+      contents: read
+      id-token: write
     steps:
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
+      # Trusted publishing needs npm 11.5.1, which comes with this Node.js.
+      - uses: actions/setup-node@v5
+        with:
+          node-version: 24
       - uses: actions/download-artifact@v5
         with: { path: dist, merge-multiple: true }
-      - env:
-          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
-        run: |
+      - run: |
           node npm/generate.js dist/binaries dist/npm
-          registry=$(npm config get registry)
-          npm config set "${registry#https:}:_authToken" "$NPM_TOKEN"
           # The launcher goes last, so that nobody installs it before its binaries exist.
           for package in dist/npm/docslint-* dist/npm/docslint; do
             published=$(npm view "${package##*/}@${GITHUB_REF_NAME#v}" version 2> /dev/null) || published=

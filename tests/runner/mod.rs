@@ -48,6 +48,7 @@ pub fn source() -> Site {
         .with("Cargo.toml", package("docslint"))
         .with("Cargo.lock", format!("version = 4\n\n[[package]]\nname = \"docslint\"\nversion = \"{VERSION}\"\n"))
         .with("src/main.rs", main)
+        .with("build.rs", "fn main() {}\n")
         .with("rules/mod.rs", "")
         .with("fuzz/Cargo.toml", package("docslint-fuzz"))
         .with("fuzz/src/main.rs", "fn main() {}\n");
