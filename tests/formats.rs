@@ -77,13 +77,14 @@ fn sarif_results_point_at_rules_with_help() {
     let mut log = parse(&output(&site, "sarif"));
     let driver = log["runs"][0]["tool"]["driver"].take();
     assert_eq!(driver["semanticVersion"], env!("CARGO_PKG_VERSION"));
+    assert!(!driver["rules"].to_string().contains("](../../docs"));
     // The tool's part changes with every rule and release, so it stays out of the snapshot.
     for result in log["runs"][0]["results"].as_array_mut().unwrap() {
         let rule = &driver["rules"][result["ruleIndex"].take().as_u64().unwrap() as usize];
         assert_eq!(rule["id"], result["ruleId"]);
         let explained = site.run(&["explain", rule["id"].as_str().unwrap()]).stdout;
         let help = rule["help"]["markdown"].as_str().unwrap().trim();
-        assert!(!help.is_empty() && explained.contains(help.lines().last().unwrap()), "{help}");
+        assert!(!help.is_empty() && explained.contains(help.lines().nth(2).unwrap()), "{help}");
     }
     insta::assert_snapshot!("sarif", serde_json::to_string_pretty(&log).unwrap());
 }

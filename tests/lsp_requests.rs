@@ -36,9 +36,29 @@ fn a_fix_is_a_code_action() {
 }
 
 #[test]
+fn a_client_without_literals_gets_commands_and_no_related_places() {
+    let site = site_with("[Routes](/guides/Routing)\n\n## Sails\n\nText.\n\n## Sails\n\nText.");
+    let has_related =
+        |editor: &Editor| editor.diagnostics[A].iter().any(|found| found["relatedInformation"].is_array());
+    let mut modern = Editor::start(&site);
+    modern.open(A);
+    modern.findings();
+    assert!(has_related(&modern));
+    let mut editor = Editor::start_with(&site, json!({"capabilities": {}}));
+    editor.open(A);
+    let command = editor.ask("codeAction", A, 4, 12)[0].take();
+    assert!(!has_related(&editor));
+    assert_eq!(editor.capabilities["executeCommandProvider"]["commands"][0], command["command"]);
+    editor.request("workspace/executeCommand", command);
+    assert_eq!(editor.others[0]["method"], "workspace/applyEdit");
+    editor.apply(&editor.others[0]["params"]["edit"]);
+    assert!(site.read(A).contains("(/guides/routing)"));
+}
+
+#[test]
 fn only_a_safe_fix_is_preferred_and_edits_name_their_version() {
     let site = site_with("Text.");
-    let versioned = json!({"capabilities": {"workspace": {"workspaceEdit": {"documentChanges": true}}}});
+    let versioned = json!({"capabilities": {"textDocument": lsp_client::modern(), "workspace": {"workspaceEdit": {"documentChanges": true}}}});
     let mut editor = Editor::start_with(&site, versioned);
     editor.open(A);
     for (url, is_safe) in [("/guides/Routing", true), ("/guides/rooting", false)] {

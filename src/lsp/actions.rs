@@ -1,10 +1,15 @@
 //! Fixes and suppressions as code actions.
 
-use lsp_types::{CodeAction, CodeActionKind, CodeActionParams};
+use std::sync::atomic::{AtomicU32, Ordering};
 
+use lsp_server::Request;
+use lsp_types::{CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionParams, Command, ExecuteCommandParams};
+use serde_json::json;
+
+use super::client::APPLY_EDIT;
 use super::server::Document;
 use super::suppress::Suppressor;
-use super::{diagnostics, fix_all};
+use super::{diagnostics, fix_all, transport};
 use crate::finding::{Edit, Finding, Fix, Safety};
 use crate::source::Files;
 use crate::text::{self, Span, quoted};
@@ -12,7 +17,26 @@ use crate::text::{self, Span, quoted};
 /// Each suppression is tried out by parsing the page, and a selection may hold thousands of findings.
 const MOST_FINDINGS: usize = 20;
 
-pub fn offer(document: &Document, params: &CodeActionParams) -> Vec<CodeAction> {
+pub fn offer(document: &Document, params: &CodeActionParams) -> Vec<CodeActionOrCommand> {
+    let actions = wanted_actions(document, params).into_iter();
+    if document.client.takes_action_literals {
+        return actions.map(CodeActionOrCommand::CodeAction).collect();
+    }
+    let command =
+        |action: CodeAction| Command::new(action.title, APPLY_EDIT.to_owned(), Some(vec![json!(action.edit)]));
+    actions.map(command).map(CodeActionOrCommand::Command).collect()
+}
+
+/// Asks the client to make the edit that an offered command holds.
+pub fn execute(params: ExecuteCommandParams) {
+    static SENT: AtomicU32 = AtomicU32::new(0);
+    if let (APPLY_EDIT, [edit]) = (params.command.as_str(), &params.arguments[..]) {
+        let id = format!("edit-{}", SENT.fetch_add(1, Ordering::Relaxed));
+        transport::send(Request::new(id.into(), "workspace/applyEdit".to_owned(), json!({"edit": edit})));
+    }
+}
+
+fn wanted_actions(document: &Document, params: &CodeActionParams) -> Vec<CodeAction> {
     // Fixing everything checks the site again, which is too slow for each move of the cursor.
     let Some(wanted) = &params.context.only else { return quick_fixes(document, params) };
     let mut actions = Vec::new();

@@ -17,10 +17,16 @@ use crate::finding::Edit;
 use crate::source::Disk;
 use crate::text::{Place, SourceFile};
 
+/// The command whose one argument is a workspace edit.
+pub const APPLY_EDIT: &str = "docslint.applyEdit";
+
 pub struct Client {
     units: Units,
     takes_versioned_edits: bool,
     pub can_watch_files: bool,
+    /// Without these, an action is a command that sends its edit back.
+    pub takes_action_literals: bool,
+    pub takes_related_places: bool,
     /// The folders that are open in the editor.
     pub folders: Vec<PathBuf>,
     pub buffers: BTreeMap<PathBuf, Buffer>,
@@ -54,6 +60,10 @@ impl Client {
                 .unwrap_or_default(),
             takes_versioned_edits: has("/capabilities/workspace/workspaceEdit/documentChanges"),
             can_watch_files: has("/capabilities/workspace/didChangeWatchedFiles/dynamicRegistration"),
+            takes_action_literals: params
+                .pointer("/capabilities/textDocument/codeAction/codeActionLiteralSupport")
+                .is_some_and(Value::is_object),
+            takes_related_places: has("/capabilities/textDocument/publishDiagnostics/relatedInformation"),
             folders: folders.filter_map(|uri| spellings.learn(&Url::parse(uri.as_str()?).ok()?)).collect(),
             buffers: BTreeMap::new(),
             spellings,
@@ -63,7 +73,7 @@ impl Client {
     /// The result of `initialize`.
     pub fn greeting(&self) -> Value {
         let any_file = json!({"filters": [{"scheme": "file", "pattern": {"glob": "**/*"}}]});
-        json!({
+        let mut greeting = json!({
             "serverInfo": {"name": "docslint", "version": env!("CARGO_PKG_VERSION")},
             "capabilities": {
                 "positionEncoding": self.units.name(),
@@ -78,7 +88,12 @@ impl Client {
                     "fileOperations": {"willRename": any_file, "didRename": any_file},
                 },
             },
-        })
+        });
+        if !self.takes_action_literals {
+            greeting["capabilities"]["codeActionProvider"] = json!(true);
+            greeting["capabilities"]["executeCommandProvider"] = json!({"commands": [APPLY_EDIT]});
+        }
+        greeting
     }
 
     pub fn change(&mut self, path: &Path, version: i32, change: TextDocumentContentChangeEvent) {

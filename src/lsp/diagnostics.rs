@@ -123,7 +123,8 @@ pub fn of(client: &Client, disk: &Disk, finding: &Finding) -> Diagnostic {
             Some(help) => format!("{}\n{help}", finding.message),
             None => finding.message.clone(),
         },
-        related_information: (!finding.related.is_empty()).then(|| finding.related.iter().filter_map(relate).collect()),
+        related_information: (client.takes_related_places && !finding.related.is_empty())
+            .then(|| finding.related.iter().filter_map(relate).collect()),
         ..Diagnostic::default()
     }
 }

@@ -207,6 +207,7 @@ impl<'a> Server<'a> {
                 let at = params.text_document_position;
                 headings::rename(&self.document(&at.text_document.uri)?, at.position, &params.new_name)
             }),
+            "workspace/executeCommand" => respond(request, actions::execute),
             "workspace/willRenameFiles" => respond(request, |params| self.will_rename(params)),
             other => Response::new_err(request.id, ErrorCode::MethodNotFound as i32, format!("no method `{other}`")),
         }

@@ -1,6 +1,10 @@
 //! SARIF 2.1.0.
 
+use std::borrow::Cow;
+use std::sync::LazyLock;
+
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use regex::Regex;
 use serde_json::{Value, json};
 
 use super::github::urgency;
@@ -68,12 +72,20 @@ fn result(report: &Report, finding: &Finding, fingerprint: &str) -> Value {
     })
 }
 
+/// A link into the manual leads nowhere from a code-scanning page, so only its text is kept.
+fn without_manual_links(docs: &str) -> Cow<'_, str> {
+    static LINK: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"\[([^\[\]]+)\]\(\.\./\.\./docs/[^()]+\)").expect("a valid pattern"));
+    LINK.replace_all(docs, "$1")
+}
+
 fn describe(rule: &Rule) -> Value {
+    let help = without_manual_links(&rule.docs);
     json!({
         "id": *rule.name,
         "shortDescription": { "text": rule.summary() },
         "fullDescription": { "text": rule.summary() },
-        "help": { "text": rule.docs, "markdown": rule.docs },
+        "help": { "text": help, "markdown": help },
         "defaultConfiguration": { "level": rule.severity.name(), "enabled": !rule.is_opt_in },
     })
 }

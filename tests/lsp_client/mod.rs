@@ -31,6 +31,14 @@ pub struct Editor<'a> {
     pub others: Vec<Value>,
 }
 
+/// What today's editors say that they take for a document.
+pub fn modern() -> Value {
+    json!({
+        "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}},
+        "publishDiagnostics": {"relatedInformation": true},
+    })
+}
+
 impl<'a> Editor<'a> {
     /// Has not sent `initialize`.
     pub fn launch(site: &'a Site) -> Self {
@@ -52,7 +60,7 @@ impl<'a> Editor<'a> {
     }
 
     pub fn start(site: &'a Site) -> Self {
-        Self::start_with(site, json!({"capabilities": {}}))
+        Self::start_with(site, json!({"capabilities": {"textDocument": modern()}}))
     }
 
     pub fn start_with(site: &'a Site, params: Value) -> Self {
