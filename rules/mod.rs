@@ -32,12 +32,13 @@ pub const MENDED_BY_MOVES: [&str; 8] = [
 ];
 
 /// The rules that the first release did not have. A team may have given its own rule such a name.
-const LATER: [&str; 11] = [
+const LATER: [&str; 12] = [
     "broken-table",
     "highlight-out-of-range",
     "invalid-code-sample",
     "invalid-component",
     "invalid-nesting",
+    "invalid-template",
     "merge-conflict",
     "miscased-name",
     "missing-redirect",

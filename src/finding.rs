@@ -61,8 +61,8 @@ pub struct Finding {
     pub(crate) verdict: Verdict,
     /// Warnings of one rule with the same group and the same opening are reported as one.
     pub(crate) group: Option<String>,
-    /// An error even from a rule that warns, unless the configuration gives that rule a severity.
-    pub(crate) stops_build: bool,
+    /// In place of its rule's severity, unless the configuration gives that rule one.
+    pub(crate) own_severity: Option<Severity>,
     /// True, but often meant.
     pub(crate) is_advice: bool,
     /// The team wrote the rule, or gave it a severity or options, so none of its findings is advice.
@@ -127,7 +127,7 @@ impl Finding {
             fix: None,
             verdict: Verdict::Proven,
             group: None,
-            stops_build: false,
+            own_severity: None,
             is_advice: false,
             is_asked_for: false,
             cause: None,
@@ -200,6 +200,11 @@ impl Finding {
     pub(crate) fn group(mut self, group: impl Into<String>) -> Self {
         self.group = Some(group.into());
         self
+    }
+
+    /// For what the build lets through, from a rule whose other findings stop it.
+    pub(crate) fn warning(self) -> Self {
+        Self { own_severity: Some(Severity::Warning), ..self }
     }
 
     pub(crate) fn advice_if(mut self, is_often_meant: bool) -> Self {

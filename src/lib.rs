@@ -38,6 +38,7 @@ pub mod invariants;
 mod limits;
 mod lsp;
 mod mv;
+mod packages;
 mod page;
 mod parse;
 mod path;
@@ -48,6 +49,7 @@ mod report;
 mod rule;
 #[path = "../rules/mod.rs"]
 mod rules;
+mod shape;
 mod site;
 mod source;
 mod suggest;

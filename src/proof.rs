@@ -25,7 +25,13 @@ impl Reason {
 
     /// What a warning says of it.
     pub fn doubt(&self) -> String {
-        let remedy = self.setting.map_or_else(String::new, |key| format!("; `{key}` settles it"));
+        let remedy = match self.setting {
+            Some(key @ ("site.generated" | "site.mounts" | "site.ids")) => {
+                format!("; `{key}` settles it, and `docslint init --built` writes that")
+            }
+            Some(key) => format!("; `{key}` settles it"),
+            None => String::new(),
+        };
         format!("Not certain: {}{remedy}", self.cause)
     }
 }

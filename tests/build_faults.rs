@@ -96,7 +96,9 @@ fn a_raw_image_has_to_be_served_where_the_browser_asks() {
     site.write("docusaurus.config.js", config);
     assert_eq!(
         found(&site, "missing-asset"),
-        [format!("warning a.mdx:7 {help}. Not certain: `rehype-media` may rewrite it; `site.generated` settles it")]
+        [format!(
+            "warning a.mdx:7 {help}. Not certain: `rehype-media` may rewrite it; `site.generated` settles it, and `docslint init --built` writes that"
+        )]
     );
 }
 
@@ -151,7 +153,7 @@ fn an_unknown_language_is_an_error_where_the_build_stops_at_it() {
     let fumadocs = |options: &str| {
         Site::empty()
             .with("package.json", r#"{"dependencies": {"fumadocs-core": "^16.0.0", "fumadocs-mdx": "^13.0.0"}}"#)
-            .with("source.config.ts", format!("export const docs = defineDocs({{}});\nexport default {{ {options} }};"))
+            .with("source.config.ts", format!("import draw from 'remark-draw';\nexport const docs = defineDocs({{}});\nexport default {{ {options} }};"))
             .with("content/docs/a.mdx", &content)
     };
     assert_eq!(level(&fumadocs("")), "error");

@@ -228,7 +228,7 @@ fn translations_and_versions_are_not_duplicates() {
 #[test]
 fn imports_follow_the_aliases_in_tsconfig() {
     let body = "import Note from \"@parts/note.mdx\";\nimport Chart from \"~/chart\";\nimport Gone from \"~/gone\";\n\
-        import { Tabs } from \"@scope/package\";\n\n<Note />\n\nSee the [warranty](#warranty).";
+        import { Tabs } from \"@kobalte/solidbase/client\";\n\n<Note />\n\nSee the [warranty](#warranty).";
     let paths = r#"{ "compilerOptions": { "baseUrl": ".", "paths": { "~/*": ["src/*"], "@parts/*": ["parts/*"] } } }"#;
     let commented = format!("// Comments are allowed here.\n{paths}");
     let configs = [

@@ -133,7 +133,7 @@ fn a_partial_that_other_pages_show() {
 #[test]
 fn a_name_that_other_pages_use_or_import() {
     let site = docusaurus("", "").with("docs/a.mdx", "<Tabs />");
-    let site = site.with("docs/b.mdx", "import Tabs from '@theme/Tabs'\n\n<Tabs />");
+    let site = site.with("docs/b.mdx", "import Tabs from '@theme/Tabs'\n\n<Tabs values={[{ value: 'a' }]} />");
     assert_eq!(compare(&site), ["undefined-name docs/a.mdx"]);
     let site =
         docusaurus("", "").with("src/theme/MDXComponents.js", "import kit from 'kit';\nexport default { ...kit };");

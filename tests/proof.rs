@@ -96,7 +96,9 @@ fn a_slugger_may_respell_a_heading_but_makes_no_other_words() {
         [format!("warning broken-anchor {file}:9"), format!("error broken-anchor {file}:11")]
     );
     let help = site.json(&[])["findings"][0]["help"].as_str().unwrap().to_owned();
-    assert!(help.ends_with("`@kites/markdown` may give out ids; `site.generated` settles it"), "{help}");
+    let doubt =
+        "`@kites/markdown` may give out ids; `site.generated` settles it, and `docslint init --built` writes that";
+    assert!(help.ends_with(doubt), "{help}");
     site.write(".docslint.toml", "[site]\ngenerated = [\"/guide/sail#max*\"]\n");
     assert_eq!(site.verdicts(&[]), [format!("error broken-anchor {file}:11")]);
 }

@@ -134,7 +134,7 @@ fn broken_import() {
     let passed = [
         "import A from \"./guides/target.mdx\";",
         "import logo from \"../../public/logo.svg?url\";",
-        "import { A } from \"some-package/sub\";",
+        "import { A } from \"@kobalte/solidbase/client\";",
         "```js\nimport A from \"./gone\";\n```",
     ];
     check("broken-import", &caught, &passed);

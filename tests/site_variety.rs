@@ -149,7 +149,8 @@ fn a_fumadocs_schema_of_the_sites_own_replaces_the_default_keys() {
             .with("content/docs/a.mdx", "Text.\n")
             .findings(&[])
     };
-    assert_eq!(with_schema("pageSchema.extend({ preview: z.string() })"), ["missing-frontmatter content/docs/a.mdx:1"]);
+    let both = ["missing-frontmatter content/docs/a.mdx:1"; 2];
+    assert_eq!(with_schema("pageSchema.extend({ preview: z.string() })"), both);
     assert_eq!(with_schema("pageSchema.extend({ title: z.string().optional() })"), [""; 0]);
 }
 
@@ -259,7 +260,8 @@ fn an_ignored_static_twin_of_a_section_excuses_files_but_no_page() {
 #[test]
 fn imports_count_between_tags_and_in_nested_live_fences() {
     let body = "````mdx-code-block\n<div>\n\n```mdx-code-block\nimport Pill from '@theme/Pill'\n\n<Pill />\n```\n\n</div>\n````";
-    only_the_fault(docusaurus("", ""), "docs/a.mdx", body, "<Chart />", "undefined-name");
+    let site = docusaurus("", "").with("src/theme/Pill.js", "export default () => null;");
+    only_the_fault(site, "docs/a.mdx", body, "<Chart />", "undefined-name");
 }
 
 #[test]
@@ -294,7 +296,7 @@ fn an_uncompiled_plugin_may_respell_ids() {
 #[test]
 fn an_api_viewer_has_ids_with_slashes() {
     let body = "import Api from '@theme/Api'\n\n<Api />\n\n[a](#tag/kites)";
-    a_doubt_and_the_fault(docusaurus("", ""), "docs/a.mdx", body, "[b](#kites)", "broken-anchor");
+    a_doubt_and_the_fault(docusaurus("themes: ['kite-api'],", ""), "docs/a.mdx", body, "[b](#kites)", "broken-anchor");
 }
 
 #[test]

@@ -47,7 +47,7 @@ fn vitepress_2_starts_included_links_at_their_file() {
         vitepress(version, "srcExclude: ['parts']")
             .with("a.md", "# A\n\n<!--@include: @/parts/p.md#x{1,2}-->\n")
             .with("guide/b.md", "# B\n")
-            .with("parts/p.md", "[b](../guide/b.md)\n")
+            .with("parts/p.md", "<!-- #region x -->\n[b](../guide/b.md)\n<!-- #endregion x -->\n")
             .with("deep/er/c.md", "# C\n\n<!--@include: @/parts/q.md-->\n")
             .with("parts/q.md", "[b](../guide/b.md)\n")
     };
@@ -75,6 +75,10 @@ fn samples_of_includes_name_no_files() {
 fn ids_that_code_of_a_vitepress_site_makes_are_no_errors() {
     let site = vitepress("^1", "markdown: { anchor: { slugify } }")
         .with("a.md", "# A\n\n## Big Kite\n\n[a](#Big-Kite) [b](/app#step-2)\n\n[c](#small-kite)\n")
+        .with(
+            ".vitepress/theme/index.ts",
+            "export default { enhanceApp: ({ app }) => app.component('Playground', {}) };",
+        )
         .with("app.md", "<Playground />\n");
     assert_eq!(site.verdicts(&[]), ["warning broken-anchor a.md:5", "error broken-anchor a.md:7"]);
     assert_eq!(site.json(&[])["summary"]["links_unchecked"], 1);

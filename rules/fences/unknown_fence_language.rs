@@ -41,7 +41,10 @@ impl SiteRule for UnknownFenceLanguage {
                 Some(Fault::Unknown { message, help, fix, verdict }) => {
                     let stops_build = verdict.is_proven() && stops_build(site, name);
                     let label = if stops_build { "the build stops here" } else { "shown without highlighting" };
-                    let finding = Finding { stops_build, ..page.finding(span, message.as_str()) };
+                    let finding = Finding {
+                        own_severity: stops_build.then_some(Severity::Error),
+                        ..page.finding(span, message.as_str())
+                    };
                     let finding = finding.label(label).help(help.as_str()).advice_if(fix.is_none() && !stops_build);
                     let finding = fix
                         .iter()

@@ -7,8 +7,8 @@ use serde_json::Value;
 
 use super::frontmatter_schema::shown;
 use crate::data::yaml::Step;
-use crate::page::frontmatter::describe;
 use crate::rule::ConfigHome;
+use crate::shape::describe;
 use crate::source::Files;
 use crate::text::quoted;
 use crate::{Finding, Page, data, path, url};

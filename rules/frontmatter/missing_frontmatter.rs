@@ -3,6 +3,8 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use crate::page::frontmatter;
+use crate::page::profile::Schema;
+use crate::shape::{self, Key, Reading};
 use crate::{Finding, Rule, Safety, Severity, Site, SitePage, SiteRule, Span, text};
 
 pub fn rule() -> Rule {
@@ -22,14 +24,27 @@ struct MissingFrontmatter {
 
 impl SiteRule for MissingFrontmatter {
     fn check(&self, site: &Site, findings: &mut Vec<Finding>) {
-        let required: Vec<&str> = self
-            .required
-            .as_ref()
-            .map_or(site.profile().required_keys.to_vec(), |keys| keys.iter().map(String::as_str).collect());
-        for page in site.checked_pages().filter(|page| has_own_metadata(page)) {
-            findings.extend(required.iter().filter_map(|key| check_key(page, key)));
+        for page in site.checked_pages() {
+            let lacking: Vec<Finding> = match &self.required {
+                Some(keys) => keys.iter().filter_map(|key| check_key(page, key)).collect(),
+                None => lacking_for_schema(site, page),
+            };
+            if !lacking.is_empty() && has_own_metadata(page) {
+                findings.extend(lacking);
+            }
         }
     }
+}
+
+/// A schema takes empty text and empty lists, but a page whose title is empty has none.
+fn lacking_for_schema(site: &Site, page: &SitePage) -> Vec<Finding> {
+    let required = site.profile().schema_of(&page.about).into_iter().flat_map(Schema::required);
+    let may_lack = |key: &&Key| match page.frontmatter().get(&key.name) {
+        Some(Value::Null) => !shape::misfits(&key.shape, &Value::Null, Reading::default(), &|_| false).is_empty(),
+        Some(_) => key.name == "title",
+        None => true,
+    };
+    required.filter(may_lack).filter_map(|key| check_key(page, &key.name)).collect()
 }
 
 fn has_own_metadata(page: &SitePage) -> bool {

@@ -1,7 +1,6 @@
 //! The block at the top of a page.
 
 mod authors;
-mod dates;
 mod frontmatter_schema;
 mod invalid_frontmatter;
 mod json_schema;

@@ -1,6 +1,6 @@
 use rayon::prelude::*;
 
-use super::{guess, repair};
+use super::{guess, rejected, repair};
 use crate::proof::Verdict;
 use crate::site::SiteLink;
 use crate::site::target::{AnchorState, Target};
@@ -24,6 +24,7 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
         repair::follow_move(site, link, finding)
     };
     findings.par_extend(broken.collect::<Vec<_>>().into_par_iter().map(judged));
+    findings.extend(site.checked_links().filter_map(|link| rejected::anchor(site, link)));
 }
 
 fn report(site: &Site, link: SiteLink) -> Finding {

@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{malformed, repair, trailing_slash};
+use super::{malformed, rejected, repair, trailing_slash};
 use crate::site::SiteLink;
 use crate::site::target::{Sought, Target};
 use crate::text::quoted;
@@ -29,6 +29,7 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
     for link in site.checked_links().filter(|link| !link.link.is_embed) {
         findings.extend(malformed::report(site, link));
         findings.extend(trailing_slash::report(site, link));
+        findings.extend(rejected::link(site, link));
     }
     for (prefix, links) in groups {
         let finding = Finding::new(

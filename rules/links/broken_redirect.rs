@@ -32,7 +32,7 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
     let mut hiding = hidden_pages(site);
     for (index, redirect) in redirects.all.iter().enumerate() {
         let finding = match redirect.fixed_target(&site.layout().base) {
-            Some(target) => report(site, index, redirect, &target),
+            Some(target) => report(site, index, redirect, &target).or_else(|| report_dropped(site, redirect)),
             None => hiding.remove(&index).or_else(|| report_stem(site, redirect)),
         };
         let links = users.remove(&index).unwrap_or_default();
@@ -58,6 +58,14 @@ fn report(site: &Site, index: usize, redirect: &Redirect, target: &str) -> Optio
         Target::Page(page) if !parts.hash.is_empty() => no_anchor(site, redirect, page, parts),
         _ => None,
     }
+}
+
+fn report_dropped(site: &Site, redirect: &Redirect) -> Option<Finding> {
+    let source = redirect.literal_source().filter(|_| redirect.is_dropped_at_page)?;
+    let page = Some(site.pages.get(site.routes.page_at(source)?)).filter(|page| page.url() == Some(&redirect.from))?;
+    let message = format!("the redirect from {} starts at a page, so the build drops it", quoted(&redirect.from));
+    let help = format!("remove the redirect, or {}", quoted(page.path()));
+    Some(Finding::new(redirect.to_place.clone(), message).label("never followed").help(help).warning())
 }
 
 fn no_anchor(site: &Site, redirect: &Redirect, page: PageId, target: url::Parts) -> Option<Finding> {

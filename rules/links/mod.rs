@@ -10,6 +10,7 @@ mod malformed;
 mod missing_asset;
 mod missing_redirect;
 mod redirected_link;
+mod rejected;
 mod repair;
 mod trailing_slash;
 mod undefined_reference;

@@ -1,5 +1,5 @@
 use super::passage;
-use super::unrendered::{backticks, blocks, bold, links, prices};
+use super::unrendered::{backticks, blocks, bold, foreign, links, prices};
 use crate::{Finding, Page, Rule, Severity};
 
 pub fn rule() -> Rule {
@@ -34,4 +34,5 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
         findings.extend(bold::check(page, passage));
     });
     callouts.check(page, findings);
+    foreign::check(page, findings);
 }

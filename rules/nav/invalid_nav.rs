@@ -10,4 +10,5 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
         finding.label.get_or_insert_with(|| "here".to_owned());
         findings.push(finding);
     }
+    findings.extend(site.navigation.rejected.iter().cloned());
 }

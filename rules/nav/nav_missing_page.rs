@@ -1,7 +1,7 @@
 use super::moved;
 use crate::site::nav::{Naming, NavEntry, NavList, NavTarget};
 use crate::text::quoted;
-use crate::{Finding, Rule, Safety, Severity, Site, path, suggest};
+use crate::{Finding, Rule, Safety, Severity, Site, SitePage, path, suggest};
 
 pub fn rule() -> Rule {
     Rule::site("nav-missing-page", Severity::Error, include_str!("nav_missing_page.md"), check)
@@ -42,6 +42,14 @@ fn unlisted_names(site: &Site, index: usize, list: &NavList) -> Vec<String> {
 }
 
 fn report(site: &Site, list: &NavList, entry: &NavEntry, names: &suggest::Index) -> Finding {
+    let is_draft = |page: &SitePage| page.facts.frontmatter.is_set("draft") && page.url().is_none();
+    let is_named =
+        |page: &SitePage| list.name_for(&site.pages, page.id).as_deref() == Some(entry.name.trim_matches('/'));
+    if list.naming == Naming::Id && site.pages().any(|page| is_draft(page) && is_named(page)) {
+        return Finding::new(entry.place.clone(), format!("the entry {} names a draft", quoted(&entry.name)))
+            .label("the build leaves that page out")
+            .help("remove the entry, or the page's `draft: true`");
+    }
     let finding =
         Finding::new(entry.place.clone(), format!("the entry {} has no page", quoted(&entry.name))).label("not found");
     match renamed(site, entry.name.trim_matches('/'), names) {

@@ -1,9 +1,13 @@
 //! What keeps a page from building.
 
 mod broken_import;
+mod components;
 mod invalid_component;
+mod invalid_template;
 pub mod mdx_syntax;
 mod non_utf8_file;
+mod packages;
+mod template;
 mod unclosed_directive;
 mod undefined_name;
 mod unknown_directive;
@@ -19,5 +23,6 @@ pub fn rules() -> Vec<crate::Rule> {
         broken_import::rule(),
         undefined_name::rule(),
         invalid_component::rule(),
+        invalid_template::rule(),
     ]
 }

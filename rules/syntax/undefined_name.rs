@@ -39,6 +39,16 @@ impl SiteRule for UndefinedName {
             let mut seen = FxHashSet::default();
             for found in &page.facts.body.names.free {
                 let name = &page.text()[found.span];
+                if is_only_in_browser(site, page, found) && !self.allowed.iter().any(|allowed| allowed == name) {
+                    let finding =
+                        page.finding(found.span, format!("there is no {} while the site is built", quoted(name)));
+                    findings.push(
+                        finding
+                            .label("the build stops here")
+                            .help("read it in a component that runs only in the browser"),
+                    );
+                    continue;
+                }
                 // One import mends every use of a component, but each brace needs its own escape.
                 if (found.is_component && !seen.insert(name)) || self.is_defined(site, page, name) {
                     continue;
@@ -61,6 +71,15 @@ impl SiteRule for UndefinedName {
             }
         }
     }
+}
+
+/// A partial may be shown only in the browser.
+fn is_only_in_browser(site: &Site, page: &SitePage, found: &Use) -> bool {
+    let name = &page.text()[found.span];
+    matches!(name, "window" | "document" | "localStorage")
+        && site.layout().components.lacks_browser
+        && !found.is_deferred
+        && page.url().is_some()
 }
 
 fn judge(site: &Site, name: &str, found: &Use, is_imported_elsewhere: &dyn Fn() -> bool) -> Verdict {

@@ -81,6 +81,9 @@ pub enum Command {
         /// Install a git pre-commit hook instead
         #[arg(long)]
         hook: bool,
+        /// Learn the site's URLs and ids from the HTML that its build wrote to this folder
+        #[arg(long, value_name = "DIR", conflicts_with = "hook")]
+        built: Option<PathBuf>,
     },
     /// Describe a rule, or list them all
     Explain { rule: Option<String> },

@@ -60,7 +60,7 @@ pub fn once(
     let mut job = Job { session, args, project, source, history, unsaved, question, cache: Cache::default() };
     let mut outcome = job.check()?;
     require_pages(session, &job.project, &outcome, job.history.as_ref(), &chosen, args)?;
-    built::require_fit(&outcome, args.built.as_deref())?;
+    built::require_fit(&outcome.sites, args.built.as_deref())?;
 
     let bases = job.check_earlier_states(&mut outcome)?;
     let narrowing = Narrowing { question: job.question.clone(), bases, old: Cell::new(0) };

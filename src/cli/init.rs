@@ -3,7 +3,7 @@
 use std::io::ErrorKind;
 use std::path::Path;
 
-use super::{Session, print};
+use super::{Session, learn, print};
 use crate::engine::{Cache, Project};
 use crate::error::{Error, Result, describe};
 use crate::frameworks::Name;
@@ -12,25 +12,72 @@ use crate::site::model::{IdStyle, Model};
 use crate::site::target::{AnchorState, Sought, Target};
 use crate::site::{Site, SiteLink};
 use crate::source::git::Repository;
-use crate::source::write;
+use crate::source::{Disk, write};
 use crate::text::counted;
 use crate::{config, path, rules};
 
-pub fn write_config(session: &Session) -> Result<()> {
-    let project = session.project(session.disk_source())?;
+pub fn write_config(session: &Session, built: Option<&Path>) -> Result<()> {
+    let output = built.map(|folder| super::built::read(session, folder)).transpose()?;
+    let project = Project { built: output, ..session.project(session.disk_source())? };
     let folder = project.roots.first().map_or("", String::as_str);
     let file = path::join(folder, config::FILE_NAME);
     let sites = project.index(session.disk_source(), &mut Cache::default())?;
+    super::built::require_fit(&sites, built)?;
     let shown = session.shown().show(&file);
-    create(
-        &session.disk.locate(&file),
-        &shown,
-        &template(folder, &project, &sites),
-        false,
-        "edit it, or remove it first",
-    )?;
+    if built.is_some() && Disk::exists(&session.disk.locate(&file)) {
+        return print_additions(session, &file, &sites);
+    }
+    let generated = match built {
+        Some(_) => learn::generated(session, &file, Some(&template(folder, &project, &sites, &[])), &sites)?,
+        None => sorted(sites.iter().flat_map(generated_patterns).collect()),
+    };
+    let text = template(folder, &project, &sites, &generated);
+    create(&session.disk.locate(&file), &shown, &text, false, "edit it, or remove it first")?;
     let pages: usize = sites.iter().map(|site| site.pages().count()).sum();
     print(&format!("Wrote {shown} for {} in {}.\n", counted(pages, "page"), counted(sites.len(), "site")))
+}
+
+/// A configuration that is in place is the team's, so it is not rewritten.
+fn print_additions(session: &Session, file: &str, built: &[Site]) -> Result<()> {
+    let relative = |path: &str| relative(path::parent(file), path);
+    let mut lines = match built {
+        [site] if let Some(model) = site.inferred_model().filter(|model| !model.mounts.is_empty()) => {
+            inferred_keys(site, model, &relative)
+        }
+        _ => Vec::new(),
+    };
+    let stated = (!lines.is_empty()).then(|| format!("[site]\n{}\n", lines.join("\n")));
+    let generated = learn::generated(session, file, stated.as_deref(), built)?;
+    lines.extend((!generated.is_empty()).then(|| generated_key(&generated)));
+    let shown = session.shown().show(file);
+    if lines.is_empty() {
+        return print(&format!("{shown} already agrees with the build.\n"));
+    }
+    print(&format!(
+        "# {shown} was left as it is. Add these under `[site]`, and keep what `generated` has:\n{}\n",
+        lines.join("\n")
+    ))
+}
+
+fn relative(folder: &str, path: &str) -> String {
+    Some(path::relative(folder, path)).filter(|path| !path.is_empty()).unwrap_or_else(|| ".".to_owned())
+}
+
+fn sorted(mut patterns: Vec<String>) -> Vec<String> {
+    patterns.sort();
+    patterns.dedup();
+    patterns
+}
+
+/// A long list has a line for each pattern.
+fn generated_key(patterns: &[String]) -> String {
+    let in_one_line = format!("generated = {}", list(patterns.iter().cloned()));
+    if in_one_line.len() <= 120 {
+        return in_one_line;
+    }
+    let lines: Vec<String> =
+        patterns.iter().map(|pattern| format!("  {},", toml::Value::from(pattern.as_str()))).collect();
+    format!("generated = [\n{}\n]", lines.join("\n"))
 }
 
 fn list(items: impl IntoIterator<Item = String>) -> String {
@@ -38,10 +85,8 @@ fn list(items: impl IntoIterator<Item = String>) -> String {
 }
 
 /// What is detected stays in comments, so that the file follows the site as it changes.
-fn template(folder: &str, project: &Project, sites: &[Site]) -> String {
-    let relative = |path: &str| {
-        Some(path::relative(folder, path)).filter(|path| !path.is_empty()).unwrap_or_else(|| ".".to_owned())
-    };
+fn template(folder: &str, project: &Project, sites: &[Site], generated: &[String]) -> String {
+    let relative = |path: &str| relative(folder, path);
     let mut lines = vec![
         "# Configuration for docslint. Every key is optional.".to_owned(),
         String::new(),
@@ -66,16 +111,14 @@ fn template(folder: &str, project: &Project, sites: &[Site]) -> String {
             format!("# Detected: {} in {}", plan.framework.key(), toml::Value::from(relative(&plan.folder)))
         }));
     }
-    let mut generated: Vec<String> = sites.iter().flat_map(generated_patterns).collect();
-    generated.sort();
-    generated.dedup();
     if generated.is_empty() {
         lines.extend(["# URLs that are made at build time:", "# generated = [\"/api/**\"]"].map(str::to_owned));
     } else {
-        lines.push(
-            "# Links point at these URLs, which have no pages. Remove any that the build does not make.".to_owned(),
-        );
-        lines.push(format!("generated = {}", list(generated)));
+        let comment = match project.built {
+            Some(_) => "# The build makes these, and no source shows them.",
+            None => "# Links point at these URLs, which have no pages. Remove any that the build does not make.",
+        };
+        lines.extend([comment.to_owned(), generated_key(generated)]);
     }
     let rules = [
         "",

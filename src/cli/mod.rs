@@ -6,6 +6,7 @@ mod check;
 mod explain;
 mod history;
 mod init;
+mod learn;
 mod mv;
 mod output;
 mod paths;
@@ -187,8 +188,8 @@ fn dispatch(cli: &Cli, session: &Session) -> Result<Verdict> {
             .help("write the command first; to check a folder of that name, write `./NAME`"));
     }
     match command {
-        Command::Init { hook: false } => init::write_config(session),
-        Command::Init { hook: true } => init::install_hook(session),
+        Command::Init { hook: false, built } => init::write_config(session, built.as_deref()),
+        Command::Init { hook: true, .. } => init::install_hook(session),
         Command::Explain { rule } => explain::run(session, rule.as_deref()),
         Command::Routes { .. } => routes::run(session),
         Command::Mv { to, diff, .. } => mv::run(session, to, *diff),

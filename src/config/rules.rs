@@ -41,10 +41,8 @@ impl Setting<'_> {
         finding.severity =
             if !finding.verdict.is_proven() || (finding.is_advice && self.rule.severity == Severity::Error) {
                 Severity::Warning
-            } else if finding.stops_build && !self.has_severity {
-                Severity::Error
             } else {
-                self.severity
+                finding.own_severity.filter(|_| !self.has_severity).unwrap_or(self.severity)
             };
         finding.is_asked_for = self.is_asked_for;
         finding.is_advice &= !self.is_asked_for;

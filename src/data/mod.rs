@@ -37,6 +37,10 @@ pub enum Data {
     },
     /// A call that was not followed, with its arguments.
     Call {
+        /// The name of the function or method.
+        callee: String,
+        /// What a method is called on.
+        receiver: Option<Box<Value>>,
         arguments: Vec<Value>,
     },
     /// One of several values, chosen at build time.
@@ -86,7 +90,7 @@ impl Value {
 
     /// The arguments of a call that was not followed.
     pub fn arguments(&self) -> &[Value] {
-        if let Data::Call { arguments } = &self.data { arguments } else { &[] }
+        if let Data::Call { arguments, .. } = &self.data { arguments } else { &[] }
     }
 
     pub fn as_str(&self) -> Option<&str> {
@@ -145,11 +149,16 @@ impl Value {
     /// The object inside wrappers such as `defineConfig(…)` or `withPlugin(…)`.
     pub fn unwrapped(&self) -> &Value {
         match &self.data {
-            Data::Call { arguments: inner } | Data::Either(inner) => {
+            Data::Call { arguments: inner, .. } | Data::Either(inner) => {
                 inner.iter().map(Value::unwrapped).find(|value| value.is_map()).unwrap_or(self)
             }
             _ => self,
         }
+    }
+
+    /// The value as it is written.
+    pub fn source(&self) -> &str {
+        self.place.as_ref().map_or("", Place::text)
     }
 
     /// The place of a string's content, without its quotes.
@@ -160,7 +169,7 @@ impl Value {
     /// Calls `visit` on every field at any depth.
     pub fn each_field<'a>(&'a self, visit: &mut dyn FnMut(&'a Field)) {
         match &self.data {
-            Data::List(inner) | Data::Either(inner) | Data::Call { arguments: inner } => {
+            Data::List(inner) | Data::Either(inner) | Data::Call { arguments: inner, .. } => {
                 inner.iter().for_each(|item| item.each_field(visit))
             }
             _ => self.fields().iter().for_each(|field| {

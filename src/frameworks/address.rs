@@ -1,8 +1,8 @@
 //! The site's host name, where the framework's config does not give it.
 
 use super::loader::Loader;
-use super::manifest::Manifest;
 use crate::data::js;
+use crate::packages::Manifest;
 use crate::{path, url};
 
 /// A `homepage` on one of these is the project's, not the site's.

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::manifest::Manifest;
+use crate::packages::Manifest;
 use crate::path;
 use crate::site::copies::{Copies, Copy};
 use crate::source::Files;

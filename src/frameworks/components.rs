@@ -1,6 +1,6 @@
 //! Reads which components a site registers for all its pages.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::loader::Loader;
 use super::plugins;
@@ -40,13 +40,39 @@ pub fn register(loader: &mut Loader, registry: Registry) {
         components.open("the site's theme");
     }
     let (mut pending, mut seen) = (registry.files.unwrap_or_default(), BTreeSet::new());
+    let mut origins = Origins::new();
     while let Some(file) = pending.pop() {
         if !seen.insert(file.clone()) {
             continue;
         }
         match js::survey(loader.files, &file).ok().filter(|_| seen.len() <= MOST_FILES) {
-            Some(survey) => pending.extend(add_provider(loader, survey)),
+            Some(survey) => {
+                note_origins(loader, &survey, &mut origins);
+                pending.extend(add_provider(loader, survey));
+            }
             None => loader.layout.components.open(&loader.quoted_path(&file)),
+        }
+    }
+    loader.profile.contracts.registered =
+        origins.into_iter().filter_map(|(name, origin)| Some((name, origin?))).collect();
+}
+
+/// The module and export that each registered name comes from. `None` unless all providers agree on one of the framework's.
+type Origins = BTreeMap<String, Option<(String, String)>>;
+
+fn note_origins(loader: &Loader, survey: &Survey, origins: &mut Origins) {
+    let exports = &loader.profile.contracts.exports;
+    let mut note = |name: &String, origin: Option<(String, String)>| {
+        let known = origins.entry(name.clone()).or_insert_with(|| origin.clone());
+        known.take_if(|known| Some(&*known) != origin.as_ref());
+    };
+    for name in survey.properties.iter().filter(|name| name.starts_with(char::is_uppercase)) {
+        let imported = survey.imported.get(name).filter(|_| survey.shorthands.contains(name));
+        note(name, imported.filter(|(module, _)| exports.contains_key(module)).cloned());
+    }
+    for module in &survey.merged {
+        for name in exports.get(module).into_iter().flatten() {
+            note(name, Some((module.clone(), name.clone())));
         }
     }
 }
@@ -79,6 +105,9 @@ fn add_provider(loader: &mut Loader, survey: Survey) -> Vec<String> {
         match find(source) {
             Some(module) => merged.extend(Some(module).filter(|module| path::is_script(module))),
             None if plugins::has_only_built_ins(source) => {}
+            None if let Some(exports) = loader.profile.contracts.exports.get(source) => {
+                components.names.extend(exports.iter().cloned())
+            }
             None => components.open(&format!("`{source}`")),
         }
     }

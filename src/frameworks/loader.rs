@@ -2,15 +2,15 @@
 
 use super::Name;
 use super::keys::{SiteKeys, SyntaxKeys};
-use super::manifest::Manifest;
 use super::plugins::{self, SiteCode};
 use super::{address, build_steps, components, writers};
 use crate::data::Value;
 use crate::data::js::{self, Aliases, Script};
 use crate::error::Result;
 use crate::hosts::{self, Sources};
+use crate::packages::{Packages, Version};
 use crate::page::file::PageFile;
-use crate::page::profile::Profile;
+use crate::page::profile::{Profile, Schema};
 use crate::proof::{Opening, Reason};
 use crate::site::copies::Copies;
 use crate::site::layout::{DynamicRoute, Layout, Mount};
@@ -27,6 +27,7 @@ pub struct Loader<'a> {
     pub profile: Profile,
     pub layout: Layout,
     pub code: SiteCode,
+    pub packages: Packages<'a>,
     /// The URL of each locale. Empty if the site has none.
     pub locale_urls: Vec<String>,
     /// The files of the site, where its framework has had to list them all.
@@ -52,6 +53,7 @@ impl<'a> Loader<'a> {
             profile,
             layout,
             code: SiteCode::default(),
+            packages: Packages::near(files, folder),
             locale_urls: Vec::new(),
             listed: Vec::new(),
         };
@@ -67,6 +69,7 @@ impl<'a> Loader<'a> {
     pub fn move_to(&mut self, folder: &str) {
         folder.clone_into(&mut self.layout.folder);
         self.layout.aliases = Aliases::near(self.files, folder);
+        self.packages = Packages::near(self.files, folder);
         self.layout.copies = build_steps::copies(self.files, folder);
     }
 
@@ -89,11 +92,9 @@ impl<'a> Loader<'a> {
         names.iter().map(|name| self.path(name)).find(|folder| self.files.is_folder(folder))
     }
 
-    /// The lowest major and minor version that the nearest `package.json` to name a package accepts.
-    pub fn version(&self, package: &str) -> Option<(u32, u32)> {
-        let folders =
-            path::ancestors(&self.layout.folder).take_while(|folder| path::is_within(folder, self.files.top()));
-        folders.into_iter().find_map(|folder| Manifest::read(self.files, folder).version(package))
+    /// The version that is locked, or else the lowest that is accepted.
+    pub fn version(&self, package: &str) -> Option<Version> {
+        self.packages.release(package).map(|release| release.lowest)
     }
 
     pub fn major_version(&self, package: &str) -> Option<u32> {
@@ -231,7 +232,14 @@ impl<'a> Loader<'a> {
     pub fn add_page(&mut self, path: String, mount: usize, is_partial: bool) {
         let Some(home) = self.layout.mounts.get(mount) else { return };
         let edition = home.edition.clone().refined_by(path::below(&path, &home.folder).unwrap_or_default());
-        self.layout.pages.push(PageFile { path, mount, is_partial, is_translation: false, edition });
+        self.layout.pages.push(PageFile { path, mount, is_partial, is_translation: false, edition, schema: None });
+    }
+
+    /// Holds the frontmatter of some of the pages that have been added to a schema, in place of any earlier one.
+    pub fn give_schema(&mut self, schema: Schema, is_for: impl Fn(&PageFile) -> bool) {
+        let index = self.profile.schemas.len();
+        self.profile.schemas.push(schema);
+        self.layout.pages.iter_mut().filter(|page| is_for(page)).for_each(|page| page.schema = Some(index));
     }
 
     /// Adds a route that a script or template makes. `route` may hold `[parameters]`.

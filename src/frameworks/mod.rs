@@ -6,21 +6,24 @@ mod components;
 mod custom;
 mod data_json;
 mod docusaurus;
+mod exceptions;
 mod fumadocs;
 mod headings;
 pub mod keys;
 mod loader;
-mod manifest;
 mod menus;
 mod mintlify;
 mod next;
 mod nextra;
 mod own_names;
+mod parts;
 mod plain;
 mod plugins;
 mod rspress;
+mod schemas;
 mod solidbase;
 mod starlight;
+mod table;
 mod vitepress;
 mod vocs;
 mod writers;
@@ -108,7 +111,8 @@ fn config_mentions(files: &Files, folder: &str, names: &[String], prefix: &str, 
 }
 
 fn depends_on(files: &Files, folder: &str, names: &[String], package: &str) -> bool {
-    names.iter().any(|name| name == "package.json") && manifest::Manifest::read(files, folder).depends_on(package)
+    names.iter().any(|name| name == "package.json")
+        && crate::packages::Manifest::read(files, folder).depends_on(package)
 }
 
 /// A page's path as a URL path: without its extension or a final `index`.

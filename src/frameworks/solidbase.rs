@@ -3,12 +3,12 @@
 use super::loader::Loader;
 use super::{data_json, depends_on, headings, owned, without_index};
 use crate::frameworks::components::{self, Registry};
+use crate::frameworks::table::Table;
 use crate::page::anchors::{Anchors, TextOptions};
 use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
 use crate::page::languages::Highlighter;
 use crate::page::links::{Import, ImportKind, Link};
-use crate::page::profile::Shape;
 use crate::page::renderer::Renderer;
 use crate::page::{Page, edition};
 use crate::path;
@@ -22,21 +22,6 @@ use crate::source::Files;
 use crate::text::Span;
 
 struct SolidBase;
-
-const KEYS: &[(&str, Shape)] = &[
-    ("title", Shape::Text),
-    ("description", Shape::Text),
-    ("use_cases", Shape::Text),
-    ("version", Shape::Text),
-    ("nav_title", Shape::Text),
-    ("titleTemplate", Shape::Text),
-    ("tags", Shape::List),
-    ("tags.*", Shape::Text),
-    ("order", Shape::Number),
-    ("mainNavExclude", Shape::Flag),
-    ("excludeFromSidebar", Shape::Flag),
-    ("isDeprecated", Shape::Flag),
-];
 
 pub fn detect(files: &Files, folder: &str, names: &[String]) -> bool {
     let has_routes = names.iter().any(|name| name == "src") && files.is_folder(&path::join(folder, "src/routes"));
@@ -61,9 +46,6 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     let profile = &mut loader.profile;
     (profile.syntax.directives, profile.has_strict_directives) = (true, true);
     (profile.directives, profile.shows_every_directive) = (Some(directives), true);
-    // The default theme falls back to the file name.
-    profile.required_keys = if has_default_theme { &[] } else { &["title"] };
-    profile.key_shapes = KEYS;
     profile.link_keys = &["hero.actions.*.link"];
     profile.highlighter = Highlighter::shiki(&["package-*"]);
     let own = files.script(&loader.layout.folder, "src/solidbase-theme/mdx-components");
@@ -90,6 +72,9 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     }
     // A script beside a folder of the same name is that folder's layout, not a route.
     loader.layout.routes.retain(|(_, file)| !files.is_folder(path::without_extension(file)));
+    let table = Table::load(loader, include_str!("tables/solidbase.toml"));
+    // The default theme falls back to the file name.
+    loader.give_schema(table.schema(if has_default_theme { "Page" } else { "TitledPage" }), |_| true);
     Box::new(SolidBase)
 }
 

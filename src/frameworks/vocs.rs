@@ -7,6 +7,7 @@ use regex::Regex;
 use super::components::{self, Registry};
 use super::loader::Loader;
 use super::menus::{self, MenuLink};
+use super::table::Table;
 use super::{headings, owned, route_of, without_groups, without_index};
 use crate::data::{ABSENT, Value};
 use crate::page::Page;
@@ -53,24 +54,28 @@ const CONTAINERS: [&str; 14] = [
 /// The files and folders among the pages that are none.
 const RESERVED: [&str; 6] = ["_layout", "_root", "_mdx-wrapper", "_components", "_hooks", "_slices"];
 
-pub fn detect(_: &Files, _: &str, names: &[String]) -> bool {
+pub fn detect(files: &Files, folder: &str, names: &[String]) -> bool {
     names.iter().any(|name| path::stem(name) == "vocs.config" && path::is_script(name))
+        || (names.iter().any(|name| name == ".vocs") && files.script(folder, ".vocs/config").is_some())
 }
 
 pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
-    let script = loader.config("vocs.config", &[]);
+    let script = loader.config("vocs.config", &[]).or_else(|| loader.config(".vocs/config", &[]));
     let config = script.as_ref().map_or(&ABSENT, |script| script.default_export.unwrapped());
     loader.set_address(config.get("baseUrl"));
     loader.set_base(config.get("basePath"), "basePath", None);
     let root = loader.path(config.get("rootDir").as_str().unwrap_or(""));
     let source = path::join(&root, config.get("srcDir").as_str().unwrap_or("src"));
-    // Previews of version 2 have numbers of any kind, so its folders count too.
-    let is_first_version = loader.major_version("vocs").is_none_or(|major| major < 2)
-        && !loader.files.is_folder(&path::join(&source, "pages"));
+    // Previews of version 2 have numbers of any kind, so its pages count too.
+    let has_pages_of_version_2 =
+        loader.files.walk(&path::join(&source, "pages")).iter().any(|file| path::is_markdown(file));
+    let is_first_version = loader.major_version("vocs").is_none_or(|major| major < 2) && !has_pages_of_version_2;
     let first_root = loader.path(config.get("rootDir").as_str().unwrap_or("docs"));
     let (root, source) = if is_first_version { (first_root.clone(), first_root) } else { (root, source) };
     loader.layout.public = vec![path::join(&root, "public")];
+    Table::load(loader, include_str!("tables/vocs.toml"));
     read_syntax(loader, config, &source);
+    loader.layout.components.lacks_browser = true;
     for folder in loader.content(&[path::join(&source, "pages")]) {
         add_pages(loader, &folder);
     }

@@ -3,7 +3,7 @@
 use super::lies_in;
 use crate::data::{self, Value};
 use crate::path;
-use crate::redirects::{Host, Precedence, Slash, Syntax};
+use crate::redirects::{Host, Precedence, Redirect, Slash, Syntax};
 use crate::source::Files;
 
 pub const HOST: Host = Host {
@@ -13,6 +13,19 @@ pub const HOST: Host = Host {
     precedence: Precedence::Rule,
     default_status: 302,
 };
+
+const MOST_STATIC_RULES: usize = 2_000;
+const MOST_DYNAMIC_RULES: usize = 100;
+
+/// The rules that are read. From the first with a splat or a placeholder on, all count as dynamic.
+pub fn within_limits(rules: impl Iterator<Item = Redirect>) -> Vec<Redirect> {
+    let mut fixed: Vec<Redirect> = rules.collect();
+    let mut dynamic = fixed.split_off(fixed.iter().position(Redirect::is_pattern).unwrap_or(fixed.len()));
+    fixed.truncate(MOST_STATIC_RULES);
+    dynamic.truncate(MOST_DYNAMIC_RULES);
+    fixed.append(&mut dynamic);
+    fixed
+}
 
 /// Whether a wrangler config lies in the site's folder, or lies above and names the site's output.
 pub fn serves(files: &Files, site: &str) -> bool {

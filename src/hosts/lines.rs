@@ -2,12 +2,18 @@
 
 use std::sync::Arc;
 
+use super::cloudflare;
 use crate::redirects::{Host, Redirect, RedirectKind, Redirects, Table};
 use crate::text::{self, SourceFile, Span};
 
 pub fn read(file: &Arc<SourceFile>, host: Host, redirects: &mut Redirects) {
     let lines = text::lines_from(file.text(), 0);
-    redirects.all.extend(lines.filter_map(|line| rule(file, &words(file.text(), line), host)));
+    let rules = lines.filter_map(|line| rule(file, &words(file.text(), line), host));
+    if host == cloudflare::HOST {
+        redirects.all.extend(cloudflare::within_limits(rules));
+    } else {
+        redirects.all.extend(rules);
+    }
     redirects.tables.push(Table::lines(file, host));
 }
 
@@ -31,13 +37,18 @@ fn words(source: &str, line: Span) -> Vec<Span> {
 fn rule(file: &Arc<SourceFile>, words: &[Span], host: Host) -> Option<Redirect> {
     let word = |index: usize| words.get(index).map_or("", |word| &file.text()[*word]);
     let is_address = |index: &usize| word(*index).starts_with('/') || word(*index).starts_with("http");
-    let target = (1..words.len()).find(is_address).filter(|_| is_address(&0))?;
+    let is_cloudflares = host == cloudflare::HOST;
+    let target = (1..words.len()).find(is_address).filter(|_| is_address(&0) || is_cloudflares)?;
+    let source = if is_address(&0) { word(0).to_owned() } else { format!("/{}", word(0)) };
     let status = word(target + 1).trim_end_matches('!').parse().ok();
     let kind = RedirectKind::of_status(status.unwrap_or(host.default_status));
-    let mut redirect = Redirect::new(host, word(0), word(target).to_owned(), file.place(words[target]), kind);
+    let mut redirect = Redirect::new(host, &source, word(target).to_owned(), file.place(words[target]), kind);
     redirect.beats_pages |= status.is_some() && word(target + 1).ends_with('!');
     redirect.is_conditional |= target > 1 || words.len() > target + 1 + usize::from(status.is_some());
     // Cloudflare skips the lines that only Netlify could follow.
-    let is_netlifys = redirect.is_conditional || kind == RedirectKind::DeadEnd || !word(0).starts_with('/');
-    (host != super::cloudflare::HOST || !is_netlifys).then_some(redirect)
+    let is_netlifys = redirect.is_conditional
+        || kind == RedirectKind::DeadEnd
+        || !source.starts_with('/')
+        || word(target).starts_with("http:");
+    (!is_cloudflares || !is_netlifys).then_some(redirect)
 }

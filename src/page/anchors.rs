@@ -33,6 +33,8 @@ pub enum Anchor {
         name: Box<str>,
         is_empty: bool,
     },
+    /// No id: the heading at this place is in the outline of its page.
+    Outlined,
     /// The anchors of the import at this index.
     Pasted(usize),
     /// A heading whose id depends on the site's model.

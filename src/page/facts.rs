@@ -119,8 +119,11 @@ impl Body {
         let mut anchors = Anchors::default();
         renderer.anchors(page, &mut anchors);
         anchors.add_common(page, &imports);
-        let may_lead_inside =
-            |url: &str| page.profile.may_be_internal(url::Parts::of(url)) || links::with_both_slashes(url).is_some();
+        let may_lead_inside = |url: &str| {
+            page.profile.may_be_internal(url::Parts::of(url))
+                || links::with_both_slashes(url).is_some()
+                || (page.profile.checks_localhost && url.contains("//localhost:"))
+        };
         Self {
             is_parsed: true,
             refusal: None,

@@ -13,6 +13,8 @@ pub struct PageFile {
     /// The site has this page in its main language too.
     pub is_translation: bool,
     pub edition: Edition,
+    /// An index into the profile's schemas.
+    pub schema: Option<usize>,
 }
 
 impl PageFile {

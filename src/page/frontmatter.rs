@@ -154,12 +154,3 @@ fn parse_toml(content: &str) -> Result<Value, YamlError> {
 pub fn key(name: &str) -> [Step; 1] {
     [Step::Key(name.to_owned())]
 }
-
-/// `hero.actions[0].link`
-pub fn describe(steps: &[Step]) -> String {
-    let parts = steps.iter().map(|step| match step {
-        Step::Key(key) => format!(".{key}"),
-        Step::Index(index) => format!("[{index}]"),
-    });
-    parts.collect::<String>().trim_start_matches('.').to_owned()
-}

@@ -1,6 +1,7 @@
 //! One parsed page, as rules see it, and the facts that outlive its tree.
 
 pub mod anchors;
+pub mod contract;
 pub mod edition;
 pub mod elements;
 pub mod facts;

@@ -9,7 +9,7 @@ use oxc_syntax::scope::{ScopeFlags, ScopeId};
 use rustc_hash::FxHashSet;
 
 use super::Page;
-use super::elements::Prop;
+use super::elements::{Element, Prop};
 use crate::parse::{ImportedName, span_of};
 use crate::text::Span;
 
@@ -26,10 +26,15 @@ pub struct Names {
 pub struct Use {
     pub span: Span,
     pub is_component: bool,
+    /// It stands in a callback, which may run only in the browser.
+    pub is_deferred: bool,
 }
 
 impl Names {
     pub fn of(page: &Page) -> Self {
+        if page.syntax.vue {
+            return Self::in_template(page);
+        }
         if !page.syntax.mdx {
             return Self::default();
         }
@@ -54,13 +59,61 @@ impl Names {
             .map(|(index, name)| (index, name.clone()));
         Self { free: uses, imported: imported.collect(), declared }
     }
+
+    /// Any name in a page's scripts may be one that they declare.
+    fn in_template(page: &Page) -> Self {
+        let source = page.text();
+        let declared: Vec<String> = script_words(page).map(capitalized).collect();
+        let is_component = |tag: &&Element| {
+            let name = &source[tag.name_span];
+            let is_closed = || source[tag.span].ends_with("/>") || source.contains(&format!("</{name}>"));
+            name.starts_with(char::is_uppercase)
+                && name.contains(char::is_lowercase)
+                && !name.contains('-')
+                && is_closed()
+        };
+        let tags = page
+            .elements
+            .iter()
+            .filter(is_component)
+            .filter(|tag| declared.iter().all(|name| *name != source[tag.name_span]));
+        let mut free: Vec<Use> =
+            tags.map(|tag| Use { span: tag.name_span, is_component: true, is_deferred: false }).collect();
+        // Under it, tags are left as they are.
+        free.retain(|_| !source.contains("v-pre"));
+        Self { free, declared, imported: Vec::new() }
+    }
+}
+
+fn capitalized(word: &str) -> String {
+    word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect()
+}
+
+/// The words in the `<script>` blocks of a page that is not MDX.
+pub fn script_words<'a>(page: &Page<'a>) -> impl Iterator<Item = &'a str> {
+    let html = page.markup.iter().filter(|node| matches!(node, Node::Html(_))).map(|node| &page.text()[span_of(node)]);
+    html.filter(|block| block.contains("<script")).flat_map(words)
+}
+
+pub fn words(script: &str) -> impl Iterator<Item = &str> {
+    script.split(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | '$')).filter(|word| !word.is_empty())
+}
+
+/// The names that an expression uses and does not bind. `None` if it is no expression.
+pub fn free_in(allocator: &Allocator, script: &str, language: SourceType) -> Option<Vec<Use>> {
+    let expression = oxc_parser::Parser::new(allocator, script, language).parse_expression().ok()?;
+    let mut scopes = Scopes { source: script, open: vec![Scope::default()] };
+    scopes.visit_expression(&expression);
+    Some(scopes.open.pop().unwrap_or_default().uses)
 }
 
 fn components(page: &Page) -> Vec<Use> {
     // A name with a hyphen or a colon is an element's, whatever its case.
     let tags = page.elements.iter().filter(|element| element.is_component() && !element.name.contains([':', '-']));
     // The parser garbles the name of a tag that follows a closing one inside a list item.
-    tags.filter(|tag| !tag.name_span.is_empty()).map(|tag| Use { span: tag.root_span(), is_component: true }).collect()
+    tags.filter(|tag| !tag.name_span.is_empty())
+        .map(|tag| Use { span: tag.root_span(), is_component: true, is_deferred: false })
+        .collect()
 }
 
 fn in_scripts(page: &Page) -> Vec<Use> {
@@ -85,18 +138,10 @@ fn in_scripts(page: &Page) -> Vec<Use> {
     let mut allocator = None;
     let mut uses = Vec::new();
     for span in in_braces.chain(props.map(|prop| prop.value_span)).filter(may_name_something) {
-        let parser = oxc_parser::Parser::new(
-            allocator.get_or_insert_with(Allocator::default),
-            &source[span],
-            SourceType::mjs().with_jsx(true),
-        );
         // In a quote the marks of each line stand in the script too, and it does not parse.
-        if let Ok(expression) = parser.parse_expression() {
-            let mut scopes = Scopes { source: &source[span], open: vec![Scope::default()] };
-            scopes.visit_expression(&expression);
-            let free = scopes.open.pop().unwrap_or_default().uses;
-            uses.extend(free.into_iter().map(|found| Use { span: found.span.shifted(span.start), ..found }));
-        }
+        let free =
+            free_in(allocator.get_or_insert_with(Allocator::default), &source[span], SourceType::mjs().with_jsx(true));
+        uses.extend(free.into_iter().flatten().map(|found| Use { span: found.span.shifted(span.start), ..found }));
     }
     uses
 }
@@ -117,7 +162,8 @@ struct Scope {
 impl Scopes<'_> {
     fn add(&mut self, span: oxc_span::Span, is_component: bool) {
         let span = Span::new(span.start as usize, span.end as usize);
-        self.open.last_mut().into_iter().for_each(|scope| scope.uses.push(Use { span, is_component }));
+        let is_deferred = self.open.iter().any(|scope| scope.is_function);
+        self.open.last_mut().into_iter().for_each(|scope| scope.uses.push(Use { span, is_component, is_deferred }));
     }
 }
 

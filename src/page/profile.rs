@@ -2,9 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use serde::Deserialize;
+
+use super::contract::Contracts;
+use super::file::PageFile;
 use super::languages::Highlighter;
 use crate::parse::Syntax;
-use crate::proof::Opening;
+use crate::proof::{Opening, Reason};
+use crate::shape::{Key, Reading, Shape};
 use crate::{path, url};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -33,11 +38,8 @@ pub struct Profile {
     pub id_makers: &'static [(&'static str, Makes)],
     /// `:name` in running text, `::name` and `> [!NAME]` become such blocks too.
     pub shows_every_directive: bool,
-    pub required_keys: &'static [&'static str],
-    /// Dotted paths in frontmatter, and what may stand there.
-    pub key_shapes: &'static [(&'static str, Shape)],
-    /// A number is not accepted as a string, nor an empty value as an absent one.
-    pub has_strict_keys: bool,
+    /// A page's file says which of these is its own.
+    pub schemas: Vec<Schema>,
     /// Dotted paths in frontmatter that hold links.
     pub link_keys: &'static [&'static str],
     /// Dotted paths in frontmatter that hold an image to be bundled.
@@ -49,7 +51,16 @@ pub struct Profile {
     pub built_in_anchors: &'static [&'static str],
     /// Attributes follow the rules of JSX, so `style` takes an object.
     pub has_jsx_attributes: bool,
-    pub contracts: Vec<Contract>,
+    /// Pages are rendered on a server, from where no function can reach an element.
+    pub has_server_components: bool,
+    pub contracts: Contracts,
+    /// The syntax of other frameworks that surely shows as text.
+    pub foreign_syntax: Vec<Foreign>,
+    pub template: Template,
+    /// The build takes a link to `localhost` for a dead one.
+    pub checks_localhost: bool,
+    /// The build has a check of anchors that knows fewer ids than the pages have.
+    pub checks_anchors: bool,
     pub headings: HeadingStyle,
     pub highlighter: Highlighter,
     /// The folder, from the site's, at which an include such as `@/file` starts.
@@ -74,12 +85,51 @@ pub enum Makes {
     Markdown,
 }
 
-/// What the frontmatter of one mount's posts has to satisfy, besides the site's own keys.
+/// What the frontmatter of some pages has to satisfy.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Schema {
+    pub shape: Shape,
+    pub reading: Reading,
+    /// What may add to the names that it lists.
+    pub newer_names: Option<Opening>,
+    /// Why a part of it is not checked.
+    pub unread: Option<Reason>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Foreign {
+    /// `$$`
+    Math,
+    /// `> [!NOTE]`
+    Alerts,
+    /// `:::note`
+    Colons,
+    /// `!!! note`, `=== "Tab"`, `{% hint %}` and `{{< shortcode >}}`, which no known framework has.
+    Generators,
+    /// `[[toc]]` and `<<< file`
+    Snippets,
+}
+
+/// For pages that become Vue templates.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Template {
+    /// `{key=value}` at the end of a block gives it attributes.
+    pub has_attributes: bool,
+    pub openings: Vec<Opening<TemplateScope>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum TemplateScope {
+    Tags,
+    Braces,
+    Names,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Blog {
     pub mount: usize,
-    pub key_shapes: &'static [(&'static str, Shape)],
-    pub authors: Option<Authors>,
+    pub authors: Authors,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -94,48 +144,26 @@ pub struct HeadingStyle {
     pub keeps_case: bool,
     /// `--` becomes a dash before the id is made.
     pub has_smart_dashes: bool,
+    /// `1. ` and `[step]` leave a heading before its id is made.
+    pub drops_step_numbers: bool,
+    /// `[toc]` and the like are still in a heading when its id is made.
+    pub has_tags_in_ids: bool,
     /// The major version of the framework, where ids changed between versions.
     pub generation: Option<u32>,
 }
 
-/// What one of a framework's own components stops the build without.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Contract {
-    pub module: &'static str,
-    pub export: &'static str,
-    pub demand: Demand,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Demand {
-    OneList {
-        is_ordered: bool,
-    },
-    Prop(&'static str),
-    /// If the prop is given, it has one of these values.
-    OneOf(&'static str, &'static [&'static str]),
-    /// Its children have distinct `value`s, and `defaultValue` is one of them.
-    TabValues,
-}
-
-/// The type of a frontmatter value.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Shape {
-    Text,
-    Flag,
-    Number,
-    List,
-    Map,
-    Null,
-    /// Anything that JavaScript reads as a date.
-    Date,
-    /// YAML's own date, which has no quotes.
-    Timestamp,
-    Word(&'static [&'static str]),
-    Either(&'static [Shape]),
+impl Schema {
+    /// The keys at the top that have to be there.
+    pub fn required(&self) -> impl Iterator<Item = &Key> {
+        self.shape.record().into_iter().flat_map(|record| &record.keys).filter(|key| key.is_required)
+    }
 }
 
 impl Profile {
+    pub fn schema_of(&self, file: &PageFile) -> Option<&Schema> {
+        self.schemas.get(file.schema?).filter(|_| !file.is_partial)
+    }
+
     pub fn syntax_of(&self, file: &str) -> Syntax {
         Syntax { mdx: self.syntax.mdx || path::extension(file) == "mdx", ..self.syntax }
     }

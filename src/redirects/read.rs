@@ -16,6 +16,7 @@ pub struct Reading<'a> {
     /// The URLs of the locales under which the rules apply too.
     pub locales: &'a [String],
     pub demands: Demands,
+    pub is_dropped_at_page: bool,
 }
 
 /// What the code that reads a table asks of a new entry.
@@ -30,7 +31,14 @@ pub struct Demands {
 
 impl<'a> Reading<'a> {
     pub fn new(host: Host, base: &'a str) -> Self {
-        Self { host, from_base: base, to_base: base, locales: &[], demands: Demands::default() }
+        Self {
+            host,
+            from_base: base,
+            to_base: base,
+            locales: &[],
+            demands: Demands::default(),
+            is_dropped_at_page: false,
+        }
     }
 
     /// For a framework's own table, whose base goes before the sources only.
@@ -97,6 +105,7 @@ impl Written<'_> {
         let mut redirect =
             Redirect::new(reading.host, &self.with_base(reading.from_base, self.from), to, to_place, kind);
         redirect.base = reading.to_base.to_owned();
+        redirect.is_dropped_at_page = reading.is_dropped_at_page;
         redirect.read_options(self.options);
         if self.options.get("locale").as_bool() != Some(false) {
             redirect.locales = reading.locales.to_vec();

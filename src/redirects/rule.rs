@@ -19,6 +19,8 @@ pub struct Redirect {
     pub kind: RedirectKind,
     pub host: Host,
     pub beats_pages: bool,
+    /// The build leaves it out if a page has its URL.
+    pub is_dropped_at_page: bool,
     /// It applies to some readers only.
     pub is_conditional: bool,
     /// What it asks of the request's host name, until that is known.
@@ -90,6 +92,7 @@ impl Redirect {
             kind,
             host,
             beats_pages: host.precedence == Precedence::Rule,
+            is_dropped_at_page: false,
             // Readers come by HTTPS.
             is_conditional: origin.starts_with("http:"),
             host_tests: if named.is_empty() { Vec::new() } else { vec![host_test] },

@@ -144,6 +144,7 @@ impl Collector<'_> {
                     self.set.components.push((id, name.clone(), *is_empty));
                     None
                 }
+                Anchor::Outlined => None,
                 Anchor::Pasted(import) => {
                     self.paste(id, *import, counter);
                     None

@@ -18,8 +18,10 @@ pub const UNBUILT_PAGES: &str = "pages that are missing from the build";
 /// The folder that a build wrote.
 pub struct Output {
     files: Arc<Files>,
-    /// By URL from the folder, without `.html` or a final `index`.
+    /// By URL from the folder, without `.html` or a final `index`. Beside `a/index.html`, `a.html` keeps its ending.
     pages: FxHashMap<String, BuiltPage>,
+    /// It is for a server, which finds the static files among the sources.
+    is_for_server: bool,
 }
 
 pub struct BuiltPage {
@@ -46,16 +48,35 @@ pub fn key(url: &str) -> &str {
 impl Output {
     /// `files` has the folder as its root. `None` if it holds no HTML.
     pub fn read(files: Arc<Files>) -> Option<Self> {
-        let read = |file: String| {
+        Self::of(files, &[""], false)
+    }
+
+    /// For a server's build, which keeps its pages in these folders under encoded names.
+    pub fn read_for_server(files: Arc<Files>, folders: &[&str]) -> Option<Self> {
+        Self::of(files, folders, true)
+    }
+
+    fn of(files: Arc<Files>, folders: &[&str], is_for_server: bool) -> Option<Self> {
+        let read = |(folder, file): (&str, String)| {
             let html = files.decode(&file).ok().map(|source| html::read(&source.text().replace('\0', "")));
             let (ids, refresh) = html.map_or((None, None), |html| (Some(html.ids.into_iter().collect()), html.refresh));
-            (key(&format!("/{file}")).to_owned(), BuiltPage { ids, refresh })
+            let url = format!("/{}", path::below(&file, folder).unwrap_or_default());
+            (if is_for_server { url::decode(&url).into_owned() } else { url }, BuiltPage { ids, refresh })
         };
-        let mut found: Vec<_> =
-            files.walk("").into_par_iter().filter(|file| path::extension(file) == "html").map(read).collect();
-        // Where `a.html` only sends the browser to `a/`, the page itself comes last and stays.
-        found.sort_by_key(|(_, page)| page.refresh.is_none());
-        (!found.is_empty()).then(|| Self { files, pages: found.into_iter().collect() })
+        let listed = folders.iter().flat_map(|folder| files.walk(folder).into_iter().map(move |file| (*folder, file)));
+        let listed: Vec<_> = listed.filter(|(_, file)| path::extension(file) == "html").collect();
+        let mut found: Vec<_> = listed.into_par_iter().map(read).collect();
+        // Where `a.html` only sends the browser to `a/`, the page itself comes first and has the URL.
+        found.sort_by_key(|(url, page)| (page.refresh.is_some(), !url.ends_with("/index.html")));
+        let mut pages = FxHashMap::default();
+        for (url, page) in found {
+            if !pages.contains_key(key(&url)) {
+                pages.insert(key(&url).to_owned(), page);
+            } else if page.refresh.is_none() {
+                pages.insert(url, page);
+            }
+        }
+        (!pages.is_empty()).then_some(Self { files, pages, is_for_server })
     }
 }
 
@@ -76,7 +97,17 @@ impl Build {
     }
 
     pub fn page(&self, url: &str) -> Option<&BuiltPage> {
-        self.output.pages.get(key(url::below(url, &self.base)?))
+        let inside = url::below(url, &self.base)?;
+        self.output.pages.get(inside).or_else(|| self.output.pages.get(key(inside)))
+    }
+
+    pub fn lacks_static_files(&self) -> bool {
+        self.output.is_for_server
+    }
+
+    /// The URL of each page, with the site's base.
+    pub fn served_urls(&self) -> impl Iterator<Item = String> {
+        self.output.pages.keys().map(|url| url::join(&self.base, url))
     }
 
     pub fn has_file(&self, url: &str) -> bool {

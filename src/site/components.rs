@@ -10,6 +10,8 @@ pub struct Components {
     pub names: BTreeSet<String>,
     /// The variables that the framework gives each page.
     pub variables: &'static [&'static str],
+    /// Pages are rendered ahead of time, where there is no `window`.
+    pub lacks_browser: bool,
     pub openings: Vec<Opening<NameScope>>,
 }
 

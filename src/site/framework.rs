@@ -10,18 +10,32 @@ use super::nav::Navigation;
 use super::pages::{Pages, Placement, SitePage};
 use super::routes::Routes;
 use super::scope::Openings;
+use super::target::Target;
 use crate::page::anchors::{Anchor, HeadingText};
 use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
 use crate::page::links::Link;
 use crate::page::profile::Profile;
 use crate::page::renderer::Renderer;
+use crate::proof::Verdict;
+use crate::text::{SourceFile, Span};
 
 /// What is known of a site before any page is read.
 pub struct Setup {
     pub profile: Arc<Profile>,
     pub layout: Layout,
     pub framework: Arc<dyn Framework>,
+}
+
+pub struct Rejection {
+    pub message: String,
+    pub help: String,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum LostPart {
+    StopsBuild,
+    ShowsWholeFile,
 }
 
 /// A framework's behaviour. Its plain facts are in [`Profile`] and [`Layout`].
@@ -42,6 +56,26 @@ pub trait Framework: Renderer {
 
     /// `written` is the link's decoded path, and is not empty.
     fn look_up(&self, routes: &Routes, link: &Link, written: &str, referrer: Referrer) -> Lookup;
+
+    /// The verdict on a link that misses, by the site's own list of such links.
+    fn exception(&self, _link: &Link, _referrer: Referrer) -> Verdict {
+        Verdict::Proven
+    }
+
+    /// Why the framework's own check stops the build at a link that leads somewhere.
+    fn rejects_link(&self, _routes: &Routes, _link: &Link, _page: &SitePage, _target: &Target) -> Option<Rejection> {
+        None
+    }
+
+    /// The same for an anchor that works. `declared` is where its id stands, if that is in `target` itself.
+    fn rejects_anchor(&self, _link: &Link, _target: &SitePage, _declared: Option<Span>) -> Option<Rejection> {
+        None
+    }
+
+    /// What becomes of an include of `file#part`, if the file has no such part.
+    fn lacks_part(&self, _pages: &Pages, _file: &SourceFile, _part: &str) -> Option<LostPart> {
+        None
+    }
 
     /// Whether a link with this query opens the page's source, whose anchors are its lines.
     fn shows_source(&self, _query: &str) -> bool {

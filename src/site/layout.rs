@@ -1,5 +1,6 @@
 //! Where a site's pages, files and routes are.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -69,6 +70,10 @@ pub struct Layout {
     pub aliases: Aliases,
     /// Faults in the framework's own configuration.
     pub faults: Vec<Error>,
+    /// The packages that the framework installs. `None` if there is no telling where packages come from.
+    pub brought_packages: Option<Vec<String>>,
+    /// The code that may answer for a package that is not installed: those that start with these names, or any.
+    pub package_openings: Vec<Opening<Option<BTreeSet<String>>>>,
 }
 
 /// A route with `[parameters]`.

@@ -8,7 +8,7 @@ use super::scope::{UrlOpening, Wanted};
 use crate::data::list_edit::WrittenList;
 use crate::data::{self, Field, Value};
 use crate::error::Error;
-use crate::finding::Edit;
+use crate::finding::{Edit, Finding};
 use crate::page::links::{Form, Link};
 use crate::proof::Verdict;
 use crate::text::{Place, Span};
@@ -19,7 +19,10 @@ pub struct Navigation {
     pub lists: Vec<NavList>,
     pub unlisted: Vec<Unlisted>,
     pub links: Vec<(Place, Link)>,
+    /// Files that cannot be read.
     pub faults: Vec<Error>,
+    /// What the framework rejects in those that can.
+    pub rejected: Vec<Finding>,
     /// Pages that exist only because navigation asks for them.
     pub routes: Vec<String>,
     /// Where it may ask for more.

@@ -94,7 +94,11 @@ impl Resolver {
         let rewritten = rewritings.find_map(|&rewriting| rewriting::apply(rewriting, routes, link, &written, referrer));
         let is_modelled = rewritten.is_some();
         let lookup = rewritten.unwrap_or_else(|| self.ids.framework.look_up(routes, link, &written, referrer));
-        match lookup.follow(routes, &written) {
+        let mut target = lookup.follow(routes, &written);
+        if target.is_reported() && routes.build.is_none() {
+            target = target.and(self.ids.framework.exception(link, referrer));
+        }
+        match target {
             Target::Missing(Sought::Url(url), Verdict::Doubted(_)) if self.is_in_renamed_section(&url) => {
                 Target::Missing(Sought::Url(url), Verdict::Proven)
             }

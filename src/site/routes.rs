@@ -221,7 +221,12 @@ impl Routes {
     pub fn served_at(&self, url: &str) -> Option<Target> {
         let Some(build) = &self.build else { return self.in_sources_at(url) };
         // A script's route may be answered by a server.
-        let from_sources = || self.in_sources_at(url).filter(|target| build.is_ahead || *target == Target::Route);
+        let is_served = |target: &Target| {
+            build.is_ahead
+                || *target == Target::Route
+                || (build.lacks_static_files() && matches!(target, Target::File(_)))
+        };
+        let from_sources = || self.in_sources_at(url).filter(is_served);
         self.in_build_at(url).or_else(from_sources)
     }
 
@@ -255,7 +260,9 @@ impl Routes {
         for _ in 0..MOST_REFRESHES {
             let Some(page) = build.page(&url) else { return build.has_file(&url).then_some(Target::File(url)) };
             let Some(onward) = page.refresh.as_deref().map(url::Parts::of) else {
-                return Some(self.page_at(built::key(&url)).map_or(Target::Built(url), Target::Page));
+                return Some(
+                    self.page_at(&url).or(self.page_at(built::key(&url))).map_or(Target::Built(url), Target::Page),
+                );
             };
             // The redirect that made this page says more than the page does.
             if url == start && !self.layout().redirects.matching(start).is_empty() {

@@ -3,5 +3,6 @@
 pub mod backticks;
 pub mod blocks;
 pub mod bold;
+pub mod foreign;
 pub mod links;
 pub mod prices;

@@ -206,7 +206,11 @@ impl<'a> Evaluator<'a> {
                     .iter()
                     .filter_map(ast::Argument::as_expression)
                     .map(|argument| this.expression(module, argument));
-                here(Data::Call { arguments: arguments.collect() })
+                here(Data::Call {
+                    callee: module.callee_name(&new.callee),
+                    receiver: None,
+                    arguments: arguments.collect(),
+                })
             }
             // Configs are often functions that return the object.
             other => callable(other).map_or_else(computed, |function| this.result_of(module, function, None)),
@@ -325,7 +329,11 @@ impl<'a> Evaluator<'a> {
             }
             _ => {}
         }
-        Value::new(Data::Call { arguments }, module.place(call.span))
+        let receiver = call.callee.get_member_expr().map(|method| Box::new(self.expression(module, method.object())));
+        Value::new(
+            Data::Call { callee: module.callee_name(&call.callee), receiver, arguments },
+            module.place(call.span),
+        )
     }
 
     fn find_function(&mut self, module: &Shared<'a>, name: &str) -> Option<(Shared<'a>, Callable<'a>)> {
@@ -387,9 +395,8 @@ fn concatenate(parts: &[Value]) -> Data {
 /// How many values a copy of this one costs.
 fn weight(value: &Value) -> usize {
     1 + match &value.data {
-        Data::List(inner) | Data::Either(inner) | Data::Call { arguments: inner } => {
-            inner.iter().map(weight).sum::<usize>()
-        }
+        Data::List(inner) | Data::Either(inner) => inner.iter().map(weight).sum::<usize>(),
+        Data::Call { receiver, arguments, .. } => arguments.iter().chain(receiver.as_deref()).map(weight).sum(),
         _ => value.fields().iter().map(|field| weight(&field.value)).sum(),
     }
 }

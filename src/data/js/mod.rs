@@ -3,6 +3,7 @@
 mod aliases;
 mod evaluate;
 mod exports;
+mod literal;
 mod module;
 mod outline;
 mod survey;
@@ -12,6 +13,7 @@ use oxc_allocator::Allocator;
 
 pub use aliases::{Aliases, find_module};
 pub use exports::{declared_by, exports};
+pub use literal::{is_function, literal};
 pub use module::source_type;
 pub use outline::Outline;
 pub use survey::{ImportedCall, ROUTE_ADDERS, Survey, survey};
@@ -71,6 +73,14 @@ pub fn read(files: &Files, path: &str, callees: &[&str]) -> Result<Script> {
     Ok(Script { calls: calls.collect(), default_export: evaluator.export(&module, "default") })
 }
 
+/// What a script exports under one name.
+pub fn export(files: &Files, path: &str, name: &str) -> Result<Value> {
+    let allocator = Allocator::default();
+    let mut evaluator = evaluate::Evaluator::new(files, &allocator, path);
+    let module = evaluator.module(path)?;
+    Ok(evaluator.export(&module, name))
+}
+
 /// Every object and array that a script stores in a top-level variable or exports.
 pub fn tables(files: &Files, path: &str) -> Result<Vec<Value>> {
     let allocator = Allocator::default();
@@ -80,7 +90,7 @@ pub fn tables(files: &Files, path: &str) -> Result<Vec<Value>> {
     values.push(evaluator.export(&module, "default"));
     let mut seen = rustc_hash::FxHashSet::default();
     let contents = values.into_iter().flat_map(|value| match value.data {
-        Data::Call { arguments } => arguments,
+        Data::Call { arguments, .. } => arguments,
         _ => vec![value],
     });
     let is_new =

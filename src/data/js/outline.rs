@@ -6,7 +6,7 @@ use oxc_ast_visit::{Visit, walk};
 use oxc_span::GetSpan;
 
 use crate::limits;
-use crate::text::{Place, SourceFile};
+use crate::text::SourceFile;
 
 #[derive(Default)]
 pub struct Outline {
@@ -25,14 +25,7 @@ pub struct Property {
 
 impl Outline {
     pub fn of_file(file: &SourceFile) -> Self {
-        Self::of(file.text(), &file.path)
-    }
-
-    pub fn of_expression(place: &Place) -> Self {
-        Self::of(&format!("({})", place.text()), place.path())
-    }
-
-    fn of(source: &str, path: &str) -> Self {
+        let (source, path) = (file.text(), &file.path);
         let (allocator, mut reader) =
             (Allocator::default(), Reader { source, outer: String::new(), outline: Self::default() });
         if source.len() <= limits::PARSED_BYTES && limits::too_deep_as_script(source, false).is_none() {

@@ -1,6 +1,6 @@
 //! What a script speaks of, from its syntax tree: enough to tell what a plugin or a component may do.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use oxc_allocator::Allocator;
 use oxc_ast::ast::{self, Expression};
@@ -17,12 +17,16 @@ pub struct Survey {
     pub path: String,
     /// The modules that it imports, as written.
     pub imports: Vec<String>,
-    /// Those of them that it lists as Markdown plugins.
+    /// Each name that it imports, with its module and the name that it has there.
+    pub imported: BTreeMap<String, (String, String)>,
+    /// The modules that it lists as Markdown plugins.
     pub markdown_plugins: Vec<String>,
     /// Its calls to what it imports, and to the functions that add routes.
     pub calls: Vec<ImportedCall>,
     /// The names of the properties that it sets or reads.
     pub properties: BTreeSet<String>,
+    /// Those that it sets to the variable of the same name.
+    pub shorthands: BTreeSet<String>,
     /// The properties that it sets to `true`.
     pub flags: BTreeSet<String>,
     pub strings: BTreeSet<String>,
@@ -72,6 +76,11 @@ pub fn survey(files: &Files, path: &str) -> Result<Survey> {
         survey.merged.extend(origin_of(&module, exported, 0).map(str::to_owned));
     }
     survey.imports.extend(module.imports.iter().cloned());
+    for (local, binding) in &module.variables {
+        if let Binding::Import { specifier, name } = binding {
+            survey.imported.insert((*local).to_owned(), ((*specifier).to_owned(), (*name).to_owned()));
+        }
+    }
     for call in &module.calls {
         let adder = ROUTE_ADDERS.into_iter().find(|adder| module.callee_name(&call.callee) == *adder);
         if let Some(source) = adder.or_else(|| source_of(&module, &call.callee)) {
@@ -227,6 +236,9 @@ impl<'a> Visit<'a> for Surveyor<'_, 'a> {
         let key = property.key.static_name().unwrap_or_default();
         if matches!(&property.value, Expression::BooleanLiteral(flag) if flag.value) {
             self.survey.flags.insert(key.to_string());
+        }
+        if property.value.is_specific_id(&key) {
+            self.survey.shorthands.insert(key.to_string());
         }
         self.survey.sets_ids |= is_id_attribute(&key, &property.value);
         if key == "a" {

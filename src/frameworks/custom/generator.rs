@@ -6,8 +6,8 @@ use rayon::prelude::*;
 
 use crate::frameworks::components::{self, Registry};
 use crate::frameworks::loader::Loader;
-use crate::frameworks::manifest::Manifest;
 use crate::frameworks::{next, route_of, without_groups};
+use crate::packages::Manifest;
 use crate::path;
 use crate::proof::{Opening, Reason};
 use crate::redirects::Reading;
@@ -151,10 +151,12 @@ fn describe_syntax(loader: &mut Loader, manifest: &Manifest) {
         ("gatsby-plugin-mdx", 4),
         ("next-mdx-remote", 4),
     ];
+    let is_older = |package, first| {
+        manifest.depends_on(package) && loader.major_version(package).is_some_and(|major| major < first)
+    };
+    let has_mdx_1 = first_with_mdx_2.into_iter().any(|(package, first)| is_older(package, first));
     let syntax = &mut loader.profile.syntax;
-    syntax.lenient = first_with_mdx_2
-        .iter()
-        .any(|(package, first)| manifest.version(package).is_some_and(|(major, _)| major < *first));
+    syntax.lenient = has_mdx_1;
     (syntax.heading_ids, syntax.variables) = (true, true);
     loader.profile.has_template_tags = true;
     loader.profile.has_unknown_markdown = !manifest.depends_on("astro");

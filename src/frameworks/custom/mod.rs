@@ -74,6 +74,11 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         let home = homes.iter().position(|folder| path::is_within(&page, folder)).unwrap_or(0);
         loader.add_page(page, first + home, false);
     }
+    if has_generator {
+        let source = loader.path("src");
+        super::schemas::add_astro(loader, &source);
+        super::schemas::add_velite(loader);
+    }
     Box::new(Custom { keys: keys.clone(), stated: stated_mounts(loader, &root), has_generator, routers, all })
 }
 

@@ -1,18 +1,16 @@
-//! What the blog plugin demands of a post's frontmatter.
+//! The authors that a post may name.
 
 use crate::data::{Value, yaml};
 use crate::frameworks::loader::Loader;
-use crate::page::profile::{Authors, Blog, Shape};
+use crate::page::profile::{Authors, Blog};
 use crate::path;
-
-const KEYS: &[(&str, Shape)] = &[("date", Shape::Date)];
 
 /// `folders` are a locale's posts and the originals: the first that has a file of authors counts.
 pub fn describe(loader: &mut Loader, mount: usize, options: &Value, folders: [&str; 2]) {
     // This hook may turn any value into a valid one.
     if !loader.code.has_property("parseFrontMatter") {
         let authors = authors(loader, options.get("authorsMapPath"), folders);
-        loader.profile.blogs.push(Blog { mount, key_shapes: KEYS, authors });
+        loader.profile.blogs.extend(authors.map(|authors| Blog { mount, authors }));
     }
 }
 

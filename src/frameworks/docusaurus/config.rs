@@ -1,12 +1,13 @@
 //! Reads `docusaurus.config` into mounts: one for each plugin, version and locale.
 
+use super::Docusaurus;
 use super::versions::{Version, sidebars, versions};
-use super::{Docusaurus, KEYS};
 use crate::data::js::Script;
 use crate::data::{self, ABSENT, COMPUTED, Value};
 use crate::frameworks::loader::Loader;
+use crate::frameworks::table::Table;
 use crate::frameworks::{owned, route_of};
-use crate::globs::Globs;
+use crate::globs::RootedGlobs;
 use crate::page::edition::Edition;
 use crate::page::languages::{self, Highlighter};
 use crate::proof::Reason;
@@ -43,7 +44,8 @@ pub enum Sidebars {
 }
 
 struct Locale {
-    name: String,
+    /// Below `i18n`.
+    folder: String,
     base: String,
     edition: Edition,
 }
@@ -83,9 +85,12 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     }
     let locales = locales(loader, config.get("i18n"));
     loader.locale_urls = locales.iter().map(|locale| locale.base.clone()).collect();
-    let mut reader = Reader { locales, loader, sections: Vec::new(), plugins: 0, has_docs: false };
+    let table = Table::load(loader, include_str!("../tables/docusaurus.toml"));
+    let has_files = |locale: &Locale| loader.files.is_folder(&loader.path(&format!("i18n/{}", locale.folder)));
+    let is_translated = !config.get("i18n").get("locales").is_incomplete() && locales.iter().skip(1).any(has_files);
+    let mut reader = Reader { table: &table, locales, loader, sections: Vec::new(), plugins: 0, has_docs: false };
     reader.read_plugins(config);
-    super::theme::describe(reader.loader);
+    super::theme::describe(reader.loader, config);
     reader.loader.layout.links.extend(theme_links(config.get("themeConfig")));
     let mut navbar_ids = Vec::new();
     config
@@ -94,6 +99,12 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         .each_field(&mut |field| navbar_ids.extend((field.key == "docId").then(|| field.value.clone())));
     Box::new(Docusaurus {
         navbar_ids,
+        sidebar_shape: table.file_shape("Sidebar"),
+        category_shape: table.file_shape("Category"),
+        is_translated,
+        needs_unique_labels: is_translated
+            && reader.loader.version("@docusaurus/core").is_some_and(|version| version >= (3, 9)),
+        follows_links: !reader.loader.code.has_property("symlinks"),
         sections: reader.sections,
         trailing_slash: config.get("trailingSlash").as_bool(),
     })
@@ -116,7 +127,6 @@ fn describe_pages(loader: &mut Loader, config: &Value) {
     syntax.heading_ids |= syntax.escapes_heading_ids;
     (syntax.lenient, profile.local_scheme) = (is_version_2, Some("pathname://"));
     profile.has_strict_directives = markdown.get("preprocessor").is_absent();
-    profile.key_shapes = KEYS;
     profile.built_in_anchors = &["__docusaurus"];
     profile.headings.keeps_case = markdown.get("anchors").get("maintainCase").as_bool() == Some(true);
     let added = config.get("themeConfig").get("prism").get("additionalLanguages");
@@ -127,7 +137,7 @@ fn describe_pages(loader: &mut Loader, config: &Value) {
         (!added.is_incomplete()).then(|| bundled.split(' ').chain(added.strings()).map(str::to_owned).collect());
     let library = languages::Library::Prism { loaded, setting: "themeConfig.prism.additionalLanguages" };
     let extra = owned(&["mermaid", "none", "math", "mdx-code-block"]);
-    profile.highlighter = Highlighter { library, extra, ignores_case: true, openings: Vec::new() };
+    profile.highlighter = Highlighter { library, extra, ignores_case: true, ..Highlighter::default() };
     if is_swizzled {
         profile.highlighter.open("`prism-include-languages`");
     }
@@ -143,10 +153,15 @@ fn locales(loader: &Loader, i18n: &Value) -> Vec<Locale> {
     names.sort();
     names.dedup();
     let others = names.iter().map(String::as_str).filter(|name| *name != main);
-    let locale = |name: &str| Locale {
-        name: name.to_owned(),
-        base: loader.url(if name == main { "" } else { name }),
-        edition: Edition::in_language(name, name == main),
+    let locale = |name: &str| {
+        let own = i18n.get("localeConfigs").get(name);
+        // A locale with a host of its own is another deployment, whose URLs must not clash with these.
+        let base = own.get("baseUrl").as_str().filter(|_| name != main && own.field("url").is_none());
+        Locale {
+            folder: own.get("path").as_str().unwrap_or(name).to_owned(),
+            base: base.map_or_else(|| loader.url(if name == main { "" } else { name }), |base| url::join(base, "")),
+            edition: Edition::in_language(name, name == main),
+        }
     };
     std::iter::once(main).chain(others).map(locale).collect()
 }
@@ -185,6 +200,7 @@ fn full_names(name: &str) -> Vec<String> {
 
 struct Reader<'a, 'b> {
     loader: &'a mut Loader<'b>,
+    table: &'a Table,
     locales: Vec<Locale>,
     sections: Vec<Section>,
     plugins: usize,
@@ -252,9 +268,8 @@ impl Reader<'_, '_> {
     fn read_redirects(&mut self, options: &Value) {
         let layout = &mut self.loader.layout;
         let demands = Demands { has_short_keys: true, is_per_locale: true, ..Demands::default() };
-        layout
-            .redirects
-            .read(options.get("redirects"), Reading { demands, ..Reading::new(Host::UNKNOWN, &layout.base) });
+        let reading = Reading { demands, is_dropped_at_page: true, ..Reading::new(Host::UNKNOWN, &layout.base) };
+        layout.redirects.read(options.get("redirects"), reading);
     }
 
     fn read_other_plugin(&mut self, name: &str, options: &Value) {
@@ -334,15 +349,12 @@ impl Reader<'_, '_> {
     fn add_version(&mut self, kind: Content, options: &Value, version: &Version, route: &str, translations: &str) {
         let loader = &mut *self.loader;
         let (files, first) = (loader.files, loader.layout.mounts.len());
-        let globs = |key: &str, default: &[&str]| {
-            let patterns: Vec<String> = if options.get(key).is_list() {
-                options.get(key).strings().map(|pattern| format!("/{pattern}")).collect()
-            } else {
-                owned(default)
-            };
-            Globs::new(&version.folder, patterns.iter().map(String::as_str)).unwrap_or_default()
+        let globs = |key: &str, default: &[&str]| match options.get(key) {
+            given if given.is_list() => RootedGlobs::new(given.strings()),
+            _ => RootedGlobs::new(default.iter().copied()),
         };
-        let (included, excluded) = (globs("include", &["*"]), globs("exclude", &["_*", "__tests__", "*.test.*"]));
+        let (included, excluded) =
+            (globs("include", &["**"]), globs("exclude", &["**/_*", "**/__tests__", "**/*.test.*"]));
         let originals = files.walk(&version.folder);
         for locale in &self.locales {
             let url = url::join(&locale.base, route);
@@ -350,7 +362,7 @@ impl Reader<'_, '_> {
             let folder = if is_main {
                 version.folder.clone()
             } else {
-                loader.path(&format!("i18n/{}/{translations}", locale.name))
+                loader.path(&format!("i18n/{}/{translations}", locale.folder))
             };
             let edition = Edition { version: version.name.clone(), ..locale.edition.clone() };
             // A version that the build copies from another has that one's pages.
@@ -379,7 +391,7 @@ impl Reader<'_, '_> {
             for original in &originals {
                 let relative = path::below(original, &version.folder).unwrap_or_default();
                 let (file, is_partial) =
-                    (path::join(&folder, relative), excluded.matches(original) || !included.matches(original));
+                    (path::join(&folder, relative), excluded.matches(relative) || !included.matches(relative));
                 if path::is_markdown(original) {
                     // A file that is excluded is read only if a page imports it, but for the usual partials.
                     let is_read = !is_partial || relative.split('/').any(|name| name.starts_with('_'));
@@ -405,5 +417,7 @@ impl Reader<'_, '_> {
                 loader.layout.routes.push((url, String::new()));
             }
         }
+        let schema = super::schema::of(loader, self.table, kind, options, &version.folder);
+        loader.give_schema(schema, |page| page.mount >= first);
     }
 }

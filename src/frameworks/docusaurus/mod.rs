@@ -3,26 +3,31 @@
 mod blog;
 mod config;
 mod ids;
+mod schema;
+mod sidebar_faults;
 mod sidebars;
 mod slugs;
 mod theme;
 mod versions;
 
 use self::config::Section;
+use crate::frameworks::table::FileShape;
 use crate::page::Page;
 use crate::page::anchors::Anchors;
 use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
 use crate::page::links::Link;
-use crate::page::profile::Shape;
 use crate::page::renderer::Renderer;
 use crate::parse::Syntax;
-use crate::site::framework::Framework;
+use crate::site::SitePage;
+use crate::site::framework::{Framework, Rejection};
 use crate::site::lookup::{Lookup, Referrer};
 use crate::site::nav::Navigation;
 use crate::site::pages::{Pages, Placement};
 use crate::site::routes::Routes;
+use crate::site::target::Target;
 use crate::source::Files;
+use crate::text::quoted;
 use crate::{path, url};
 
 pub use config::load;
@@ -32,40 +37,15 @@ struct Docusaurus {
     sections: Vec<Section>,
     trailing_slash: Option<bool>,
     navbar_ids: Vec<crate::data::Value>,
+    sidebar_shape: FileShape,
+    category_shape: FileShape,
+    /// Some locale is built from files of its own.
+    is_translated: bool,
+    /// The labels in a sidebar name their translations, so the build wants them to differ.
+    needs_unique_labels: bool,
+    /// Webpack follows symbolic links, and then finds no loader for the files behind them.
+    follows_links: bool,
 }
-
-const TEXT_OR_NULL: Shape = Shape::Either(&[Shape::Text, Shape::Null]);
-const KEYS: &[(&str, Shape)] = &[
-    ("id", Shape::Text),
-    ("title", Shape::Text),
-    ("description", Shape::Text),
-    ("slug", Shape::Text),
-    ("image", Shape::Text),
-    ("sidebar_label", Shape::Text),
-    ("sidebar_key", Shape::Text),
-    ("sidebar_class_name", Shape::Text),
-    ("pagination_label", Shape::Text),
-    ("displayed_sidebar", TEXT_OR_NULL),
-    ("custom_edit_url", TEXT_OR_NULL),
-    ("pagination_next", TEXT_OR_NULL),
-    ("pagination_prev", TEXT_OR_NULL),
-    ("hide_title", Shape::Flag),
-    ("hide_table_of_contents", Shape::Flag),
-    ("parse_number_prefixes", Shape::Flag),
-    ("draft", Shape::Flag),
-    ("unlisted", Shape::Flag),
-    ("sidebar_position", Shape::Number),
-    ("toc_min_heading_level", Shape::Number),
-    ("toc_max_heading_level", Shape::Number),
-    ("keywords", Shape::List),
-    ("keywords.*", Shape::Text),
-    ("tags", Shape::List),
-    ("tags.*", Shape::Either(&[Shape::Text, Shape::Map])),
-    ("last_update", Shape::Map),
-    ("last_update.date", Shape::Date),
-    ("sidebar_custom_props", Shape::Map),
-    ("mdx.format", Shape::Word(&["md", "mdx", "detect"])),
-];
 
 pub fn detect(_: &Files, _: &str, names: &[String]) -> bool {
     names.iter().any(|name| path::without_extension(name) == "docusaurus.config" && path::is_script(name))
@@ -177,6 +157,35 @@ impl Framework for Docusaurus {
     }
 
     fn navigation(&self, routes: &Routes) -> Navigation {
-        sidebars::navigation(routes, &self.sections, &self.navbar_ids)
+        sidebars::navigation(routes, self)
+    }
+
+    /// A dotted link names the original beside its page, which a locale with a translation of that does not have.
+    fn rejects_link(&self, routes: &Routes, link: &Link, page: &SitePage, target: &Target) -> Option<Rejection> {
+        let written = url::Parts::of(&link.url).path;
+        let is_file_link = link.is_markdown() && path::is_dotted(written) && path::is_markdown(written);
+        let target =
+            routes.pages.get(target.page().filter(|_| self.is_translated && is_file_link && !page.about.is_partial)?);
+        let layout = routes.layout();
+        let is_in = |folder: &str, page: &SitePage| {
+            routes.pages.id_of(&path::join(folder, layout.relative(&page.about))).is_some()
+        };
+        let mut translations = layout.mounts.iter().filter(|mount| {
+            mount.fallback == Some(page.about.mount)
+                && target.about.mount == page.about.mount
+                && !mount.edition.locale.is_empty()
+        });
+        let locale =
+            &translations.find(|mount| is_in(&mount.folder, target) && !is_in(&mount.folder, page))?.edition.locale;
+        Some(Rejection {
+            message: format!(
+                "in `{locale}`, {} is translated and this page is not, so the link is not resolved",
+                quoted(written)
+            ),
+            help: format!(
+                "write {}, which starts at the content folder",
+                quoted(&format!("/{}", layout.relative(&target.about)))
+            ),
+        })
     }
 }

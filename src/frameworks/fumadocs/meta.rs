@@ -22,7 +22,8 @@ pub fn navigation(routes: &Routes, fumadocs: &Fumadocs) -> Navigation {
     let mut seen = BTreeSet::new();
     for mount in routes.layout().mounts.iter().filter(|mount| seen.insert(&mount.folder)) {
         let is_meta = |file: &String| {
-            path::name(fumadocs.bare(file)) == "meta" && matches!(path::extension(file), "json" | "yaml" | "yml")
+            path::name(fumadocs.bare(file)) == "meta"
+                && matches!(path::extension(file), "json" | "yaml" | "yml" | "js" | "jsx" | "ts" | "tsx")
         };
         for file in routes.files.walk(&mount.folder).into_iter().filter(is_meta) {
             if let Err(error) = data::load(&routes.files, &file).and_then(|meta| reader.read(mount, &file, &meta)) {
@@ -49,6 +50,9 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn read(&mut self, mount: &Mount, file: &str, meta: &Value) -> Result<(), Error> {
         let (folder, pages) = (path::parent(file), meta.get("pages"));
+        if path::is_script(file) && (!meta.is_map() || pages.is_incomplete()) {
+            return Ok(());
+        }
         let stray = [meta]
             .into_iter()
             .find(|meta| !meta.is_map())
@@ -57,6 +61,9 @@ impl Reader<'_> {
             return Err(Error { place: stray.place.clone(), ..Error::new("`pages` is not a list of strings") }
                 .help(r#"write `"pages": ["first", "..."]`"#));
         }
+        self.navigation
+            .rejected
+            .extend(self.fumadocs.meta.iter().flat_map(|shape| shape.check(meta, "this file", "this entry")));
         self.named.extend(meta.get("pagesIndex").as_str().map(|name| path::join(folder, name)));
         if pages.is_absent() {
             return Ok(());

@@ -1,62 +1,62 @@
 //! Fumadocs.
 
+mod ids;
 mod meta;
+mod schema;
 mod sources;
 
 use super::loader::Loader;
-use super::{depends_on, headings, next, without_groups, without_index};
+use super::{depends_on, next, parts, without_groups, without_index};
+use crate::frameworks::table::{FileShape, Table};
 use crate::page::Page;
-use crate::page::anchors::{Anchor, Anchors, TextOptions};
+use crate::page::anchors::Anchors;
 use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
 use crate::page::languages::Highlighter;
 use crate::page::links::{self, Import, ImportKind, Link};
-use crate::page::profile::Shape;
 use crate::page::renderer::Renderer;
 use crate::path;
 use crate::proof::Reason;
-use crate::site::framework::Framework;
+use crate::site::framework::{Framework, LostPart};
 use crate::site::lookup::{Lookup, Referrer};
 use crate::site::nav::Navigation;
 use crate::site::pages::{Pages, Placement};
 use crate::site::routes::Routes;
 use crate::site::scope::Scope;
 use crate::source::Files;
+use crate::text::SourceFile;
 
 #[derive(Default)]
 struct Fumadocs {
     /// The page component turns `./page.mdx` into a URL.
     follows_file_links: bool,
-    reads_slugs: bool,
+    /// The key in frontmatter that gives a page its URL.
+    slug_key: Option<String>,
+    meta: Option<FileShape>,
     /// False if the site shows a menu of its own in place of the page tree.
     has_sidebar: bool,
     /// The locales that are written before the extension, as in `page.fr.mdx`.
     suffixes: Vec<String>,
 }
 
-const KEYS: &[(&str, Shape)] = &[
-    ("title", Shape::Text),
-    ("description", Shape::Text),
-    ("icon", Shape::Text),
-    ("full", Shape::Flag),
-    ("_openapi", Shape::Map),
-];
-
 pub fn detect(files: &Files, folder: &str, names: &[String]) -> bool {
     // Packages that build on Fumadocs depend on it too, but have no content.
     let has_content = names.iter().any(|name| name.starts_with("source.config.") || name == "content");
-    has_content && ["fumadocs-core", "fumadocs-mdx"].iter().any(|package| depends_on(files, folder, names, package))
+    let is_app = || names.iter().any(|name| matches!(path::stem(name), "next.config" | "vite.config" | "waku.config"));
+    let has = |package| depends_on(files, folder, names, package);
+    (has_content && has("fumadocs-core")) || ((has_content || is_app()) && has("fumadocs-mdx"))
 }
 
 pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
-    let profile = &mut loader.profile;
-    (profile.required_keys, profile.key_shapes, profile.has_strict_keys) = (&["title"], KEYS, true);
-    profile.highlighter = Highlighter::shiki(&["npm", "package-install", "files", "math"]);
+    let table = Table::load(loader, include_str!("../tables/fumadocs.toml"));
+    loader.profile.highlighter = Highlighter::shiki(&["npm", "package-install", "files", "math"]);
     let next_config = loader.config("next.config", &[]);
     if let Some(script) = &next_config {
         next::read_config(loader, &script.default_export);
     }
-    let (fumadocs, locale_urls) = sources::load(loader);
+    let (fumadocs, locale_urls) = sources::load(loader, &table);
+    loader.profile.headings.drops_step_numbers = loader.code.has_import("remarkSteps");
+    loader.profile.headings.has_tags_in_ids = loader.version("fumadocs-core").is_none_or(|version| version < (16, 20));
     loader.profile.rejects_unknown_languages = rejects_unknown_languages(loader);
     loader.layout.leaves_raw_embeds = true;
     let has_app_router = loader
@@ -64,6 +64,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         .is_some_and(|app| loader.files.walk(&app).iter().any(|file| path::stem(file) == "page"));
     if next_config.is_some() || has_app_router {
         next::add_routes(loader, &locale_urls, |_| false);
+        (loader.profile.has_server_components, loader.layout.components.lacks_browser) = (has_app_router, true);
     } else {
         loader.layout.public = vec![loader.path("public")];
         let content = loader.layout.mounts.iter().map(|mount| mount.url.clone()).collect();
@@ -75,13 +76,14 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     Box::new(fumadocs)
 }
 
-/// The stock highlighter loads each language on demand, and throws at one that Shiki lacks. Any
-/// plugin may take a block first, or stand in for the highlighter.
+/// The stock highlighter loads each language on demand, and throws at one that Shiki lacks. An
+/// unread plugin may take a block first, or stand in for the highlighter.
 fn rejects_unknown_languages(loader: &Loader) -> bool {
     let has_any = |keys: &[&str]| keys.iter().any(|key| loader.code.has_property(key));
     let may_be_off = has_any(&["rehypeCodeOptions"]) && !has_any(&["themes", "transformers"]);
-    let is_changed =
-        has_any(&["remarkPlugins", "rehypePlugins", "lazy", "onError"]) || loader.code.has_string("satteri");
+    let is_changed = has_any(&["lazy", "onError", "preset"])
+        || loader.code.has_string("satteri")
+        || super::plugins::has_unread_markdown_plugin(&loader.code);
     let is_stock = loader.version("fumadocs-mdx").is_some() && !may_be_off && !is_changed;
     is_stock && loader.version("fumadocs-core").is_some_and(|version| version >= (15, 2))
 }
@@ -100,26 +102,7 @@ impl Fumadocs {
 
 impl Renderer for Fumadocs {
     fn anchors(&self, page: &Page, anchors: &mut Anchors) {
-        headings::add_each(page, anchors, |heading| {
-            let text = headings::text(
-                page,
-                heading,
-                TextOptions { expressions: true, text_directives: true, ..TextOptions::default() },
-            );
-            Some(
-                headings::bracketed_id(&text)
-                    .map_or_else(|| headings::counted(&text), |id| Anchor::Fixed(id.to_owned())),
-            )
-        });
-        for element in &page.elements {
-            let prefix = match (element.name.as_ref(), element.text_of("id")) {
-                ("TypeTable", Some(id)) => format!("{id}-"),
-                ("auto-type-table" | "AutoTypeTable", _) => "type-table-".to_owned(),
-                ("APIPage" | "OpenAPIPage", _) => String::new(),
-                _ => continue,
-            };
-            anchors.add(element.name_span, Anchor::Computed(prefix));
-        }
+        ids::add(page, anchors);
     }
 
     fn include_marks(&self) -> &'static [&'static str] {
@@ -156,7 +139,7 @@ impl Framework for Fumadocs {
             && ["mdx", "md"]
                 .iter()
                 .any(|extension| pages.id_of(&format!("{}.{extension}", path::parent(&file.path))).is_some());
-        let own = frontmatter.text("slug").filter(|_| self.reads_slugs);
+        let own = self.slug_key.as_deref().and_then(|key| frontmatter.text(key));
         Placement::at(
             layout
                 .url_in(file, own.unwrap_or(if is_taken && route != "index" { &route } else { without_index(&route) })),
@@ -187,6 +170,12 @@ impl Framework for Fumadocs {
         referrer
             .embed(link, written)
             .unwrap_or_else(|| Lookup::Url(referrer.under_base(routes, &routes.layout().base, link, written)))
+    }
+
+    fn lacks_part(&self, _: &Pages, file: &SourceFile, part: &str) -> Option<LostPart> {
+        let has_section = path::is_markdown(&file.path)
+            && (parts::has_id(file.text(), part) || parts::has_heading(file.text(), part));
+        (!has_section && !parts::has_region(file.text(), part)).then_some(LostPart::StopsBuild)
     }
 
     fn navigation(&self, routes: &Routes) -> Navigation {

@@ -2,12 +2,13 @@
 
 use rayon::prelude::*;
 
-use super::Fumadocs;
+use super::{Fumadocs, schema};
 use crate::data::js::{self, Call, Outline};
-use crate::data::{ABSENT, Value};
+use crate::data::{ABSENT, Data, Value};
 use crate::frameworks::components::{self, Registry};
 use crate::frameworks::loader::Loader;
-use crate::globs::Globs;
+use crate::frameworks::table::Table;
+use crate::globs::Selection;
 use crate::page::edition::Edition;
 use crate::proof::Reason;
 use crate::site::layout::Mount;
@@ -25,10 +26,11 @@ struct Collection<'a> {
     /// The options of the loader that serves it.
     options: &'a Value,
     patterns: &'a Value,
+    schema: &'a Value,
 }
 
 /// Adds the pages. Also returns the URL of each locale.
-pub fn load(loader: &mut Loader) -> (Fumadocs, Vec<String>) {
+pub fn load(loader: &mut Loader, table: &Table) -> (Fumadocs, Vec<String>) {
     let files = loader.files;
     let scripts = files.walk(&loader.layout.folder).into_par_iter().filter(|file| path::is_script(file));
     let scripts: Vec<_> = scripts.filter_map(|file| files.decode(&file).ok()).collect();
@@ -58,15 +60,13 @@ pub fn load(loader: &mut Loader) -> (Fumadocs, Vec<String>) {
     if loader.code.has_property("publicDir") && loader.keys.public.is_none() {
         loader.open_files(Reason::new("`publicDir` moves the images", "site.public"));
     }
-    if calls.iter().any(has_own_schema) {
-        (loader.profile.required_keys, loader.profile.key_shapes) = (&[], &[]);
-    }
     let mut fumadocs = Fumadocs {
         has_sidebar: !outlines_with(&["sidebar="])
             .flat_map(|outline| outline.properties)
             .any(|property| property.outer == "sidebar" && property.key == "enabled" && property.value == "false"),
         follows_file_links: mentions(&["createRelativeLink", "getPageByHref", "resolveHref"])
             || !mentions(&["getPage"]),
+        meta: (!has_own_meta_schema(&calls)).then(|| table.file_shape("Meta")),
         ..Fumadocs::default()
     };
     loader.profile.has_jsx_attributes = true;
@@ -86,7 +86,14 @@ pub fn load(loader: &mut Loader) -> (Fumadocs, Vec<String>) {
     let mut locale_urls = Vec::new();
     for (index, collection) in collections(loader, &calls).iter().enumerate() {
         let root = root_url(loader, collection.options, index == 0, &mut fumadocs);
-        locale_urls.extend(add_pages(loader, collection, &root, &mut fumadocs));
+        let first_mount = loader.layout.mounts.len();
+        locale_urls.extend(add_pages(
+            loader,
+            collection,
+            &url::join(&root, &base_folder(collection.options)),
+            &mut fumadocs,
+        ));
+        loader.give_schema(schema::of(loader, table, collection.schema), |page| page.mount >= first_mount);
         for generator in
             calls.iter().filter(|call| index == 0 && matches!(call.callee.as_str(), "staticSource" | "openapiSource"))
         {
@@ -144,8 +151,8 @@ fn collections<'a>(loader: &mut Loader, calls: &'a [Call]) -> Vec<Collection<'a>
         if folders.is_empty() && call.callee == "defineDocs" {
             folders.push("content/docs");
         }
-        let patterns =
-            if call.callee == "defineDocs" { options.get("docs").get("files") } else { options.get("files") };
+        let of_pages = if call.callee == "defineDocs" { options.get("docs") } else { options };
+        let (patterns, schema) = (of_pages.get("files"), of_pages.get("schema"));
         // A collection without a loader is routed by the app's own code, or not at all.
         if let Some(options) = serving
             .map(|serving| options_of(serving))
@@ -155,6 +162,7 @@ fn collections<'a>(loader: &mut Loader, calls: &'a [Call]) -> Vec<Collection<'a>
                 folder: loader.path(folder),
                 options,
                 patterns,
+                schema,
             }));
         } else if loader.keys.content.is_none() {
             for folder in folders {
@@ -164,15 +172,37 @@ fn collections<'a>(loader: &mut Loader, calls: &'a [Call]) -> Vec<Collection<'a>
     }
     let fallback = loaders.first().map_or(&crate::data::COMPUTED, |call| options_of(call));
     if found.is_empty() {
-        found.push(Collection { folder: loader.path("content/docs"), options: fallback, patterns: &ABSENT });
+        found.push(Collection {
+            folder: loader.path("content/docs"),
+            options: fallback,
+            patterns: &ABSENT,
+            schema: &ABSENT,
+        });
     }
     let Some(named) = &loader.keys.content else { return found };
-    let options_for =
-        |folder: &str| found.iter().find(|collection| collection.folder == folder).unwrap_or(&found[0]).options;
-    named
-        .iter()
-        .map(|folder| Collection { folder: folder.clone(), options: options_for(folder), patterns: &ABSENT })
-        .collect()
+    let stated = |folder: &String| {
+        let like = found.iter().find(|collection| collection.folder == *folder).unwrap_or(&found[0]);
+        Collection { folder: folder.clone(), patterns: &ABSENT, ..*like }
+    };
+    named.iter().map(stated).collect()
+}
+
+fn has_own_meta_schema(calls: &[Call]) -> bool {
+    let is_own = |schema: &Value| !schema.is_absent() && !schema.source().starts_with("metaSchema");
+    calls.iter().map(first_argument).any(|options| {
+        options.field("meta").is_some_and(|meta| is_own(meta.value.get("schema")))
+            || (options.get("type").as_str() == Some("meta") && is_own(options.get("schema")))
+    })
+}
+
+/// What `toFumadocsSource({ baseDir })` puts before each page's path.
+fn base_folder(options: &Value) -> String {
+    match &options.get("source").data {
+        Data::Call { callee, arguments, .. } if callee == "toFumadocsSource" => crate::frameworks::without_groups(
+            arguments.first().and_then(|given| given.get("baseDir").as_str()).unwrap_or_default(),
+        ),
+        _ => String::new(),
+    }
 }
 
 /// Whether a loader's call holds `name.toFumadocsSource()` or passes `name` on.
@@ -191,10 +221,14 @@ fn root_url(loader: &mut Loader, options: &Value, is_main: bool, fumadocs: &mut 
     if written.is_none() && !(is_main && loader.keys.base.is_some()) {
         loader.open_setting("/", Reason::new("the loader's `baseUrl` is computed", "site.base"));
     }
-    let slugs = options.field("slugs").and_then(|slugs| slugs.value.place.as_ref());
-    let reads_slugs = slugs.is_some_and(|place| place.text().contains("slugsFromData"));
-    fumadocs.reads_slugs |= reads_slugs;
-    if options.field("url").is_some() || (slugs.is_some() && !reads_slugs) {
+    let slugs = options.field("slugs").map(|slugs| &slugs.value);
+    let key =
+        slugs.filter(|slugs| slugs.source().contains("slugsFromData")).and_then(|slugs| match slugs.arguments() {
+            [] => Some("slug"),
+            [key, ..] => key.as_str(),
+        });
+    fumadocs.slug_key = fumadocs.slug_key.take().or(key.map(str::to_owned));
+    if options.field("url").is_some() || (slugs.is_some() && key.is_none()) {
         loader.open_setting("/", Reason::new("the loader computes its URLs", "site.generated"));
     }
     root
@@ -237,12 +271,7 @@ fn add_pages(loader: &mut Loader, collection: &Collection, root: &str, fumadocs:
             .suffixes
             .extend(ordered.iter().chain(&["$"]).filter(|_| !is_by_folder).map(|language| (*language).to_owned()));
     }
-    let globs = |negated: bool| {
-        let patterns = collection.patterns.strings().filter(|pattern| pattern.starts_with('!') == negated);
-        Globs::new(&collection.folder, patterns.map(|pattern| pattern.trim_start_matches('!'))).unwrap_or_default()
-    };
-    let (included, excluded, takes_all) =
-        (globs(false), globs(true), collection.patterns.strings().all(|pattern| pattern.starts_with('!')));
+    let selection = Selection::new(&collection.patterns.strings().collect::<Vec<_>>());
     for page in loader.files.walk(&collection.folder).into_iter().filter(|file| path::is_markdown(file)) {
         let relative = path::below(&page, &collection.folder).unwrap_or_default();
         let locale = if is_by_folder {
@@ -251,26 +280,23 @@ fn add_pages(loader: &mut Loader, collection: &Collection, root: &str, fumadocs:
             path::extension(path::stem(relative))
         };
         let mount = first + ordered.iter().position(|language| *language == locale).unwrap_or(0);
-        let is_partial = excluded.matches(&page)
-            || !(takes_all || included.matches(&page))
-            || !path::is_within(&page, &loader.layout.mounts[mount].folder);
+        let is_partial = !selection.has(relative) || !path::is_within(&page, &loader.layout.mounts[mount].folder);
+        // The loader makes a page of `[name]` for each of its `staticParams`.
+        if relative.contains('[') && !is_partial {
+            let route = crate::frameworks::without_groups(crate::frameworks::route_of(relative));
+            let pattern = route.split('/').map(|name| {
+                if name.contains("[...") {
+                    "**"
+                } else if name.contains('[') {
+                    "*"
+                } else {
+                    name
+                }
+            });
+            let urls = url::join(&loader.layout.mounts[mount].url, &pattern.collect::<Vec<_>>().join("/"));
+            loader.open_pages(Scope::matching(&urls), Reason::without_setting("pages made from `staticParams`"));
+        }
         loader.add_page(page, mount, is_partial);
     }
     locale_urls
-}
-
-/// Whether a collection's schema may ask less of frontmatter than the usual one does.
-fn has_own_schema(call: &Call) -> bool {
-    let options = first_argument(call);
-    let schema =
-        [options, options.get("docs")].into_iter().find_map(|options| options.field("schema")?.value.place.as_ref());
-    let is_for_pages = call.callee.starts_with("define") && options.get("type").as_str() != Some("meta");
-    let Some(schema) = schema.filter(|_| is_for_pages).map(Outline::of_expression) else { return false };
-    let extends_usual = schema.names.first().is_some_and(|name| matches!(&**name, "pageSchema" | "frontmatterSchema"));
-    let keeps_usual = extends_usual && !schema.names_any(&["title", "icon", "description", "partial", "omit"]);
-    let needs_title = schema
-        .properties
-        .iter()
-        .any(|field| field.outer.is_empty() && field.key == "title" && field.value == "z.string()");
-    !keeps_usual && !needs_title
 }

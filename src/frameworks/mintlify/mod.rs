@@ -7,13 +7,13 @@ use super::loader::Loader;
 use super::{route_of, without_index};
 use crate::data::{COMPUTED, Value};
 use crate::frameworks::components::{self, Registry};
+use crate::frameworks::table::Table;
 use crate::page::Page;
 use crate::page::anchors::Anchors;
 use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
 use crate::page::languages::Highlighter;
 use crate::page::links::{Form, Import, ImportKind, Link};
-use crate::page::profile::Shape;
 use crate::page::renderer::Renderer;
 use crate::proof::Reason;
 use crate::site::framework::Framework;
@@ -36,32 +36,6 @@ const BUILT_IN: &str = "Accordion AccordionGroup Badge Callout Card CardGroup Ch
     RequestExample ResponseExample ResponseField Snippet Step Steps Tab Tabs Tile Tip Tooltip \
     Tree Update View Visibility Warning";
 const CONFIGS: [&str; 2] = ["docs.json", "mint.json"];
-const KEYS: &[(&str, Shape)] = &[
-    ("title", Shape::Text),
-    ("description", Shape::Text),
-    ("sidebarTitle", Shape::Text),
-    ("iconType", Shape::Text),
-    ("tag", Shape::Text),
-    ("url", Shape::Text),
-    ("api", Shape::Text),
-    ("openapi", Shape::Text),
-    ("asyncapi", Shape::Text),
-    ("openapi-schema", Shape::Text),
-    ("version", Shape::Text),
-    ("mode", Shape::Word(&["default", "wide", "custom", "frame", "center", "assistant"])),
-    ("hidden", Shape::Flag),
-    ("noindex", Shape::Flag),
-    ("searchable", Shape::Flag),
-    ("deprecated", Shape::Flag),
-    ("timestamp", Shape::Flag),
-    ("hideFooterPagination", Shape::Flag),
-    ("hideApiMarker", Shape::Flag),
-    ("boost", Shape::Number),
-    ("keywords", Shape::Either(&[Shape::List, Shape::Text])),
-    ("groups", Shape::Either(&[Shape::List, Shape::Text])),
-    ("related", Shape::Either(&[Shape::Flag, Shape::List])),
-    ("contextual", Shape::Map),
-];
 
 pub fn detect(files: &Files, folder: &str, names: &[String]) -> bool {
     let is_config = |name: &&String| CONFIGS.contains(&name.as_str());
@@ -81,7 +55,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     profile.has_dollar_math = true;
     let syntax = &mut profile.syntax;
     (syntax.mdx, syntax.math, syntax.heading_ids, syntax.variables) = (true, true, true, true);
-    (profile.key_shapes, profile.link_keys) = (KEYS, &["url", "related.*", "related.*.*"]);
+    profile.link_keys = &["url", "related.*", "related.*.*"];
     profile.ignores_id_on = &[
         "Card",
         "CardGroup",
@@ -162,6 +136,7 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
             }
         }
     }
+    loader.give_schema(Table::read(loader, include_str!("../tables/mintlify.toml")).schema("Page"), |_| true);
     Box::new(Mintlify { config })
 }
 

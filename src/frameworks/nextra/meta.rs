@@ -1,13 +1,15 @@
 //! `_meta` files: an ordered object for each folder, keyed by page or folder name.
 
+use super::Nextra;
 use crate::data::{self, Value};
 use crate::error::Error;
+use crate::finding::Finding;
 use crate::site::nav::{Naming, NavList, NavTarget, Navigation};
 use crate::site::routes::Routes;
 use crate::site::scope::Wanted;
 use crate::{frameworks, path, url};
 
-pub fn navigation(routes: &Routes, app: Option<usize>) -> Navigation {
+pub fn navigation(routes: &Routes, nextra: &Nextra) -> Navigation {
     let mut navigation = Navigation::default();
     let mounts = &routes.layout().mounts;
     for (index, mount) in mounts.iter().enumerate() {
@@ -19,11 +21,15 @@ pub fn navigation(routes: &Routes, app: Option<usize>) -> Navigation {
                 && (path::is_script(file) || path::extension(file) == "json")
         };
         for file in routes.files.walk(&mount.folder).into_iter().filter(|file| is_meta(file) && is_own(file)) {
+            if let Some(major @ 3..) = nextra.major_version.filter(|_| path::extension(&file) == "json") {
+                navigation.rejected.extend(outdated(routes, &file, major));
+                continue;
+            }
             let folder = path::parent(&file);
             let route = path::below(folder, &mount.folder).unwrap_or_default();
             let prefix = url::join(
                 &mount.url,
-                &if app == Some(index) { frameworks::without_groups(route) } else { route.to_owned() },
+                &if nextra.app == Some(index) { frameworks::without_groups(route) } else { route.to_owned() },
             );
             // With locales, the one global file describes each of them.
             let prefix = routes
@@ -34,7 +40,10 @@ pub fn navigation(routes: &Routes, app: Option<usize>) -> Navigation {
                 .unwrap_or(prefix);
             match data::load(&routes.files, &file) {
                 Ok(_) if prefix.contains('[') => {}
-                Ok(meta) if meta.is_map() => add_list(routes, &meta, &prefix, folder, &mut navigation),
+                Ok(meta) if meta.is_map() => {
+                    navigation.rejected.extend(nextra.meta.check(&meta, "this file", "this entry"));
+                    add_list(routes, &meta, &prefix, folder, &mut navigation);
+                }
                 Ok(meta) if meta.is_computed() => {}
                 Ok(meta) => navigation
                     .faults
@@ -44,6 +53,17 @@ pub fn navigation(routes: &Routes, app: Option<usize>) -> Navigation {
         }
     }
     navigation
+}
+
+/// `None` if a script beside it may import it.
+fn outdated(routes: &Routes, file: &str, major: u32) -> Option<Finding> {
+    if major > 3 && routes.files.script(path::parent(file), "_meta").is_some() {
+        return None;
+    }
+    let top = routes.files.read(file).ok()?.top();
+    let finding = Finding::new(top, format!("Nextra {major} does not read `_meta.json`"))
+        .help("rename it to `_meta.js`, and write `export default` before its object");
+    Some(if major == 3 { finding.label("the build stops here") } else { finding.label("has no effect").warning() })
 }
 
 fn add_list(routes: &Routes, meta: &Value, prefix: &str, folder: &str, navigation: &mut Navigation) {

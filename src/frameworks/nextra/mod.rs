@@ -11,6 +11,7 @@ use super::loader::Loader;
 use super::{config_mentions, headings, next, route_of};
 use crate::data::js::Script;
 use crate::frameworks::components::{self, Registry};
+use crate::frameworks::table::{FileShape, Table};
 use crate::page::anchors::{Anchor, Anchors, TextOptions};
 use crate::page::edition::Edition;
 use crate::page::elements::{Element, Prop};
@@ -18,7 +19,6 @@ use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
 use crate::page::languages::Highlighter;
 use crate::page::links::{Form, Link};
-use crate::page::profile::Shape;
 use crate::page::renderer::Renderer;
 use crate::page::{Page, plain_text};
 use crate::parse::span_of;
@@ -39,15 +39,9 @@ struct Nextra {
     locale_urls: Vec<String>,
     /// The locales that are written before the extension.
     suffixes: Vec<String>,
+    major_version: Option<u32>,
+    meta: FileShape,
 }
-
-const KEYS: &[(&str, Shape)] = &[
-    ("title", Shape::Either(&[Shape::Text, Shape::Map])),
-    ("description", Shape::Text),
-    ("sidebarTitle", Shape::Text),
-    ("asIndexPage", Shape::Flag),
-    ("searchable", Shape::Flag),
-];
 
 pub fn detect(files: &Files, folder: &str, names: &[String]) -> bool {
     ["'nextra'", "\"nextra\""].iter().any(|sign| config_mentions(files, folder, names, "next.config.", sign))
@@ -63,10 +57,12 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     let pages = loader
         .first_folder(&["pages", "src/pages"])
         .filter(|_| loader.major_version("nextra").map_or(content.is_none(), |major| major < 4));
+    let table = Table::load(loader, include_str!("../tables/nextra.toml"));
+    loader.layout.components.lacks_browser = true;
     let profile = &mut loader.profile;
     profile.syntax.math |= !options.get("latex").is_absent() && options.get("latex").as_bool() != Some(false);
     profile.has_dollar_math |= options.get("latex").as_bool() == Some(true);
-    profile.key_shapes = KEYS;
+    profile.has_server_components = pages.is_none();
     profile.built_in_anchors = &["nextra-skip-nav"];
     profile.headings.generation = Some(if pages.is_some() { 3 } else { 4 });
     profile.highlighter = Highlighter::shiki(&["math"]);
@@ -146,7 +142,10 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     );
     next::add_routes(loader, &locale_urls, path::is_markdown);
     let suffixes = if has_suffixes { locales.clone() } else { Vec::new() };
+    loader.give_schema(table.schema("Page"), |_| true);
     Box::new(Nextra {
+        major_version: loader.major_version("nextra"),
+        meta: table.file_shape("Meta"),
         app,
         locale_urls,
         suffixes,
@@ -254,6 +253,6 @@ impl Framework for Nextra {
     }
 
     fn navigation(&self, routes: &Routes) -> Navigation {
-        meta::navigation(routes, self.app)
+        meta::navigation(routes, self)
     }
 }

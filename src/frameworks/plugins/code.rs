@@ -77,6 +77,14 @@ impl SiteCode {
         self.modules.iter().any(|module| module.properties.contains(name))
     }
 
+    pub fn has_import(&self, name: &str) -> bool {
+        self.modules.iter().flat_map(|module| module.imported.values()).any(|(_, exported)| exported == name)
+    }
+
+    pub fn speaks_of(&self, name: &str) -> bool {
+        self.modules.iter().any(|module| module.speaks_of(name))
+    }
+
     pub fn has_flag(&self, name: &str) -> bool {
         self.modules.iter().any(|module| module.flags.contains(name))
     }

@@ -6,12 +6,13 @@ mod table;
 
 pub use self::code::SiteCode;
 pub use self::openings::open_tested_links;
-use self::table::{Extension, Links, Output, Plugin, package_of, rows_for};
+use self::table::{Extension, Links, Output, Plugin, rows_for};
 use super::loader::Loader;
-use super::manifest::Manifest;
 use crate::data::Value;
-use crate::data::js::ROUTE_ADDERS;
-use crate::page::profile::Profile;
+use crate::data::js::{ROUTE_ADDERS, Survey};
+use crate::packages::Manifest;
+use crate::packages::package_of;
+use crate::page::profile::{Foreign, Profile};
 use crate::proof::{Opening, Reason};
 use crate::site::model::Rewriting;
 use crate::site::scope::Scope;
@@ -29,6 +30,7 @@ pub fn apply(loader: &mut Loader) {
         rows_for(package).for_each(|plugin| add_effects(loader, &code, package_of(package), plugin));
     }
     add_own_syntax(&mut loader.profile, &code);
+    drop_rendered_syntax(&mut loader.profile, &code);
     add_own_routes(loader, &code);
     openings::add(loader, &code);
     if let Some(module) = code.modules().iter().find(|module| module.speaks_of("containerDirective")) {
@@ -41,6 +43,14 @@ pub fn apply(loader: &mut Loader) {
 
 pub fn changes_sidebar(code: &SiteCode) -> bool {
     code.packages().flat_map(rows_for).any(|plugin| plugin.changes_sidebar)
+}
+
+/// Whether a Markdown plugin is the site's own, or in no table.
+pub fn has_unread_markdown_plugin(code: &SiteCode) -> bool {
+    let mut listed = code.modules().iter().flat_map(|module| &module.markdown_plugins);
+    let walks_tree =
+        |module: &Survey| module.imports.iter().any(|name| name.contains("visit")) || module.speaks_of("children");
+    listed.any(|specifier| rows_for(specifier).next().is_none()) || code.modules().iter().any(walks_tree)
 }
 
 pub fn has_unknown_site_plugin(code: &SiteCode) -> bool {
@@ -101,6 +111,9 @@ fn add_effects(loader: &mut Loader, code: &SiteCode, package: &str, plugin: &Plu
     if !is_complete {
         components.open(&format!("`{package}`"));
     }
+    if plugin.markdown_copies {
+        loader.open_markdown_copies();
+    }
     if plugin.any_section {
         loader.open_routes(Scope::EmptySections, Reason::new(format!("routes made by `{package}`"), "site.generated"));
     }
@@ -145,6 +158,18 @@ fn add_own_syntax(profile: &mut Profile, code: &SiteCode) {
     let as_judged = |name: &String| if profile.highlighter.ignores_case { name.to_lowercase() } else { name.clone() };
     let languages: Vec<String> = languages.map(as_judged).collect();
     profile.highlighter.extra.extend(languages);
+}
+
+/// Leaves the foreign syntax that no plugin may render.
+fn drop_rendered_syntax(profile: &mut Profile, code: &SiteCode) {
+    let has_package = |words: &[&str]| code.packages().any(|package| words.iter().any(|word| package.contains(word)));
+    let has_alerts =
+        has_package(&["alert", "admonition", "callout", "obsidian"]) || code.has_import("remarkAdmonition");
+    let may_render_any =
+        has_unread_markdown_plugin(code) || has_unknown_site_plugin(code) || code.has_property("preprocessor");
+    let may_render =
+        |syntax: &Foreign| may_render_any || (has_alerts && matches!(syntax, Foreign::Alerts | Foreign::Colons));
+    profile.foreign_syntax.retain(|syntax| !may_render(syntax));
 }
 
 fn add_own_routes(loader: &mut Loader, code: &SiteCode) {

@@ -1,9 +1,10 @@
 //! What the plugins that are not modelled could change: links, ids, names and blocks.
 
 use super::code::SiteCode;
-use super::table::{package_of, rows_for};
+use super::table::rows_for;
 use crate::data::js::Survey;
 use crate::frameworks::loader::Loader;
+use crate::packages::package_of;
 use crate::path;
 use crate::proof::{Opening, Reason};
 use crate::site::scope::{IdScope, LinkScope, Scope};
@@ -40,6 +41,8 @@ pub fn add(loader: &mut Loader, code: &SiteCode) {
         .filter(may_register)
     {
         loader.layout.components.open(&format!("`{package}`"));
+        let reason = Reason::without_setting(format!("`{package}` may stand in for packages"));
+        loader.layout.package_openings.push(Opening::may_explain(None, reason));
     }
 }
 
@@ -57,6 +60,22 @@ fn add_own(loader: &mut Loader, module: &Survey) {
     }
     if TREE_NAMES.iter().any(|word| module.speaks_of(word)) {
         open_names(loader, &name);
+    }
+    if ["alias", "resolveAlias", "modules", "externals"].iter().any(|key| module.properties.contains(*key)) {
+        let named = module
+            .strings
+            .iter()
+            .chain(&module.properties)
+            .map(|name| package_of(name.trim_end_matches('$')).to_owned());
+        let reason = Reason::without_setting(format!("imports through the aliases in {name}"));
+        loader
+            .layout
+            .package_openings
+            .push(Opening::makes(Some(named.filter(|name| !name.is_empty()).collect()), reason));
+    }
+    if ["resolveId", "alias", "resolveAlias", "modules"].iter().any(|key| module.properties.contains(*key)) {
+        let reason = Reason::without_setting(format!("{name} may stand in for packages"));
+        loader.layout.package_openings.push(Opening::may_explain(None, reason));
     }
     if module.properties.contains("resolveId") {
         loader

@@ -4,6 +4,8 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
+use crate::packages::package_of;
+
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Plugin {
@@ -15,6 +17,7 @@ pub struct Plugin {
     pub imports_options: bool,
     pub any_component: bool,
     pub routes: Option<Output>,
+    pub markdown_copies: bool,
     pub folder: Option<Output>,
     pub links: Option<Links>,
     pub any_directive: bool,
@@ -57,11 +60,6 @@ pub fn rows_for(specifier: &str) -> impl Iterator<Item = &'static Plugin> {
         LazyLock::new(|| toml::from_str(include_str!("table.toml")).expect("a valid table"));
     let package = package_of(specifier);
     TABLE.plugin.iter().filter(move |plugin| plugin.packages.iter().any(|pattern| fits(package, pattern)))
-}
-
-pub fn package_of(specifier: &str) -> &str {
-    let end = specifier.match_indices('/').nth(usize::from(specifier.starts_with('@')));
-    end.map_or(specifier, |(at, _)| &specifier[..at])
 }
 
 fn fits(name: &str, pattern: &str) -> bool {

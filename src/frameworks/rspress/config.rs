@@ -3,8 +3,10 @@
 use super::{Level, Rspress, redirects};
 use crate::data::{ABSENT, Value};
 use crate::frameworks::components::{self, Registry};
+use crate::frameworks::exceptions::Exceptions;
 use crate::frameworks::loader::Loader;
 use crate::frameworks::menus::{self, MenuLink};
+use crate::frameworks::table::Table;
 use crate::frameworks::{owned, plugins, route_of};
 use crate::globs::RootedGlobs;
 use crate::page::edition::{self, Edition};
@@ -42,8 +44,23 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         adds_prefix: link.get("autoPrefix").as_bool() != Some(false),
         checks_links: check.as_bool().unwrap_or(!is_first_version),
         is_first_version,
+        excepted_links: Exceptions::read("checkDeadLinks", check.get("excludes"), Exceptions::exactly),
+        excepted_anchors: Exceptions::read(
+            "checkAnchors",
+            link.get("checkAnchors").get("excludes"),
+            Exceptions::exactly,
+        ),
         root,
     };
+    // A preset or a plugin may turn the check off.
+    let is_off = link.get("checkAnchors").as_bool() == Some(false) || plugins::has_unknown_site_plugin(&loader.code);
+    loader.profile.checks_anchors = !is_off && loader.version("@rspress/core").is_some_and(|version| version >= (2, 1));
+    Table::load(loader, include_str!("../tables/rspress.toml"));
+    // A theme of the site's own stands in for the framework's.
+    if is_first_version || config.field("themeDir").is_some() || loader.files.is_folder(&loader.path("theme")) {
+        loader.profile.contracts.exports.clear();
+    }
+    loader.layout.components.lacks_browser = config.get("ssg").is_absent() && !is_first_version;
     if versions.field("versions").is_some_and(|field| field.value.is_incomplete()) {
         loader.open_setting(&loader.url(""), Reason::new("`multiVersion` is computed", "site.generated"));
     }

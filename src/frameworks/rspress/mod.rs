@@ -7,6 +7,7 @@ mod redirects;
 use markdown::mdast::Node;
 
 pub use self::config::load;
+use super::exceptions::Exceptions;
 use super::menus::{self, MenuLink};
 use super::{config_mentions, headings, route_of, without_index};
 use crate::page::anchors::{self, Anchor, Anchors, TextOptions};
@@ -15,14 +16,15 @@ use crate::page::frontmatter::{self, Frontmatter};
 use crate::page::links::{Form, Import, ImportKind, Link};
 use crate::page::renderer::Renderer;
 use crate::page::{Heading, Page};
-use crate::proof::Reason;
-use crate::site::framework::Framework;
+use crate::proof::{Reason, Verdict};
+use crate::site::SitePage;
+use crate::site::framework::{Framework, Rejection};
 use crate::site::lookup::{Lookup, Referrer};
 use crate::site::nav::Navigation;
 use crate::site::pages::{Pages, Placement};
 use crate::site::routes::Routes;
 use crate::source::Files;
-use crate::text::Span;
+use crate::text::{Span, quoted};
 use crate::{path, url};
 
 struct Rspress {
@@ -35,6 +37,8 @@ struct Rspress {
     /// The build stops at a dead link in Markdown.
     checks_links: bool,
     is_first_version: bool,
+    excepted_links: Exceptions,
+    excepted_anchors: Exceptions,
 }
 
 /// The folders at one level below the root: versions, or languages.
@@ -125,10 +129,16 @@ impl Renderer for Rspress {
             anchors
                 .add(heading.span, explicit.unwrap_or_else(|| headings::counted(heading_text(page, heading).trim())));
         }
+        let at_top = page.tree().children().into_iter().flatten().filter(|node| matches!(node, Node::Heading(_)));
+        for outer in at_top.map(crate::parse::span_of).filter(|_| page.profile.checks_anchors) {
+            let heading = page.headings.get(page.headings.partition_point(|heading| heading.span.start < outer.start));
+            anchors.0.extend(heading.map(|heading| (heading.span, Anchor::Outlined)));
+        }
         let has_title = page.headings.iter().any(|heading| heading.depth == 1);
         if let Some(title) = page.frontmatter.text("title").filter(|_| !has_title) {
             let span = page.frontmatter.locate(page.text(), &frontmatter::key("title"));
             anchors.add(span, Anchor::Fixed(headings::slug(title.trim())));
+            anchors.add(span, Anchor::Outlined);
         }
         // An overview page makes its headings from the sidebar.
         if page.frontmatter.is_set("overview") {
@@ -186,6 +196,26 @@ impl Framework for Rspress {
         // The files of a menu get their edition's prefix. A component may add it, or not.
         let needs_prefix = routes.get(&as_written).is_none() && routes.get(&in_edition).is_some();
         Lookup::Url(if referrer.page.is_none() || needs_prefix { in_edition } else { as_written })
+    }
+
+    fn exception(&self, link: &Link, _: Referrer) -> Verdict {
+        self.excepted_links.judge(&link.url)
+    }
+
+    fn rejects_anchor(&self, link: &Link, target: &SitePage, declared: Option<Span>) -> Option<Rejection> {
+        let is_outlined = |span| target.facts.body.anchors.0.contains(&(span, Anchor::Outlined));
+        let parts = url::Parts::of(&link.url);
+        if !link.is_markdown()
+            || !parts.origin.is_empty()
+            || declared.is_some_and(is_outlined)
+            || self.excepted_anchors.may_have(&link.url)
+        {
+            return None;
+        }
+        Some(Rejection {
+            message: format!("the build does not know the anchor {}", quoted(parts.hash)),
+            help: "it knows only a page's own headings, outside any element; write an `<a href>`, or list the link in `checkAnchors.excludes`".to_owned(),
+        })
     }
 
     fn navigation(&self, routes: &Routes) -> Navigation {

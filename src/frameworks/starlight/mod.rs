@@ -1,6 +1,7 @@
 //! Astro Starlight.
 
 mod pages;
+mod schema;
 mod sidebar;
 
 use self::pages::{add_pages, id_of};
@@ -9,15 +10,17 @@ use super::{config_mentions, headings, owned, plugins, route_of, without_index};
 use crate::data::js::{self, Script};
 use crate::data::{COMPUTED, Value};
 use crate::frameworks::components::{self, Registry};
+use crate::frameworks::exceptions::Exceptions;
+use crate::frameworks::table::{FileShape, Table};
+use crate::globs::Pattern;
 use crate::page::Page;
 use crate::page::anchors::{Anchor, Anchors, HEADINGS, TextOptions};
 use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
 use crate::page::languages::Highlighter;
 use crate::page::links::{Form, Link};
-use crate::page::profile::{Contract, Demand, Shape};
 use crate::page::renderer::Renderer;
-use crate::proof::Reason;
+use crate::proof::{Reason, Verdict};
 use crate::redirects::Reading;
 use crate::site::framework::Framework;
 use crate::site::lookup::{Lookup, Referrer};
@@ -32,46 +35,14 @@ const PACKAGE: &str = "@astrojs/starlight";
 
 struct Starlight {
     sidebar: Value,
+    sidebar_shape: FileShape,
+    exceptions: Exceptions,
     /// A plugin may add to the sidebar.
     has_sidebar_plugins: bool,
     has_trailing_slash: bool,
     /// The URL of the content folder, above any locale.
     root: String,
 }
-
-const LINK: Shape = Shape::Either(&[Shape::Flag, Shape::Text, Shape::Map]);
-const KEYS: &[(&str, Shape)] = &[
-    ("title", Shape::Text),
-    ("description", Shape::Text),
-    ("slug", Shape::Text),
-    ("editUrl", Shape::Either(&[Shape::Text, Shape::Flag])),
-    ("template", Shape::Word(&["doc", "splash"])),
-    ("draft", Shape::Flag),
-    ("pagefind", Shape::Flag),
-    ("lastUpdated", Shape::Either(&[Shape::Timestamp, Shape::Flag])),
-    ("tableOfContents", Shape::Either(&[Shape::Flag, Shape::Map])),
-    ("tableOfContents.minHeadingLevel", Shape::Number),
-    ("tableOfContents.maxHeadingLevel", Shape::Number),
-    ("prev", LINK),
-    ("next", LINK),
-    ("banner", Shape::Map),
-    ("banner.content", Shape::Text),
-    ("head", Shape::List),
-    ("sidebar", Shape::Map),
-    ("sidebar.order", Shape::Number),
-    ("sidebar.label", Shape::Text),
-    ("sidebar.hidden", Shape::Flag),
-    ("sidebar.badge", Shape::Either(&[Shape::Text, Shape::Map])),
-    ("hero", Shape::Map),
-    ("hero.actions", Shape::List),
-];
-
-const CONTRACTS: [(&str, Demand); 4] = [
-    ("Steps", Demand::OneList { is_ordered: true }),
-    ("FileTree", Demand::OneList { is_ordered: false }),
-    ("TabItem", Demand::Prop("label")),
-    ("Aside", Demand::OneOf("type", &["note", "tip", "caution", "danger"])),
-];
 
 pub fn detect(files: &Files, folder: &str, names: &[String]) -> bool {
     // A site that has left Starlight may still name its components.
@@ -123,15 +94,28 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     if loader.code.has_property("generateId") {
         loader.open_setting("/", Reason::new("`generateId` computes the URLs", "site.generated"));
     }
-    loader.profile.contracts =
-        CONTRACTS.map(|(export, demand)| Contract { module: "@astrojs/starlight/components", export, demand }).into();
+    let table = Table::load(loader, include_str!("../tables/starlight.toml"));
+    schema::give(loader, &table, &source);
+    loader.layout.components.lacks_browser = true;
     let files = Some(Vec::new());
     components::register(loader, Registry { built_in: "Fragment", variables: &["frontmatter", "file", "url"], files });
     loader.locale_urls = locale_urls;
     let has_sidebar_plugins = plugins::changes_sidebar(&loader.code);
     let has_trailing_slash = config.get("trailingSlash").as_str() != Some("never")
         && config.get("build").get("format").as_str() != Some("file");
-    Box::new(Starlight { sidebar: options.get("sidebar").clone(), has_sidebar_plugins, has_trailing_slash, root })
+    let validator = loader.code.calls().find(|call| call.source == "starlight-links-validator");
+    let excluded = validator.map_or(&crate::data::ABSENT, |call| call.options.get("exclude"));
+    let exceptions = Exceptions::read("exclude", excluded, |glob| {
+        Pattern::of_glob(glob.strip_suffix("/*").filter(|rest| rest.ends_with("**")).unwrap_or(glob))
+    });
+    Box::new(Starlight {
+        sidebar_shape: table.file_shape("Sidebar"),
+        exceptions,
+        sidebar: options.get("sidebar").clone(),
+        has_sidebar_plugins,
+        has_trailing_slash,
+        root,
+    })
 }
 
 fn describe_pages(loader: &mut Loader, config: &Value, options: &Value) {
@@ -142,7 +126,6 @@ fn describe_pages(loader: &mut Loader, config: &Value, options: &Value) {
     };
     let profile = &mut loader.profile;
     (profile.syntax.directives, profile.syntax.late_frontmatter) = (true, true);
-    (profile.required_keys, profile.key_shapes, profile.has_strict_keys) = (&["title"], KEYS, true);
     profile.link_keys = &["hero.actions.*.link", "prev.link", "next.link", "banner.content"];
     profile.has_strict_directives = true;
     profile.image_keys = &["hero.image.file", "hero.image.dark", "hero.image.light"];
@@ -261,6 +244,15 @@ impl Framework for Starlight {
     }
 
     fn navigation(&self, routes: &Routes) -> Navigation {
-        sidebar::navigation(routes, &self.sidebar, self.has_sidebar_plugins)
+        let mut navigation = sidebar::navigation(routes, &self.sidebar, self.has_sidebar_plugins);
+        // An item that leads nowhere is told so already.
+        if navigation.faults.is_empty() {
+            navigation.rejected.extend(self.sidebar_shape.check(&self.sidebar, "the sidebar", "this sidebar item"));
+        }
+        navigation
+    }
+
+    fn exception(&self, link: &Link, _: Referrer) -> Verdict {
+        self.exceptions.judge(url::Parts::of(&link.url).path)
     }
 }

@@ -1,24 +1,17 @@
 //! Finds the pages, and the locale of each.
 
-use crate::data::{Value, js};
+use crate::data::Value;
 use crate::frameworks::loader::Loader;
-use crate::frameworks::{headings, without_index};
+use crate::frameworks::{headings, schemas, without_index};
 use crate::page::edition::{self, Edition};
 use crate::site::layout::Mount;
 use crate::{path, url};
 
 /// `src/content/docs`, unless the `docs` collection is loaded with `glob({ base })`.
 fn content_folder(loader: &Loader, source: &str) -> String {
-    let script = loader
-        .files
-        .script(source, "content.config")
-        .and_then(|file| js::read(loader.files, &file, &["defineCollection"]).ok());
-    let is_docs = |call: &&js::Call| call.text.contains("docsSchema");
-    let base = script
-        .iter()
-        .flat_map(|script| &script.calls)
-        .filter(is_docs)
-        .find_map(|call| call.arguments.first()?.get("loader").unwrapped().get("base").as_str());
+    let collections = schemas::astro_collections(loader, source);
+    let docs = collections.iter().find(|(name, _)| name == "docs");
+    let base = docs.and_then(|(_, docs)| docs.get("loader").unwrapped().get("base").as_str());
     base.map_or_else(|| path::join(source, "content/docs"), |base| loader.path(base))
 }
 

@@ -3,10 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::VitePress;
+use super::dead_links::DeadLinks;
 use crate::data::{self, ABSENT, Value};
 use crate::frameworks::loader::Loader;
 use crate::frameworks::menus::{self, MenuLink};
 use crate::frameworks::owned;
+use crate::frameworks::table::Table;
 use crate::globs::RootedGlobs;
 use crate::page::edition::Edition;
 use crate::page::languages::Highlighter;
@@ -19,23 +21,6 @@ use crate::{path, url};
 
 const CONFIGS: [&str; 2] = [".vitepress/config", ".vitepress/config/index"];
 const CONTAINERS: [&str; 8] = ["tip", "info", "warning", "danger", "details", "raw", "v-pre", "code-group"];
-/// With `-vue`, a block fills in `{{ expressions }}`.
-const LANGUAGES: [&str; 13] = [
-    "bash-vue",
-    "css-vue",
-    "html-vue",
-    "js-vue",
-    "json-vue",
-    "md-vue",
-    "sh-vue",
-    "shell-vue",
-    "text-vue",
-    "ts-vue",
-    "txt-vue",
-    "vue-vue",
-    "yaml-vue",
-];
-
 /// The config, and then each that it extends.
 struct Config<'a>(Vec<&'a Value>);
 
@@ -59,7 +44,9 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
     loader.layout.public = vec![configured_folder(loader, public, &source, "public")];
     loader.layout.hidden_code.push(loader.path(".vitepress/theme"));
     add_openings(loader, &config);
+    Table::load(loader, include_str!("../tables/vitepress.toml"));
     read_syntax(loader, &config, &source);
+    super::theme::describe(loader, config.get("markdown"), config.0.iter().any(|layer| layer.is_incomplete()));
     let stems = add_pages(loader, &config, &source);
     let menu = read_menus(loader, &config);
     let based = menu.iter().filter(|item| !item.base.is_empty());
@@ -68,20 +55,34 @@ pub fn load(loader: &mut Loader) -> Box<dyn Framework> {
         Some(((place.path().to_owned(), place.span.start), item.base.clone()))
     });
     let ignored = config.get("ignoreDeadLinks");
+    // A config that is extended may have exceptions of its own.
+    let is_whole = !config.0.iter().any(|layer| layer.is_incomplete());
+    let checks_links = ignored.as_bool() != Some(true) && !ignored.is_computed();
+    loader.profile.checks_localhost = checks_links && is_whole;
+    let adds_extensions = loader.code.speaks_of("VITE_EXTRA_EXTENSIONS") || sets_extensions(loader);
+    let has_known_extensions = is_whole && !adds_extensions && loader.major_version("vitepress") == Some(1);
     Box::new(VitePress {
+        dead_links: DeadLinks::new(ignored, has_known_extensions),
         source,
         all_stems: stems.values().cloned().collect(),
         stems,
         bases: bases.collect(),
         menu,
-        checks_links: ignored.as_bool() != Some(true) && !ignored.is_computed(),
+        checks_links,
     })
+}
+
+fn sets_extensions(loader: &Loader) -> bool {
+    let folders =
+        path::ancestors(&loader.layout.folder).take_while(|folder| path::is_within(folder, loader.files.top()));
+    let mut files = folders.flat_map(|folder| ["package.json", ".env"].map(|name| path::join(folder, name)));
+    files.any(|file| loader.files.read(&file).is_ok_and(|file| file.text().contains("VITE_EXTRA_EXTENSIONS")))
 }
 
 /// A literal path starts at `from`, and one that is built from `__dirname` at the config.
 fn configured_folder(loader: &Loader, setting: &Value, from: &str, default: &str) -> String {
     let is_built =
-        setting.as_str().is_some() && setting.place.as_ref().is_some_and(|place| place.text().ends_with(')'));
+        setting.as_str().is_some() && (setting.source().ends_with(')') || setting.source().contains("dirname"));
     let config = CONFIGS.iter().find_map(|stem| loader.files.script(&loader.layout.folder, stem)).filter(|_| is_built);
     path::join(config.as_deref().map_or(from, path::parent), setting.as_str().unwrap_or(default))
 }
@@ -129,7 +130,7 @@ fn read_syntax(loader: &mut Loader, config: &Config, source: &str) {
     profile.link_keys = &["hero.actions.*.link", "features.*.link", "prev.link", "next.link"];
     profile.built_in_anchors = &["app", "VPContent"];
     profile.title_option = "";
-    profile.highlighter = Highlighter { ignores_case: true, ..Highlighter::shiki(&LANGUAGES) };
+    profile.highlighter = Highlighter { ignores_case: true, optional_ending: "-vue", ..Highlighter::shiki(&[]) };
     profile
         .highlighter
         .extra
@@ -139,6 +140,7 @@ fn read_syntax(loader: &mut Loader, config: &Config, source: &str) {
         profile.highlighter.open("the `markdown` setting");
     }
     if has_plugins {
+        loader.profile.foreign_syntax.clear();
         loader.open_directives("the `markdown` setting");
     }
 }

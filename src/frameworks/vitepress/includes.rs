@@ -9,7 +9,7 @@ use crate::page::Page;
 use crate::page::links::{Import, ImportKind};
 use crate::parse::span_of;
 use crate::path;
-use crate::text::Span;
+use crate::text::{self, Span};
 
 pub fn of(page: &Page) -> Vec<Import> {
     static INCLUDE: LazyLock<Regex> =
@@ -52,13 +52,17 @@ fn pasted(page: &Page, pattern: &Regex, at: usize, as_code: bool) -> Option<Impo
 
 fn script_imports(page: &Page) -> Vec<Import> {
     static IMPORT: LazyLock<Regex> = LazyLock::new(|| {
-        Regex::new(r#"(?m)^[ \t]*import\s(?:[^'";]*?\sfrom)?\s*['"](\.\.?/[^'"\n]+)['"]"#).expect("a valid pattern")
+        Regex::new(r#"(?m)^[ \t]*import\s(?:[^'";]*?\sfrom)?\s*['"]([^'"\n]+)['"]"#).expect("a valid pattern")
     });
     let html = page.markup.iter().filter(|node| matches!(node, Node::Html(_))).map(|node| span_of(node));
     let mut imports = Vec::new();
     for script in html.filter(|span| page.text()[*span].starts_with("<script")) {
         for found in IMPORT.captures_iter(&page.text()[script]).filter_map(|groups| groups.get(1)) {
             let (specifier, span) = (found.as_str().to_owned(), Span::from(found.range()).shifted(script.start));
+            // Types leave no import behind.
+            if page.text()[text::line_at(page.text(), span.start)].trim_start().starts_with("import type ") {
+                continue;
+            }
             let is_shown = matches!(path::extension(&specifier), "vue" | "md");
             let used_at = if is_shown { vec![span.start] } else { Vec::new() };
             imports.push(Import { specifier, span, kind: ImportKind::Module, used_at });

@@ -1,27 +1,33 @@
 //! VitePress 1 and 2: markdown-it and Vue, not MDX.
 
 mod config;
+mod dead_links;
 mod ids;
 mod includes;
+mod theme;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::config::load;
+use self::dead_links::DeadLinks;
 use super::menus::{self, MenuLink};
+use super::parts;
 use crate::page::Page;
 use crate::page::anchors::Anchors;
 use crate::page::file::PageFile;
 use crate::page::frontmatter::Frontmatter;
 use crate::page::links::{Form, Import, Link};
 use crate::page::renderer::Renderer;
-use crate::proof::Reason;
+use crate::proof::{Reason, Verdict};
 use crate::site::SitePage;
-use crate::site::framework::Framework;
+use crate::site::framework::{Framework, LostPart, Rejection};
 use crate::site::lookup::{Lookup, Referrer};
 use crate::site::nav::Navigation;
 use crate::site::pages::{Pages, Placement};
 use crate::site::routes::Routes;
+use crate::site::target::Target;
 use crate::source::Files;
+use crate::text::SourceFile;
 use crate::{path, url};
 
 struct VitePress {
@@ -34,6 +40,7 @@ struct VitePress {
     bases: FxHashMap<(String, usize), String>,
     /// The build stops at a dead link in Markdown.
     checks_links: bool,
+    dead_links: DeadLinks,
 }
 
 pub fn detect(files: &Files, folder: &str, names: &[String]) -> bool {
@@ -85,6 +92,20 @@ impl Framework for VitePress {
         let url = referrer.under_base(routes, &routes.layout().base, link, written);
         let url = self.rebased(routes, written, referrer).unwrap_or(url);
         self.page(routes, &url, written, self.checks_links && link.is_markdown())
+    }
+
+    fn exception(&self, link: &Link, referrer: Referrer) -> Verdict {
+        self.dead_links.exception(link, referrer)
+    }
+
+    fn rejects_link(&self, _: &Routes, link: &Link, page: &SitePage, target: &Target) -> Option<Rejection> {
+        self.dead_links.rejection(link, page, target).filter(|_| self.checks_links)
+    }
+
+    fn lacks_part(&self, pages: &Pages, file: &SourceFile, part: &str) -> Option<LostPart> {
+        let takes_headings = path::is_markdown(&file.path) && !is_first_version(pages);
+        let has_section = takes_headings && (parts::has_id(file.text(), part) || parts::has_heading(file.text(), part));
+        (!has_section && !parts::has_region(file.text(), part)).then_some(LostPart::ShowsWholeFile)
     }
 
     fn anchor_spellings(&self, pages: &Pages, _: &SitePage, fragment: &str) -> Vec<String> {

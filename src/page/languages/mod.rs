@@ -25,6 +25,8 @@ pub struct Highlighter {
     /// Names that the framework or the site adds. A final `*` stands for any ending.
     pub extra: Vec<String>,
     pub ignores_case: bool,
+    /// What may follow the name of any language.
+    pub optional_ending: &'static str,
     /// The code that may add more.
     pub openings: Vec<Opening>,
 }
@@ -79,6 +81,7 @@ impl Highlighter {
     pub fn judge(&self, written: &str) -> Support {
         let lowered = written.to_lowercase();
         let name = if self.ignores_case { &lowered } else { written };
+        let name = name.strip_suffix(self.optional_ending).unwrap_or(name);
         let is_extra =
             |extra: &String| extra.strip_suffix('*').map_or(extra == name, |prefix| name.starts_with(prefix));
         if PLAIN.contains(&name) || self.extra.iter().any(is_extra) {

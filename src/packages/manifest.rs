@@ -31,11 +31,13 @@ impl Manifest {
         self.dependencies().any(|name| name == package)
     }
 
-    /// The lowest major and minor version that it accepts.
-    pub fn version(&self, package: &str) -> Option<(u32, u32)> {
-        let (_, range) = self.ranges().find(|(name, _)| *name == package)?;
-        let mut numbers =
-            range.trim_start_matches(['^', '~', '>', '=', ' ']).split('.').map(|number| number.parse().ok());
-        Some((numbers.next()??, numbers.next().flatten().unwrap_or(0)))
+    pub fn range(&self, package: &str) -> Option<&str> {
+        self.ranges().find(|(name, _)| *name == package).map(|(_, range)| range)
+    }
+
+    /// Whether installing it makes this package available.
+    pub fn brings(&self, package: &str) -> bool {
+        let kinds = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies", "alias"];
+        self.get("name").as_str() == Some(package) || kinds.iter().any(|kind| self.get(kind).field(package).is_some())
     }
 }
