@@ -186,3 +186,11 @@ fn a_vocs_move_rewrites_links_menus_and_includes() {
     let site = moved(site, "src/snippets/launch.js", "src/snippets/start.js");
     assert_holds(&site, "src/pages/air/soaring.mdx", "[!include ~/snippets/start.js:setup]");
 }
+
+#[test]
+fn a_closing_tag_straight_after_a_quotation_or_a_list_ends_that() {
+    for block in ["> Fly high.", "- Fly high.", "| A |\n|---|\n| Fly |"] {
+        let site = vitepress("^1", "").with("a.md", format!("<section>\n\n{block}\n</section>\n"));
+        assert_eq!(site.findings(&["--only", "invalid-template"]), NONE, "{block}");
+    }
+}

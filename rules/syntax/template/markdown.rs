@@ -49,6 +49,9 @@ impl Reader<'_> {
                 continue;
             }
             match node {
+                Node::Html(_) if matches!(parent, Node::Blockquote(_)) && !self.belongs_in(parent, span, span) => {
+                    self.cut_in = Some(span);
+                }
                 Node::Html(_) => self.html_block(span),
                 Node::Code(code) => self.code_block(span, code.lang.as_deref()),
                 Node::Paragraph(_) => self.paragraph(node, parent),
