@@ -194,3 +194,10 @@ fn a_closing_tag_straight_after_a_quotation_or_a_list_ends_that() {
         assert_eq!(site.findings(&["--only", "invalid-template"]), NONE, "{block}");
     }
 }
+
+#[test]
+fn an_exception_over_a_folder_of_pages_leaves_a_warning() {
+    let site = vitepress("^1", "ignoreDeadLinks: [/^\\/guide\\//, /^\\/api\\//]")
+        .with("guide/a.md", "# A\n\n[b](/guide/gone)\n\n[c](/api/kite)\n");
+    assert_eq!(site.verdicts(&LINK_RULES), ["warning broken-link guide/a.md:3"]);
+}

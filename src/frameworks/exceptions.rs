@@ -2,7 +2,9 @@
 
 use crate::data::Value;
 use crate::globs::Pattern;
+use crate::path;
 use crate::proof::{Opening, Reason, Verdict};
+use crate::site::routes::Routes;
 
 #[derive(Default)]
 pub struct Exceptions {
@@ -26,13 +28,23 @@ impl Exceptions {
 
     /// Whether the site's check may let this URL through.
     pub fn may_have(&self, url: &str) -> bool {
-        self.is_computed || !self.judge(url).is_proven()
+        self.is_computed || self.lists(url)
+    }
+
+    fn lists(&self, url: &str) -> bool {
+        self.patterns.iter().any(|pattern| pattern.matches(url))
     }
 
     /// The verdict on a link that misses. A function may excuse any link, but makes none work.
-    pub fn judge(&self, url: &str) -> Verdict {
-        if !self.patterns.iter().any(|pattern| pattern.matches(url)) {
+    pub fn judge(&self, url: &str, routes: &Routes) -> Verdict {
+        if !self.lists(url) {
             return Verdict::Proven;
+        }
+        // A wildcard over the site's own pages says that the check fails there, not that something else serves them.
+        let folder = path::parent(url.trim_end_matches('/'));
+        if folder.len() > 1 && routes.has_below(folder) && self.lists(&format!("{folder}/any-page")) {
+            let cause = format!("`{}` excepts this folder from the site's own check", self.setting);
+            return Opening::may_explain((), Reason::new(cause, "site.generated")).verdict();
         }
         Opening::makes((), Reason::without_setting(format!("links listed in `{}`", self.setting))).verdict()
     }

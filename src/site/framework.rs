@@ -58,7 +58,7 @@ pub trait Framework: Renderer {
     fn look_up(&self, routes: &Routes, link: &Link, written: &str, referrer: Referrer) -> Lookup;
 
     /// The verdict on a link that misses, by the site's own list of such links.
-    fn exception(&self, _link: &Link, _referrer: Referrer) -> Verdict {
+    fn exception(&self, _routes: &Routes, _link: &Link, _referrer: Referrer) -> Verdict {
         Verdict::Proven
     }
 

@@ -96,7 +96,7 @@ impl Resolver {
         let lookup = rewritten.unwrap_or_else(|| self.ids.framework.look_up(routes, link, &written, referrer));
         let mut target = lookup.follow(routes, &written);
         if target.is_reported() && routes.build.is_none() {
-            target = target.and(self.ids.framework.exception(link, referrer));
+            target = target.and(self.ids.framework.exception(routes, link, referrer));
         }
         match target {
             Target::Missing(Sought::Url(url), Verdict::Doubted(_)) if self.is_in_renamed_section(&url) => {

@@ -198,8 +198,8 @@ impl Framework for Rspress {
         Lookup::Url(if referrer.page.is_none() || needs_prefix { in_edition } else { as_written })
     }
 
-    fn exception(&self, link: &Link, _: Referrer) -> Verdict {
-        self.excepted_links.judge(&link.url)
+    fn exception(&self, routes: &Routes, link: &Link, _: Referrer) -> Verdict {
+        self.excepted_links.judge(&link.url, routes)
     }
 
     fn rejects_anchor(&self, link: &Link, target: &SitePage, declared: Option<Span>) -> Option<Rejection> {

@@ -252,7 +252,7 @@ impl Framework for Starlight {
         navigation
     }
 
-    fn exception(&self, link: &Link, _: Referrer) -> Verdict {
-        self.exceptions.judge(url::Parts::of(&link.url).path)
+    fn exception(&self, routes: &Routes, link: &Link, _: Referrer) -> Verdict {
+        self.exceptions.judge(url::Parts::of(&link.url).path, routes)
     }
 }

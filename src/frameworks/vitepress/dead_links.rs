@@ -7,6 +7,7 @@ use crate::proof::{Opening, Reason, Verdict};
 use crate::site::SitePage;
 use crate::site::framework::Rejection;
 use crate::site::lookup::Referrer;
+use crate::site::routes::Routes;
 use crate::site::target::Target;
 use crate::text::quoted;
 use crate::{path, url};
@@ -35,13 +36,13 @@ impl DeadLinks {
         Self { exceptions, allows_localhost: ignored.as_str() == Some("localhostLinks"), has_known_extensions }
     }
 
-    pub fn exception(&self, link: &Link, referrer: Referrer) -> Verdict {
+    pub fn exception(&self, routes: &Routes, link: &Link, referrer: Referrer) -> Verdict {
         if referrer.page.is_some_and(|page| page.about.path == referrer.file && has_attribute(link, page, &["target"]))
         {
             return Opening::makes((), Reason::without_setting("links that leave the router by their `target`"))
                 .verdict();
         }
-        if link.is_embed { Verdict::Proven } else { self.exceptions.judge(&as_checked(&link.url)) }
+        if link.is_embed { Verdict::Proven } else { self.exceptions.judge(&as_checked(&link.url), routes) }
     }
 
     pub fn rejection(&self, link: &Link, page: &SitePage, target: &Target) -> Option<Rejection> {

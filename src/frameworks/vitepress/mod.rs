@@ -94,8 +94,8 @@ impl Framework for VitePress {
         self.page(routes, &url, written, self.checks_links && link.is_markdown())
     }
 
-    fn exception(&self, link: &Link, referrer: Referrer) -> Verdict {
-        self.dead_links.exception(link, referrer)
+    fn exception(&self, routes: &Routes, link: &Link, referrer: Referrer) -> Verdict {
+        self.dead_links.exception(routes, link, referrer)
     }
 
     fn rejects_link(&self, _: &Routes, link: &Link, page: &SitePage, target: &Target) -> Option<Rejection> {
