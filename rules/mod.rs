@@ -1,6 +1,7 @@
 //! The built-in rules. Each is a source file and, beside it, the Markdown that `docslint explain`
 //! prints and whose examples run as tests.
 
+mod drift;
 mod fences;
 mod frontmatter;
 mod links;
@@ -32,19 +33,25 @@ pub const MENDED_BY_MOVES: [&str; 8] = [
 ];
 
 /// The rules that the first release did not have. A team may have given its own rule such a name.
-const LATER: [&str; 12] = [
+const LATER: [&str; 18] = [
+    "broken-repo-link",
     "broken-table",
     "highlight-out-of-range",
     "invalid-code-sample",
     "invalid-component",
+    "invalid-diagram",
     "invalid-nesting",
     "invalid-template",
     "merge-conflict",
     "miscased-name",
     "missing-redirect",
+    "stray-punctuation",
     "undefined-name",
+    "unknown-sample-import",
     "unrendered-markup",
+    "unused-asset",
     "wrong-article",
+    "wrong-phrase",
 ];
 
 pub fn all() -> Vec<Rule> {
@@ -53,6 +60,7 @@ pub fn all() -> Vec<Rule> {
         markup::rules(),
         frontmatter::rules(),
         links::rules(),
+        drift::rules(),
         nav::rules(),
         wording::rules(),
         fences::rules(),

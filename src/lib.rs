@@ -28,6 +28,7 @@ mod engine;
 mod error;
 mod finding;
 mod fix;
+mod forge;
 mod frameworks;
 mod globs;
 mod guard;

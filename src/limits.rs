@@ -35,6 +35,10 @@ pub const SAMPLE_DEPTH: usize = 32;
 pub const SAMPLE_ARROWS: usize = 64;
 /// The `<` in such a sample that may start a type with brackets in it.
 pub const SAMPLE_GUESSES: usize = 4;
+/// The files that one module passes on with `export *`.
+pub const EXPORTING_FILES: usize = 2_000;
+/// The largest diagram that is read. Mermaid itself stops at 50,000 characters.
+pub const DIAGRAM_BYTES: usize = 64 << 10;
 /// Steps back in matching one URL against one redirect's source.
 pub const PATTERN_STEPS: usize = 50_000;
 /// The longest URL that is matched against one. A redirect that repeats a parameter doubles its URL at each hop.

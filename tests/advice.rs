@@ -44,7 +44,7 @@ fn each_rule_tells_a_slip_from_what_is_often_meant() {
         ("fence-language-mismatch", "```ts title=\"a.json\"\n{ \"a\": 1 }\n```", &["warning"]),
         ("fence-language-mismatch", "```sh title=\"ci.yml\"\nnpm test\n```", &[]),
         ("duplicate-heading", "## Set up\n\n## Set up", &["warning"]),
-        ("duplicate-heading", "## app.js\n\n## app.js", &["advice"]),
+        ("duplicate-heading", "## Example\n\n## Example", &["advice"]),
         ("duplicate-heading", "## ***\n\n## ***", &[]),
         ("duplicate-text", &twice, &["warning"]),
         ("duplicate-text", &in_two_sections, &["advice"]),
@@ -55,11 +55,12 @@ fn each_rule_tells_a_slip_from_what_is_often_meant() {
 }
 
 #[test]
-fn a_page_that_is_mostly_a_copy_is_no_advice() {
+fn a_copy_on_another_page_or_after_other_text_is_advice() {
     let long = ["first", "second", "third", "fourth"].map(|day| PASSAGE.replace("breakfast", day)).join(" ");
     let copied = site(&long).with("src/routes/b.mdx", page("B", &long));
-    assert!(kinds(&copied, "duplicate-text").contains(&"warning".to_owned()));
+    assert!(kinds(&copied, "duplicate-text").iter().all(|kind| kind == "advice"));
     assert_eq!(kinds(&site(PASSAGE).with("src/routes/b.mdx", page("B", PASSAGE)), "duplicate-text"), ["advice"]);
+    assert_eq!(kinds(&site(&format!("{PASSAGE}\n\nOn each client:\n\n{PASSAGE}")), "duplicate-text"), ["advice"]);
 }
 
 #[test]
@@ -73,7 +74,10 @@ fn a_description_is_a_slip_only_between_two_unrelated_pages() {
     for (names, expected) in cases {
         let site = Site::solidbase();
         for name in names {
-            site.write(&format!("src/routes/{name}.mdx"), format!("---\ntitle: {name}\ndescription: Kites.\n---\n"));
+            site.write(
+                &format!("src/routes/{name}.mdx"),
+                format!("---\ntitle: {name}\ndescription: How to fly kites.\n---\n"),
+            );
         }
         assert_eq!(kinds(&site, "duplicate-metadata"), expected, "{names:?}");
     }

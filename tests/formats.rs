@@ -15,7 +15,7 @@ const HOSTILE: &str = "::error::x ##[error]y ##vso[task.complete] 100%0A </failu
 fn sample() -> Site {
     Site::solidbase()
         .with(".docslint.toml", "")
-        .with("src/routes/routing.mdx", page("Routing", "## Setup\n\nText.\n\n## Setup\n\nMore."))
+        .with("src/routes/routing.mdx", page("Routing", "## Set up\n\nText.\n\n## Set up\n\nMore."))
         .with("src/routes/start here.mdx", page("Start", "See [routing](/rooting).\n\nCafé 🎉 is the the best."))
 }
 

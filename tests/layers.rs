@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use regex::Regex;
 
 /// From the bottom up, as `docs/development.md` shows them.
-const LAYERS: &str = "limits guard path url text suggest error proof finding source data globs packages shape parse page \
+const LAYERS: &str = "limits guard path url forge text suggest error proof finding source data globs packages shape parse page \
                       redirects site relocate hosts frameworks rule rules config engine fix mv report lsp cli invariants";
 
 fn root() -> &'static Path {

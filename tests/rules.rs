@@ -385,3 +385,174 @@ fn options_change_what_a_rule_reports() {
         assert_eq!((without, count()), expected, "{rule}: {options}");
     }
 }
+
+#[test]
+fn wrong_phrases() {
+    check(
+        "wrong-phrase",
+        &[
+            "You need to login first.",
+            "## Setup your project",
+            "This allows to retry.",
+            "Open the\nyour settings.",
+            "It will enqueued once.",
+            "It does not exists.",
+            "Tests can be ran twice.",
+            "It takes more then a day.",
+            "It has it’s own port.",
+            "![There are alot of kites](/logo.svg)",
+        ],
+        &[
+            "Go to Setup a second time.",
+            "It redirects to login.",
+            "We want to login-protect it.",
+            "Can named exports be used?",
+            "We do what we can to keep it small.",
+            "Set `allow` to true, as the `your` key says.",
+            "If there is more, then a page follows.",
+            "It can be use-case specific.",
+            "Run git checkout a second time.",
+            "Le fichier est dans la page de setup et vous allows to voir les que une des.",
+        ],
+    );
+    check_safe_fixes(
+        "wrong-phrase",
+        &[
+            ("To setup the app, open the your settings.", "To set up the app, open your settings."),
+            ("## How to setup", "## How to setup"),
+            ("This allows to retry.", "This allows to retry."),
+            ("You need to set**up** alot.", "You need to set**up** a lot."),
+        ],
+    );
+}
+
+#[test]
+fn stray_punctuation() {
+    check(
+        "stray-punctuation",
+        &[
+            "Use a tool (e.g curl).",
+            "Set `a` and`b` now.",
+            "Set `a`to one.",
+            "It ends `here` .",
+            "One , two.",
+            "Done.. Next.",
+            "A,, b",
+        ],
+        &[
+            "Use a tool, e.g. curl, i.e., a client.",
+            "It was `fetch`ed and un`lock`ed.",
+            "Run docker build . to start.",
+            "Fast . Small . Free",
+            "Wait... or 1..5, or ../up.",
+            "It is written in .NET and ends with a comma , or not.",
+            "See <Tip />.",
+            "See image.gif and the die.e file.",
+        ],
+    );
+    check_safe_fixes(
+        "stray-punctuation",
+        &[
+            ("Set `a` and`b` , i.e both.", "Set `a` and `b`, i.e. both."),
+            ("Copy it to here .", "Copy it to here ."),
+            ("## One , two", "## One , two"),
+        ],
+    );
+}
+
+#[test]
+fn shell_samples() {
+    let sample = |code: &str| format!("```sh\n{code}\n```");
+    let caught = [
+        "kite fly \\ \n  --high",
+        "kite fly \\\n  --high\n  --far",
+        "curl https://a.example\n  -H 'a: b'",
+        "export KEY = value",
+    ];
+    let passed = [
+        "kite fly \\\n  --high \\\n  --far",
+        "kite fly # as in a \\ \nkite land",
+        "echo 'a \\ \nb'",
+        "Usage: kite\n  --high   Fly high\n  --far    Fly far",
+        "cat <<END\nexport A = b\nEND",
+        "kite fly \\\n  --high |\n  -v",
+        "export KEY=\"a = b\"",
+    ];
+    let (caught, passed) = (caught.map(sample), passed.map(sample));
+    check("invalid-code-sample", &caught.each_ref().map(String::as_str), &passed.each_ref().map(String::as_str));
+    check("invalid-code-sample", &["```js\nexport config = { a: 1 };\n```"], &[]);
+    check_safe_fixes(
+        "invalid-code-sample",
+        &[("- ```sh\n  a \\  \n    -b \\ \n    -c\n  ```", "- ```sh\n  a \\\n    -b \\\n    -c\n  ```")],
+    );
+}
+
+/// Mermaid 13 gives each of these the same verdict.
+#[test]
+fn diagrams() {
+    let diagram = |code: &str| format!("```mermaid\n{code}\n```");
+    let caught = [
+        "flowchat LR\nA --> B",
+        "A --> B",
+        "graph DT\nA --> B",
+        "graph TD\nA[One (1)] --> B",
+        "graph TD\nA -->|go (now)| B",
+        "graph TD\nA[Say \"hi\"] --> B",
+        "graph TD\nA[One --> B\nB --> C",
+        "graph TD\nA -> B",
+        "graph TD\nsubgraph one\nA --> B",
+        "graph TD\nA --> B\nend",
+        "sequenceDiagram\nA->>B Hello",
+        "sequenceDiagram\nloop Daily\nA->>B: Hi",
+        "sequenceDiagram\nopt Once\nA->>B: Hi\nelse\nA->>B: Bye\nend",
+        "classDiagram\nclass Kite {\n+fly()",
+    ];
+    let passed = [
+        "---\ntitle: A (b)\n---\n%% a -> b\nflowchart LR\nA[\"One (1)\"] -- go (now) --> B([Two]) -.-> C{{Three}}",
+        "graph TD; A[(Store)]-->B((Hub)); B==>C>Flag]",
+        "graph TD\nsubgraph one [One]\nA@{ shape: rect } --> B[/In/]\nend\nstyle A fill:#f9f\nclick A call go()",
+        "sequenceDiagram\nalt Up\nA->>B: Hi (there)\nelse Down\nA-->>B: Bye\nend",
+        "erDiagram\nA ||--o{ B : has\nA {\nstring name\n}",
+        "pie\n\"A\" : 1",
+    ];
+    let (caught, passed) = (caught.map(diagram), passed.map(diagram));
+    check("invalid-diagram", &caught.each_ref().map(String::as_str), &passed.each_ref().map(String::as_str));
+}
+
+#[test]
+fn a_rare_word_is_judged_by_the_words_of_its_site() {
+    let usual =
+        "Set retries, retries, retries, retries and retries. A friendly, friendly, friendly alert, alert, alert.";
+    check(
+        "misspelling",
+        &["Read `maxRteries` first.", "A frinedly tool.", "![A recieved parcel](/logo.svg)"],
+        &[
+            usual,
+            "Thanks to Ben Alpert.",
+            "An unfriendly tool.",
+            "See [it](https://a.example/retreis).",
+            "Use `retires`.",
+        ],
+    );
+}
+
+#[test]
+fn names_and_notations_are_no_slips() {
+    let link = "- [acme-deamon-tools](https://example.org/acme-deamon-tools)";
+    check(
+        "misspelling",
+        &["Start the deamon."],
+        &[link, "Drop the collapsable prop.\n\n```jsx\n<View collapsable={false} />\n```"],
+    );
+    check("undefined-reference", &["See [it][A]."], &["## hover [A][W]", "## connect([address][, settings])"]);
+    check(
+        "repeated-word",
+        &["Open the\u{A0}the file.", "Open the&nbsp;the file.", "Read the index index."],
+        &[
+            "Grill the mahi mahi.",
+            "Use AND and OR.",
+            "What it did did not matter.",
+            "The item at index index.\n\n`index`",
+        ],
+    );
+}

@@ -1,7 +1,7 @@
-use super::samples::{Failure, Grammar, Slip};
+use super::samples::{Failure, Grammar, ShellSlip, Slip, shell_slips};
 use crate::page::fences::Fence;
 use crate::page::languages;
-use crate::{Finding, Page, Rule, Severity, Span, path, text};
+use crate::{Finding, Page, Rule, Safety, Severity, Span, limits, path, text};
 
 pub fn rule() -> Rule {
     Rule::page("invalid-code-sample", Severity::Warning, include_str!("invalid_code_sample.md"), check)
@@ -15,12 +15,49 @@ const NOT_ONE_PROGRAM_MARKS: [&str; 9] =
 
 fn check(page: &Page, findings: &mut Vec<Finding>) {
     for fence in page.fences.iter().filter(|fence| fence.is_closed) {
-        let Some(grammar) = fence.language.and_then(|(name, _)| Grammar::of(name)) else { continue };
+        let Some((language, _)) = fence.language else { continue };
+        if languages::family(language) == Some("sh") {
+            findings.extend(in_shell(page, fence));
+        }
+        let Some(grammar) = Grammar::of(language) else { continue };
         if grammar == Grammar::Script {
             findings.extend(stray_semicolon(page, fence));
         }
         findings.extend(syntax_error(page, fence, grammar));
     }
+}
+
+fn in_shell(page: &Page, fence: &Fence) -> Vec<Finding> {
+    let may_have_slip = ["\\", "export ", " -"].iter().any(|mark| text::find(fence.code, mark).is_some());
+    if !may_have_slip || fence.code.len() > limits::SAMPLE_BYTES {
+        return Vec::new();
+    }
+    let describe = |(slip, in_code): (ShellSlip, Span)| {
+        let span = fence.in_page(page.text(), in_code);
+        let (message, help, safety, right) = match slip {
+            ShellSlip::SpaceAfterBackslash => {
+                ("a space after `\\` ends this command early", "remove the space", Safety::Safe, String::new())
+            }
+            ShellSlip::MissingBackslash => {
+                let continued = format!("{} \\", &fence.code[in_code]);
+                ("this command ends before its next option", "end the line with `\\`", Safety::Unsafe, continued)
+            }
+            ShellSlip::SpacedAssignment => (
+                "a space beside `=` keeps this variable from being set",
+                "write `NAME=value`",
+                Safety::Unsafe,
+                "=".into(),
+            ),
+        };
+        let finding = page.finding(span, message).label("fails in a shell").help(help);
+        let ends_line = slip != ShellSlip::MissingBackslash || text::line_at(page.text(), span.end).end == span.end;
+        if page.text()[span] == fence.code[in_code] && ends_line {
+            finding.replace_with(safety, right)
+        } else {
+            finding
+        }
+    };
+    shell_slips(fence.code).into_iter().map(describe).collect()
 }
 
 /// A formatter that leaves out semicolons puts one before a statement that starts with `<`. After
@@ -60,6 +97,7 @@ fn describe(slip: Slip) -> (String, String) {
         Slip::MissingCloser(closer) => (format!("a `{closer}` is missing"), format!("put `{closer}` here, or earlier")),
         Slip::WrongCloser(closer) => ("its brackets do not match".into(), format!("write `{closer}`")),
         Slip::Stray(mark) => (format!("it has a stray `{mark}`"), "remove it, or add what it belongs to".into()),
+        Slip::MissingConst => ("its export declares nothing".into(), "write `export const`".into()),
         Slip::OpenString(quote) => ("a string is never closed".into(), format!("end it with `{quote}`")),
     }
 }
@@ -120,15 +158,9 @@ fn describe_unmended(failure: &Failure, code: &str) -> Option<(String, String)> 
     stops_in_list.then(|| ("a comma or a closing bracket is missing".into(), "check the list that is open here".into()))
 }
 
-/// The word or mark at an offset of the code. In the page, its line may be indented or quoted.
+/// The word or mark at an offset of the code.
 fn in_page(page: &Page, fence: &Fence, at: usize) -> Span {
-    let (source, code) = (page.text(), fence.code);
-    let rest = &code[at..text::line_at(code, at).end];
-    let index = text::lines_from(code, 0).take_while(|line| line.end < at).count();
-    let Some(line) = text::lines_from(source, fence.body.start).nth(index) else { return fence.marker };
-    if !source[line].ends_with(rest) {
-        return line;
-    }
+    let rest = &fence.code[at..];
     let word = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
-    Span::at(line.end - rest.len(), word.max(rest.chars().next().map_or(0, char::len_utf8)))
+    fence.in_page(page.text(), Span::at(at, word.max(rest.chars().next().map_or(0, char::len_utf8))))
 }

@@ -1,11 +1,13 @@
 //! Code blocks.
 
+mod diagrams;
 mod fence_language_alias;
 mod fence_language_mismatch;
 mod fence_title_comment;
 mod guess;
 mod highlight_out_of_range;
 mod invalid_code_sample;
+mod invalid_diagram;
 mod missing_fence_language;
 mod samples;
 mod unclosed_fence;
@@ -20,6 +22,7 @@ pub fn rules() -> Vec<crate::Rule> {
         unclosed_fence::rule(),
         highlight_out_of_range::rule(),
         invalid_code_sample::rule(),
+        invalid_diagram::rule(),
         fence_title_comment::rule(),
     ]
 }

@@ -39,7 +39,11 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
         let is_numeric = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
         // On a page that defines nothing, `[名前][name]` is a word with its gloss.
         let is_gloss = !has_definitions && before[open + 1..].contains(words::is_other_script);
+        // `f([a][, b])` has optional arguments, and `[A][W]` is two tags.
+        let is_tag = |text: &str| matches!(text.as_bytes(), [b'A'..=b'Z']);
+        let is_notation = name.starts_with(',') || (close > 0 && is_tag(name) && is_tag(&before[open + 1..]));
         if is_attached
+            || is_notation
             || is_gloss
             || is_escaped
             || name.is_empty()

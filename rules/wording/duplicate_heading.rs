@@ -36,8 +36,8 @@ fn check(page: &Page, findings: &mut Vec<Finding>) {
         if !text.contains(char::is_alphanumeric) {
             continue;
         }
-        // A slip of copying is made once. A file's name, or a heading that keeps coming, is a caption.
-        let is_caption = counts[&page.text()[heading.span]] > 2 || (!text.contains(' ') && text.contains(['.', '/']));
+        // A slip of copying is made once. One word, or a heading that keeps coming, is a caption.
+        let is_caption = counts[&page.text()[heading.span]] > 2 || !text.contains(' ');
         let finding = page
             .finding(heading.span, format!("the heading {} appears twice in one section", quoted(text)))
             .advice_if(is_caption);

@@ -41,7 +41,7 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
             let finding =
                 Finding::new(pages[1].key_place(key), format!("another page {scope} has the {key} {}", quoted(value)))
                     .label("the same")
-                    .advice_if(!is_slip(pages));
+                    .advice_if(key == "title" || !is_slip(pages, value));
             let finding = finding
                 .help(format!("give each page a {key} that tells it apart"))
                 .identity(format!("{key} {} {value}", path::name(section)));
@@ -64,9 +64,10 @@ fn are_variants(pages: &[&SitePage]) -> bool {
     pages.iter().all(|page| name_of(page) == name_of(pages[0]))
 }
 
-/// One page was copied to start another. Many that agree, or `trace` and `trace-intro`, are meant to.
-fn is_slip(pages: &[&SitePage]) -> bool {
+/// One page was copied to start another. Many that agree, or `trace` and `trace-intro`, are meant to, and a few
+/// words may well fit two pages.
+fn is_slip(pages: &[&SitePage], description: &str) -> bool {
     let [first, second] = pages else { return false };
     let (first, second) = (name_of(first), name_of(second));
-    !first.starts_with(second) && !second.starts_with(first)
+    description.split(' ').nth(3).is_some() && !first.starts_with(second) && !second.starts_with(first)
 }

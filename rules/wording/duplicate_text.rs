@@ -117,16 +117,6 @@ fn differ_in_names(first: &str, second: &str) -> bool {
     !first.is_subset(&second) && !second.is_subset(&first)
 }
 
-/// Whether no heading stands in this part of a page.
-fn is_one_section(page: &SitePage, between: Span) -> bool {
-    page.facts.body.anchors.0.iter().all(|(span, _)| !between.range().contains(&span.start))
-}
-
-/// A stub that shares its one paragraph is no copy of a page.
-fn is_mostly(copied: usize, words: usize) -> bool {
-    copied >= 100 && 2 * copied > words
-}
-
 type Stretch = (usize, Range<usize>);
 
 impl DuplicateText {
@@ -153,15 +143,10 @@ impl DuplicateText {
                 && (found.is_exact || !differ_in_names(place(&found.original).text(), place(&found.copy).text()))
         });
         let is_muted = |found: &Copy| pages[found.copy.0].suppresses(NAME, place(&found.copy).span.start);
-        let mut copied_words: FxHashMap<(usize, usize), usize> = FxHashMap::default();
-        for found in copies.iter().filter(|found| found.original.0 != found.copy.0) {
-            *copied_words.entry((found.original.0, found.copy.0)).or_default() += found.copy.1.len();
-        }
-        let is_slip = |found: &Copy| match (found.original.0, found.copy.0) {
-            (first, second) if first == second => {
-                is_one_section(pages[first], Span::new(place(&found.original).span.end, place(&found.copy).span.start))
-            }
-            (first, second) => is_mostly(copied_words[&(first, second)], texts[first].len().min(texts[second].len())),
+        // Pasted twice, a passage follows itself.
+        let is_slip = |Copy { original, copy, is_exact }: &Copy| {
+            let between = || Span::new(place(original).span.end, place(copy).span.start);
+            *is_exact && original.0 == copy.0 && !pages[copy.0].text()[between()].contains(char::is_alphabetic)
         };
         let report = |group: Vec<&Copy>| {
             let shown = *group.iter().find(|found| !is_muted(found)).or(group.first())?;

@@ -1,14 +1,25 @@
+use std::sync::Arc;
+
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{comments, dictionary};
-use crate::page::prose::{BlockKind, GAP};
+use super::rare_words::{self, Suspect};
+use super::{code_names, comments, dictionary};
+use crate::mdast::{self, Node};
+use crate::page::profile::Profile;
+use crate::page::prose::{BlockKind, GAP, Prose};
 use crate::page::words::{self, Word};
-use crate::text::alternatives;
-use crate::{Finding, Page, PageRule, Rule, Safety, Severity, Span};
+use crate::rule::Check;
+use crate::text::{alternatives, quoted};
+use crate::{Finding, Page, PageRule, Rule, Safety, Severity, Site, SiteRule, Span};
+
+const NAME: &str = "misspelling";
 
 pub fn rule() -> Rule {
-    Rule::page_with_options::<Misspelling>("misspelling", Severity::Warning, include_str!("misspelling.md"))
+    Rule::with_options(NAME, Severity::Warning, include_str!("misspelling.md"), |options: Misspelling, _| {
+        let check = Arc::new(options);
+        Ok(Check::Both(check.clone(), check))
+    })
 }
 
 #[derive(Default, Deserialize, JsonSchema)]
@@ -19,28 +30,84 @@ struct Misspelling {
 }
 
 /// Spellings that the dictionary corrects but that other dictionaries, or programmers, accept.
-const VARIANTS: [&str; 9] =
-    ["writables", "writeable", "cachable", "unparseable", "useable", "referer", "overrideable", "performant", "ser"];
+const VARIANTS: [&str; 10] = [
+    "writables",
+    "writeable",
+    "cachable",
+    "focusses",
+    "unparseable",
+    "useable",
+    "referer",
+    "overrideable",
+    "performant",
+    "ser",
+];
+
+/// A name of this many letters is hardly ever a known slip too.
+const LONG_WORD: usize = 9;
 
 const SHORT_SLIPS: [&str; 6] = ["teh", "hte", "adn", "taht", "wiht", "wich"];
 
 impl PageRule for Misspelling {
     fn check(&self, page: &Page, findings: &mut Vec<Finding>) {
-        let Some(prose) = page.english_prose() else { return };
-        for word in prose.words.iter().map(|word| words::without_possessive(prose.text(), *word)) {
-            let written = prose.word(word);
-            if let Some(corrections) = corrections(written)
-                && !is_name(page, word)
-                && !is_fragment(page, word)
-            {
-                findings.extend(self.report(page, written, prose.span(word.range()), &corrections));
-            }
+        for prose in page.english_prose_and_captions() {
+            self.check_prose(page, prose, findings);
         }
-        self.check_comments(page, findings);
+        if page.about.edition.is_english {
+            self.check_comments(page, findings);
+        }
     }
 }
 
+impl SiteRule for Misspelling {
+    fn check(&self, site: &Site, findings: &mut Vec<Finding>) {
+        let is_new = |Suspect { page, span, .. }: &Suspect| {
+            let is_reported = |finding: &Finding| &*finding.rule == NAME && finding.place.span.start == span.start;
+            !self.accepts(site.profile(), &page.text()[*span]) && !page.facts.findings.iter().any(is_reported)
+        };
+        findings.extend(rare_words::suspects(site).into_iter().filter(is_new).map(describe));
+    }
+}
+
+fn describe(Suspect { page, span, meant, name }: Suspect) -> Finding {
+    let written = &page.text()[span];
+    let meant = cased_like(written, &meant);
+    let message = match name.filter(|name| *name != span) {
+        Some(name) => format!("`{written}` in {} looks misspelt", quoted(&page.text()[name])),
+        None => format!("`{written}` looks misspelt"),
+    };
+    let finding = page.finding(span, message).label("in no dictionary");
+    let finding = finding.help(format!("write `{meant}`, as the site does elsewhere")).advice();
+    // In code, the name may have to stay as the program spells it.
+    if name.is_some() { finding } else { finding.replace_with(Safety::Unsafe, meant) }
+}
+
+fn cased_like(written: &str, word: &str) -> String {
+    let mut word = word.to_owned();
+    if let Some(first) = word.get_mut(..1).filter(|_| written.starts_with(char::is_uppercase)) {
+        first.make_ascii_uppercase();
+    }
+    word
+}
+
 impl Misspelling {
+    fn accepts(&self, profile: &Profile, written: &str) -> bool {
+        let word = written.to_lowercase();
+        VARIANTS.contains(&word.as_str())
+            || profile.own_names.contains(&word)
+            || self.allow.iter().any(|allowed| allowed.eq_ignore_ascii_case(written))
+    }
+
+    fn check_prose(&self, page: &Page, prose: &Prose, findings: &mut Vec<Finding>) {
+        for word in prose.words.iter().map(|word| words::without_possessive(prose.text(), *word)) {
+            let Some(corrections) = corrections(prose.word(word)) else { continue };
+            let (written, span) = (prose.word(word), prose.span(word.range()));
+            if !is_name(page, prose, word) && !is_fragment(prose, word) && !is_quoted_name(page, prose, word) {
+                findings.extend(self.report(page, written, span, &corrections));
+            }
+        }
+    }
+
     fn check_comments(&self, page: &Page, findings: &mut Vec<Finding>) {
         let source = page.text();
         for comment in page.fences.iter().flat_map(|fence| comments::of(source, fence)) {
@@ -52,7 +119,7 @@ impl Misspelling {
                     || (written.starts_with(char::is_uppercase) && !is_first());
                 // Comments are terse, and a short word in one is often an abbreviation or a variable.
                 let is_short = written.len() <= 4 && !SHORT_SLIPS.contains(&written);
-                if !is_name && !is_short && !is_used_in_code(page, written, span) {
+                if !is_name && !is_short && !code_names::is_near(page, written, span) {
                     findings.extend(self.report(page, written, span, &corrections));
                 }
             }
@@ -62,20 +129,10 @@ impl Misspelling {
     fn report(&self, page: &Page, written: &str, span: Span, corrections: &[&str]) -> Option<Finding> {
         // A short word that the page uses again and again is one of its terms.
         let is_term = || written.len() <= 5 && page.text().matches(written).nth(2).is_some();
-        if is_term()
-            || VARIANTS.contains(&written.to_lowercase().as_str())
-            || page.profile.own_names.contains(&written.to_lowercase())
-            || self.allow.iter().any(|allowed| allowed.eq_ignore_ascii_case(written))
-            || !page.is_english()
-        {
+        if is_term() || self.accepts(page.profile, written) || !page.is_english() {
             return None;
         }
-        let is_capitalized = written.starts_with(char::is_uppercase);
-        let recased = |correction: &&str| {
-            if is_capitalized { correction[..1].to_uppercase() + &correction[1..] } else { (*correction).to_owned() }
-        };
-        let corrections: Vec<String> =
-            corrections.iter().filter(|correction| correction.is_char_boundary(1)).map(recased).collect();
+        let corrections: Vec<String> = corrections.iter().map(|correction| cased_like(written, correction)).collect();
         let finding = page
             .finding(span, format!("`{written}` is misspelt"))
             .label("not a word")
@@ -93,8 +150,8 @@ fn corrections(word: &str) -> Option<Vec<&'static str>> {
 }
 
 /// With a capital it is more often a name than a slip, unless its place explains the capital.
-fn is_name(page: &Page, word: Word) -> bool {
-    let (prose, written) = (page.prose(), page.prose().word(word));
+fn is_name(page: &Page, prose: &Prose, word: Word) -> bool {
+    let written = prose.word(word);
     if written.chars().skip(1).any(char::is_uppercase) {
         return true;
     }
@@ -104,28 +161,33 @@ fn is_name(page: &Page, word: Word) -> bool {
     let (before, after) = prose.around(word.range());
     let starts_sentence = before.trim_end_matches(' ').ends_with(['.', '!', '?', ':', '\n']) || before.is_empty();
     let block = prose.blocks.partition_point(|block| block.span.end < word.range().end);
-    let is_in_heading = prose.blocks.get(block).is_some_and(|block| block.kind == BlockKind::Heading);
+    let is_in_heading =
+        prose.blocks.get(block).is_some_and(|block| matches!(block.kind, BlockKind::Heading | BlockKind::Caption));
     let is_plain_word = (starts_sentence && after.starts_with(' ') && !after[1..].starts_with(char::is_uppercase))
-        || (is_in_heading && written.len() > 5);
+        || (is_in_heading && written.len() > 5)
+        || written.len() >= LONG_WORD;
     !is_plain_word || page.text().matches(written).nth(1).is_some()
 }
 
 /// "mis-click", "`fetch`ed", "(un)install"
-fn is_fragment(page: &Page, word: Word) -> bool {
-    let (before, after) = page.prose().around(word.range());
+fn is_fragment(prose: &Prose, word: Word) -> bool {
+    let (before, after) = prose.around(word.range());
     before.ends_with([GAP, '/', '.', ')', ']', '#', ':'])
         || after.starts_with([GAP, '/', '(', '['])
         || (word.range().len() <= 4 && (after.starts_with('-') || before.ends_with('-')))
 }
 
-/// Whether a comment's word at `span` is a name in the code near it.
-fn is_used_in_code(page: &Page, written: &str, span: Span) -> bool {
-    const REACH: usize = 1_000;
-    let near = &page.text()[Span::new(span.start.saturating_sub(REACH), span.end + REACH)];
-    near.match_indices(written).any(|(at, _)| {
-        let (before, after) = (&near[..at], &near[at + written.len()..]);
-        before.ends_with(['`', '.', '(', '"', '\''])
-            || after.trim_start_matches(' ').starts_with(['=', ':', ';'])
-            || after.starts_with('(')
-    })
+/// Whether the page's code, or the URL of a link with this text, spells it the same way.
+fn is_quoted_name(page: &Page, prose: &Prose, word: Word) -> bool {
+    let (written, start) = (prose.word(word), word.range().start);
+    let spells_it = |node: &&Node| {
+        let (Node::Link(mdast::Link { url, .. }) | Node::Definition(mdast::Definition { url, .. })) = node else {
+            return false;
+        };
+        // An anchor only repeats the slip of its heading.
+        url.contains("://")
+            && url.split('#').next().is_some_and(|url| url.to_lowercase().contains(&written.to_lowercase()))
+    };
+    let is_link_text = prose.link_texts.iter().any(|text| text.range().contains(&start));
+    (is_link_text && page.markup.iter().any(spells_it)) || code_names::is_near(page, written, prose.span(word.range()))
 }

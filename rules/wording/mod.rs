@@ -1,5 +1,6 @@
 //! The words of a page.
 
+mod code_names;
 mod comments;
 mod dictionary;
 mod duplicate_heading;
@@ -9,10 +10,15 @@ mod first_sound;
 mod miscased_name;
 mod misspelling;
 mod passages;
+mod phrases;
+mod rare_words;
 mod repeated_word;
 mod sentence_per_line;
+mod stray_punctuation;
 mod vague_link_text;
+mod vocabulary;
 mod wrong_article;
+mod wrong_phrase;
 
 pub fn rules() -> Vec<crate::Rule> {
     vec![
@@ -22,6 +28,8 @@ pub fn rules() -> Vec<crate::Rule> {
         duplicate_metadata::rule(),
         misspelling::rule(),
         wrong_article::rule(),
+        wrong_phrase::rule(),
+        stray_punctuation::rule(),
         miscased_name::rule(),
         vague_link_text::rule(),
         sentence_per_line::rule(),

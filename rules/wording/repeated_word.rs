@@ -1,6 +1,7 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::{code_names, dictionary};
 use crate::page::prose::{BlockKind, GAP};
 use crate::page::words::{self, Word};
 use crate::{Finding, Page, PageRule, Rule, Safety, Severity, Span};
@@ -17,7 +18,8 @@ struct RepeatedWord {
 }
 
 /// Good English has each of these twice in a row: "log in in a tab", "what it is is", "turn it on on Linux".
-const GRAMMATICAL: [&str; 11] = ["that", "had", "in", "on", "is", "do", "out", "up", "off", "over", "her"];
+const GRAMMATICAL: [&str; 13] =
+    ["that", "had", "in", "on", "is", "do", "does", "did", "out", "up", "off", "over", "her"];
 /// Doubled for emphasis.
 const EMPHATIC: [&str; 16] = [
     "very", "many", "much", "so", "no", "yes", "really", "long", "far", "big", "sweet", "well", "bye", "blah", "ha",
@@ -65,7 +67,7 @@ impl PageRule for RepeatedWord {
             let is_repeat = |a: &Word, b: &Word| {
                 a.range().len() == b.range().len()
                     && prose.word(*a).eq_ignore_ascii_case(prose.word(*b))
-                    && prose.text()[a.range().end..b.range().start].bytes().all(|byte| byte == b' ')
+                    && prose.text()[a.range().end..b.range().start].chars().all(|c| matches!(c, ' ' | '\u{A0}'))
             };
             let runs = prose.words[block.words.clone()].chunk_by(is_repeat).filter(|run| run.len() > 1);
             findings.extend(runs.filter_map(|run| self.report(page, block.kind, run)));
@@ -88,6 +90,13 @@ impl RepeatedWord {
             && !(is_slip && kind == BlockKind::Heading && first == second);
         // "AND and OR"
         let is_keyword = first.len() > 1 && first != second && !first.contains(char::is_lowercase);
+        // "mahi mahi"
+        let is_foreign = !is_slip && word.len() > 2 && !word.contains('\'') && !dictionary::is_english(&word);
+        // "the element at index index"
+        let is_parameter = || {
+            let follows_preposition = ["at ", "with ", "of ", "for "].iter().any(|word| before.ends_with(word));
+            !is_slip && follows_preposition && code_names::is_near(page, first, prose.span(start..end))
+        };
         let is_letter = word.len() == 1
             && (second != "a" || (first == "A" && !before.trim_end().ends_with(['.', '\n']) && !before.is_empty()));
         // The first is a gloss of the word before it, and the second goes on with the sentence.
@@ -102,6 +111,8 @@ impl RepeatedWord {
             || is_part_of_more
             || is_name
             || is_keyword
+            || is_foreign
+            || is_parameter()
             || is_letter
             || is_gloss
             || is_allowed
@@ -111,8 +122,9 @@ impl RepeatedWord {
         }
         let extra = Span::new(prose.span(run[0].range()).end, prose.span(start..end).end);
         let is_plain = source[extra]
+            .replace("&nbsp;", " ")
             .chars()
-            .all(|c| c.is_ascii_alphabetic() || c.is_ascii_whitespace() || matches!(c, '>' | '\''))
+            .all(|c| c.is_ascii_alphabetic() || c.is_ascii_whitespace() || matches!(c, '>' | '\'' | '\u{A0}'))
             && !source[extra].contains("  \n");
         // With markup between them, one is often a name: "the **Save** save button".
         if !is_plain && !is_slip {

@@ -107,7 +107,7 @@ impl Analysis {
 fn run_page_rules(page: &Page, config: &Config) -> Vec<Finding> {
     let mut findings = Vec::new();
     for setting in config.running_on(&page.about.path) {
-        let Check::Page(check) = setting.check else { continue };
+        let (Check::Page(check) | Check::Both(check, _)) = setting.check else { continue };
         let start = findings.len();
         match guard::catch(|| check.check(page, &mut findings)) {
             Ok(()) => findings[start..].iter_mut().for_each(|finding| setting.stamp(finding)),

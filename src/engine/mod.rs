@@ -191,7 +191,7 @@ fn run_site_rules(site: &Site, config: &Config, is_wanted: &(dyn Fn(&str) -> boo
 
 /// Each set of options runs over the whole site, and keeps the findings in its own files.
 fn run_site_rule(site: &Site, rule: &Configured, settings: &RuleSettings, check_index: usize) -> Vec<Finding> {
-    let Check::Site(check) = &rule.checks[check_index] else { return Vec::new() };
+    let (Check::Site(check) | Check::Both(_, check)) = &rule.checks[check_index] else { return Vec::new() };
     let mut found = Vec::new();
     if let Err(message) = guard::catch(|| check.check(site, &mut found)) {
         let first_page = site.checked_pages().next().map(|page| Arc::clone(&page.facts.file));

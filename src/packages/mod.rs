@@ -2,6 +2,7 @@
 
 mod lockfile;
 mod manifest;
+pub mod own;
 mod release;
 
 use std::sync::OnceLock;

@@ -8,10 +8,12 @@ use super::frontmatter::Frontmatter;
 use super::links::{self, Import, Link};
 use super::names::Names;
 use super::prose::{BlockKind, GAP};
+use super::regions::Regions;
 use super::renderer::Renderer;
 use super::suppressions::Suppression;
 use super::{Page, plain_text};
 use crate::finding::Finding;
+use crate::forge::ForgePath;
 use crate::parse::Refusal;
 use crate::text::{SourceFile, Span};
 use crate::url;
@@ -36,6 +38,8 @@ pub struct Body {
     pub suppressions: Vec<Suppression>,
     /// The links that may lead into the site.
     pub links: Vec<Link>,
+    /// The links to a file or folder on a forge such as GitHub. A translation has none: it follows its original.
+    pub forge_links: Vec<Link>,
     pub imports: Vec<Import>,
     pub anchors: Anchors,
     pub names: Names,
@@ -45,6 +49,8 @@ pub struct Body {
     pub wording: Vec<Token>,
     /// The language name of each fence.
     pub languages: Vec<Span>,
+    /// Empty for a translation.
+    pub regions: Regions,
 }
 
 /// One word of running text, reduced to what finding a copy needs.
@@ -124,19 +130,26 @@ impl Body {
                 || links::with_both_slashes(url).is_some()
                 || (page.profile.checks_localhost && url.contains("//localhost:"))
         };
+        let is_original = !page.about.is_translation;
+        let leads_to_forge = |url: &str| is_original && ForgePath::of(url).is_some();
+        let mut links = links::of(page, |url| may_lead_inside(url) || leads_to_forge(url));
+        let forge_links =
+            links.extract_if(.., |link| leads_to_forge(&link.url) && !may_lead_inside(&link.url)).collect();
         Self {
             is_parsed: true,
             refusal: None,
             suppressions: Vec::new(),
-            links: links::of(page, may_lead_inside),
+            links,
+            forge_links,
             imports,
             anchors,
             names: Names::of(page),
             first_heading: page.headings.first().map(|heading| plain_text(heading.children).trim().to_owned()),
             exports_metadata: page.esm.exports.iter().any(|name| name == "metadata"),
             // A translation follows its original, so what it repeats is mended there.
-            wording: if keeps_wording && !page.about.is_translation { wording(page) } else { Vec::new() },
+            wording: if keeps_wording && is_original { wording(page) } else { Vec::new() },
             languages: page.fences.iter().filter_map(|fence| Some(fence.language?.1)).collect(),
+            regions: if is_original { Regions::of(page) } else { Regions::default() },
         }
     }
 }

@@ -72,6 +72,17 @@ impl<'a> Fence<'a> {
         Span::new(self.body.start, end)
     }
 
+    /// Where a span within one line of [`Self::code`] stands in the page, in which the line may be indented or quoted.
+    pub fn in_page(&self, source: &str, span: Span) -> Span {
+        let rest = &self.code[span.start..text::line_at(self.code, span.start).end];
+        let index = text::lines_from(self.code, 0).take_while(|line| line.end < span.start).count();
+        match text::lines_from(source, self.body.start).nth(index) {
+            Some(line) if source[line].ends_with(rest) => Span::at(line.end - rest.len(), span.len().min(rest.len())),
+            Some(line) => line,
+            None => self.marker,
+        }
+    }
+
     /// The value of `key=value` or `key="value"` on the opening line.
     pub fn option(&self, source: &'a str, key: &str) -> Option<(&'a str, Span)> {
         let meta = &source[self.meta];

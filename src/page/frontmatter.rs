@@ -45,6 +45,17 @@ impl Default for Frontmatter {
 }
 
 impl Frontmatter {
+    /// Where a top-level string stands, if it is written on its key's line without escapes. It parses nothing again.
+    pub fn plain_span(&self, source: &str, key: &str) -> Option<Span> {
+        let value = self.text(key)?;
+        let is_its_line =
+            |line: &Span| source[*line].strip_prefix(key).is_some_and(|rest| rest.starts_with([':', ' ']));
+        let line = text::lines_from(&source[..self.content.end], self.content.start).find(is_its_line)?;
+        let after_key = line.start + key.len();
+        let at = text::find(&source[after_key..line.end], value)?;
+        Some(Span::at(after_key + at, value.len()))
+    }
+
     pub fn of(source: &str, syntax: Syntax) -> Self {
         let start = if syntax.late_frontmatter {
             text::line_at(source, source.len() - source.trim_start().len()).start

@@ -15,6 +15,7 @@ pub mod names;
 pub mod profile;
 pub mod props;
 pub mod prose;
+pub mod regions;
 pub mod renderer;
 pub mod specifiers;
 pub mod suppressions;
@@ -53,6 +54,7 @@ pub struct Page<'a> {
     /// Each stretch of plain text, and each inline formula.
     pub(crate) texts: Vec<Span>,
     prose: OnceLock<Prose>,
+    captions: OnceLock<Prose>,
 }
 
 pub(crate) struct Heading<'a> {
@@ -88,6 +90,7 @@ impl<'a> Page<'a> {
             syntax_errors,
             tree,
             prose: OnceLock::new(),
+            captions: OnceLock::new(),
             markup: Vec::new(),
             headings: Vec::new(),
             fences: Vec::new(),
@@ -181,6 +184,24 @@ impl<'a> Page<'a> {
     /// The prose, unless the site says that the page is in another language.
     pub(crate) fn english_prose(&self) -> Option<&Prose> {
         self.about.edition.is_english.then(|| self.prose())
+    }
+
+    /// The prose, and then what the reader sees apart from it. Nothing if the page is in another language.
+    pub(crate) fn english_prose_and_captions(&self) -> impl Iterator<Item = &Prose> {
+        let captions = || self.captions.get_or_init(|| Prose::of_captions(self.text(), &self.caption_spans()));
+        self.english_prose().map(|prose| [prose, captions()]).into_iter().flatten()
+    }
+
+    /// The title, the description and the alternative text of each image, where they are plain text on one line.
+    fn caption_spans(&self) -> Vec<Span> {
+        let source = self.text();
+        let alternative = |node: &&Node| {
+            let Node::Image(image) = node else { return None };
+            let span = Span::at(span_of(node).start + "![".len(), image.alt.len());
+            source.get(span.range()).is_some_and(|written| written == image.alt).then_some(span)
+        };
+        let keys = ["title", "description"].into_iter().filter_map(|key| self.frontmatter.plain_span(source, key));
+        keys.chain(self.markup.iter().filter_map(alternative)).collect()
     }
 
     /// For a last check before reporting: the words themselves may show another language.

@@ -52,21 +52,26 @@ pub(crate) enum BlockKind {
     Cell,
     /// Text directly between a component's tags.
     Label,
+    /// The page's title or description, or an image's alternative text.
+    Caption,
 }
 
 impl Prose {
     pub(crate) fn of(source: &str, tree: &Node) -> Self {
         let prose = Self { text: String::with_capacity(source.len()), ..Self::default() };
-        let mut builder = Builder {
-            source,
-            prose,
-            continues: false,
-            is_in_tab: false,
-            is_in_field: false,
-            is_under_field_heading: false,
-            html_code_depth: 0,
-        };
+        let mut builder = Builder { source, prose, ..Builder::default() };
         builder.flow(tree);
+        builder.prose
+    }
+
+    /// Makes a block of each stretch of plain text.
+    pub(crate) fn of_captions(source: &str, spans: &[Span]) -> Self {
+        let mut builder = Builder { source, ..Builder::default() };
+        for span in spans {
+            let start = builder.prose.text.len();
+            builder.text(*span);
+            builder.end_block(BlockKind::Caption, start, span.end);
+        }
         builder.prose
     }
 
@@ -135,6 +140,7 @@ impl Prose {
     }
 }
 
+#[derive(Default)]
 struct Builder<'a> {
     source: &'a str,
     prose: Prose,
@@ -261,6 +267,10 @@ impl Builder<'_> {
         let start = self.prose.text.len();
         self.html_code_depth = 0;
         self.inline(nodes);
+        self.end_block(kind, start, nodes.last().map_or(0, |last| span_of(last).end));
+    }
+
+    fn end_block(&mut self, kind: BlockKind, start: usize, source_end: usize) {
         let span = Span::new(start, self.prose.text.len());
         let first_word = self.prose.words.len();
         words::split(&self.prose.text, span, &mut self.prose.words);
@@ -273,7 +283,7 @@ impl Builder<'_> {
             is_in_tab: self.is_in_tab,
             is_field: self.is_in_field || self.is_under_field_heading,
         });
-        self.push("\n", Span::at(nodes.last().map_or(0, |last| span_of(last).end), 0));
+        self.push("\n", Span::at(source_end, 0));
     }
 
     fn push(&mut self, text: &str, source: Span) {

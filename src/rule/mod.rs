@@ -46,6 +46,8 @@ impl<F: Fn(&Site, &mut Vec<Finding>) + Send + Sync + 'static> SiteRule for F {
 pub(crate) enum Check {
     Page(Arc<dyn PageRule>),
     Site(Arc<dyn SiteRule>),
+    /// Part of it needs one page only.
+    Both(Arc<dyn PageRule>, Arc<dyn SiteRule>),
     /// Runs last, since it needs to know which suppressions were used.
     Suppressions,
 }

@@ -9,7 +9,7 @@ use ignore::gitignore::Gitignore;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{Entry, Kind, Source, git_rules};
+use super::{Entry, Kind, Remotes, Source, git_rules};
 use crate::error::{Error, describe};
 use crate::text::SourceFile;
 use crate::{limits, path};
@@ -216,6 +216,10 @@ impl Files {
         self.source.tracking().is_some_and(|git| git.tracks(path))
     }
 
+    pub fn remotes(&self) -> Remotes {
+        self.source.tracking().map(|git| git.remotes()).unwrap_or_default()
+    }
+
     /// Fails if git could not give something that was read.
     pub fn require_whole(&self) -> Result<(), Error> {
         self.source.tracking().and_then(|git| git.failure()).map_or(Ok(()), Err)
@@ -235,6 +239,24 @@ impl Files {
     /// and what git ignores.
     pub fn walk(&self, folder: &str) -> Vec<String> {
         self.walk_below(folder, false)
+    }
+
+    /// The same for the whole project, with hidden files and folders other than git's own.
+    pub fn walk_with_hidden(&self) -> Vec<String> {
+        let (mut all, mut roots) = (Vec::new(), vec![self.top.clone()]);
+        while let Some(root) = roots.pop() {
+            let found = self.walk(&root);
+            let above = found.iter().flat_map(|file| path::ancestors(path::parent(file)));
+            let folders: BTreeSet<&str> = above.filter(|folder| folder.len() > root.len()).chain([&*root]).collect();
+            for folder in folders {
+                let names = self.names(folder).into_iter().filter(|name| name.starts_with('.') && name != ".git");
+                for hidden in names.map(|name| path::join(folder, &name)).filter(|hidden| !self.is_ignored(hidden)) {
+                    if self.kind(&hidden) == Some(Kind::Folder) { roots.push(hidden) } else { all.push(hidden) }
+                }
+            }
+            all.extend(found);
+        }
+        all
     }
 
     /// In a folder that `is_covered` by an ignore rule, only what git tracks counts.

@@ -45,8 +45,19 @@ pub trait Tracking {
     /// The text of `.git/info/exclude`.
     fn excludes(&self) -> String;
 
+    fn remotes(&self) -> Remotes;
+
     /// Why git could not give something that was asked of it. No verdict on the source holds then.
     fn failure(&self) -> Option<Error>;
+}
+
+/// Where a repository was cloned from.
+#[derive(Default)]
+pub struct Remotes {
+    /// That of `origin` first.
+    pub urls: Vec<String>,
+    /// A clone knows it, but the checkout of a CI job seldom does.
+    pub default_branch: Option<String>,
 }
 
 #[derive(Clone, Debug)]

@@ -2,7 +2,9 @@
 
 mod effort;
 mod grammar;
+mod shell;
 mod slip;
 
 pub use grammar::{Failure, Grammar};
+pub use shell::{ShellSlip, shell_slips};
 pub use slip::Slip;

@@ -16,6 +16,8 @@ pub enum Slip {
     WrongCloser(char),
     Stray(char),
     OpenString(char),
+    /// `export name = …`
+    MissingConst,
 }
 
 impl Slip {
@@ -28,6 +30,10 @@ impl Slip {
             let (string, separator) = line.split_at(line.trim_end_matches([',', ';']).len());
             let closed = format!("{string}{found}{separator}{rest}");
             return grammar.failure(&closed).is_none().then_some(Self::OpenString(found));
+        }
+        let is_exported_name = before.ends_with("export ") && code[text::line_at(code, failure.at)].contains(" = ");
+        if is_exported_name && parses_with(&format!("const {found}")) {
+            return Some(Self::MissingConst);
         }
         if failure.wants_comma && parses_with_commas(failure, grammar, code) {
             return Some(Self::MissingComma);

@@ -12,7 +12,7 @@ mod uses;
 use oxc_allocator::Allocator;
 
 pub use aliases::{Aliases, find_module};
-pub use exports::{declared_by, exports};
+pub use exports::{all_exports, declared_by, exports};
 pub use literal::{is_function, literal};
 pub use module::source_type;
 pub use outline::Outline;

@@ -14,7 +14,7 @@ use super::program::Git;
 use super::{Repository, Tree};
 use crate::error::Error;
 use crate::path;
-use crate::source::{DANGLING, Entry, Source, Tracking};
+use crate::source::{DANGLING, Entry, Remotes, Source, Tracking};
 
 pub struct Checkout {
     git: Git,
@@ -85,6 +85,10 @@ impl Tracking for Checkout {
 
     fn excludes(&self) -> String {
         self.folders.excludes()
+    }
+
+    fn remotes(&self) -> Remotes {
+        self.folders.remotes()
     }
 
     fn failure(&self) -> Option<Error> {

@@ -4,6 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use crate::source::Remotes;
+
 #[derive(Debug)]
 pub struct GitFolders {
     /// That of this working tree.
@@ -26,6 +28,21 @@ impl GitFolders {
 
     pub fn excludes(&self) -> String {
         text_of(&self.common.join("info/exclude"))
+    }
+
+    pub fn remotes(&self) -> Remotes {
+        let (config, mut section, mut urls) = (text_of(&self.common.join("config")), "", Vec::new());
+        for line in config.lines().map(str::trim) {
+            let url = line.split_once('=').filter(|(key, _)| key.trim() == "url").map(|(_, url)| url.trim().to_owned());
+            match url {
+                Some(url) if section == "[remote \"origin\"]" => urls.insert(0, url),
+                Some(url) if section.starts_with("[remote ") => urls.push(url),
+                _ if line.starts_with('[') => section = line,
+                _ => {}
+            }
+        }
+        let head = text_of(&self.common.join("refs/remotes/origin/HEAD"));
+        Remotes { urls, default_branch: head.trim().strip_prefix("ref: refs/remotes/origin/").map(str::to_owned) }
     }
 
     /// The patterns stay behind when a sparse checkout is turned off.

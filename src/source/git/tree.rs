@@ -10,7 +10,7 @@ use super::folders::GitFolders;
 use super::listing::{Blob, Listing, Mode};
 use crate::error::Error;
 use crate::path;
-use crate::source::{DANGLING, Disk, Entry, Kind, Source, Tracking};
+use crate::source::{DANGLING, Disk, Entry, Kind, Remotes, Source, Tracking};
 
 /// Files that equal the working tree are read from disk, which is several times faster than unpacking them.
 pub struct Tree {
@@ -263,6 +263,10 @@ impl Tracking for Tree {
 
     fn excludes(&self) -> String {
         GitFolders::of(self.disk.base()).excludes()
+    }
+
+    fn remotes(&self) -> Remotes {
+        GitFolders::of(self.disk.base()).remotes()
     }
 
     fn failure(&self) -> Option<Error> {

@@ -1,0 +1,56 @@
+//! Where a page's text and code stand, for the site rules that read its source once the tree is gone.
+
+use super::Page;
+use crate::text::Span;
+
+/// Each list is in the order of the source.
+#[derive(Default)]
+pub struct Regions {
+    /// Running text and captions.
+    text: Vec<Span>,
+    inline_code: Vec<Span>,
+    pub samples: Vec<Sample>,
+}
+
+/// A fenced code block.
+pub struct Sample {
+    pub language: Span,
+    /// The rest of the opening line.
+    pub meta: Span,
+    pub code: Span,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Region {
+    Text,
+    InlineCode,
+    Sample,
+}
+
+impl Regions {
+    pub fn of(page: &Page) -> Self {
+        let mut text = [page.texts.as_slice(), &page.caption_spans()].concat();
+        text.sort_unstable();
+        let samples = page.fences.iter().map(|fence| Sample {
+            language: fence.language.map_or(Span::default(), |(_, span)| span),
+            meta: fence.meta,
+            code: fence.content(page.text()),
+        });
+        Self { text, inline_code: page.inline_code.clone(), samples: samples.collect() }
+    }
+
+    /// `None` in markup, such as a tag or the URL of a link.
+    pub fn at(&self, offset: usize) -> Option<Region> {
+        fn holds<T>(items: &[T], span_of: fn(&T) -> Span, offset: usize) -> bool {
+            let first_unfinished = items.partition_point(|item| span_of(item).end <= offset);
+            items.get(first_unfinished).is_some_and(|item| span_of(item).start <= offset)
+        }
+        if holds(&self.text, |span| *span, offset) {
+            Some(Region::Text)
+        } else if holds(&self.inline_code, |span| *span, offset) {
+            Some(Region::InlineCode)
+        } else {
+            holds(&self.samples, |sample| sample.code, offset).then_some(Region::Sample)
+        }
+    }
+}
