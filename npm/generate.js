@@ -38,7 +38,8 @@ function writePackage(out, name, fields, files, executable) {
   mkdirSync(folder, { recursive: true });
   const manifest = { name, version: fromCargo("version"), license: fromCargo("license"), repository, ...fields };
   writeFileSync(join(folder, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
-  for (const [file, source] of Object.entries({ LICENSE: join(root, "LICENSE"), ...files })) {
+  const licences = { LICENSE: join(root, "LICENSE"), "LICENSE-SCOWL": join(root, "LICENSE-SCOWL") };
+  for (const [file, source] of Object.entries({ ...licences, ...files })) {
     cpSync(source, join(folder, file), { dereference: true });
   }
   // CI artifacts lose their mode.

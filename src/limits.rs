@@ -37,6 +37,8 @@ pub const SAMPLE_ARROWS: usize = 64;
 pub const SAMPLE_GUESSES: usize = 4;
 /// The files that one module passes on with `export *`.
 pub const EXPORTING_FILES: usize = 2_000;
+/// The different words of a site among which rare ones are judged. Real sites have under half as many.
+pub const VOCABULARY: usize = 100_000;
 /// The largest diagram that is read. Mermaid itself stops at 50,000 characters.
 pub const DIAGRAM_BYTES: usize = 64 << 10;
 /// Steps back in matching one URL against one redirect's source.

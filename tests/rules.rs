@@ -432,6 +432,7 @@ fn stray_punctuation() {
         "stray-punctuation",
         &[
             "Use a tool (e.g curl).",
+            "Use a tool,\u{A0}e.g\u{A0}curl.",
             "Set `a` and`b` now.",
             "Set `a`to one.",
             "It ends `here` .",

@@ -17,6 +17,11 @@ static INVARIANT: LazyLock<fn(u8, &str)> = LazyLock::new(|| {
         Ok("build-steps") => invariants::build_steps,
         Ok("samples") => invariants::samples,
         Ok("built-html") => invariants::built_html,
+        Ok("diagrams") => invariants::diagrams,
+        Ok("templates") => invariants::templates,
+        Ok("schemas") => invariants::schemas,
+        Ok("lockfiles") => invariants::lockfiles,
+        Ok("exports") => invariants::exports,
         _ => panic!("set INVARIANT to a name that docs/development.md lists"),
     }
 });

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
+use crate::limits;
 use crate::text::{self, Span};
 
 /// A longer statement is not read.
@@ -28,6 +29,7 @@ pub fn of(source: &str, code: Span, language: Language) -> Vec<SampleImport> {
         Language::Script => ("import ", in_script),
         Language::Python => ("from ", in_python),
     };
+    let code = Span::new(code.start, source.floor_char_boundary(code.end.min(code.start + limits::SAMPLE_BYTES)));
     let starts = text::lines_from(&source[..code.end], code.start).map(|line| text::trimmed(source, line).start);
     let statement_at = |start: usize| {
         let end = source.floor_char_boundary(code.end.min(start + LONGEST_STATEMENT));

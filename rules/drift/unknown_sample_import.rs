@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 use super::sample_imports::{self, Language, SampleImport};
 use crate::packages::own::{Module, OwnPackages};
 use crate::page::languages;
-use crate::page::regions::Sample;
 use crate::text::{self, quoted};
 use crate::{Finding, Rule, Severity, Site, SitePage, Span, suggest};
 
@@ -44,7 +43,9 @@ fn check(site: &Site, findings: &mut Vec<Finding>) {
             Language::Script => packages.script_module(specifier),
             Language::Python => packages.python_module(specifier),
         };
-        let faults = uses.iter().flat_map(|(page, import)| faults(page, import, &module));
+        let offered = LazyCell::new(|| suggest::Index::new(module.offered()));
+        let did_you_mean = |written: &str| offered.nearest(written).map(|nearest| nearest.question());
+        let faults = uses.iter().flat_map(|(page, import)| faults(page, import, &module, &did_you_mean));
         faults.collect::<Vec<_>>()
     }));
 }
@@ -69,25 +70,26 @@ fn speaks_of_other_release(text: &str) -> bool {
     OTHER_RELEASE.iter().any(|word| text.contains(word))
 }
 
-fn faults(page: &SitePage, import: &SampleImport, module: &Module) -> Vec<Finding> {
+fn faults(
+    page: &SitePage,
+    import: &SampleImport,
+    module: &Module,
+    did_you_mean: &dyn Fn(&str) -> Option<String>,
+) -> Vec<Finding> {
     let (source, mut found) = (page.text(), Vec::new());
     let specifier = &source[import.module];
     match module {
         Module::Unknown => {}
         // A bundler may make up a module that is imported only for its effect.
-        Module::Missing { .. }
-            if source[import.statement].starts_with("import '")
-                || source[import.statement].starts_with("import \"") => {}
-        Module::Missing { beside } => {
-            let nearest = suggest::nearest(specifier, beside.iter().map(String::as_str));
+        Module::Missing { .. } if !source[import.statement].contains("from") => {}
+        Module::Missing { .. } => {
             let finding = page.finding(import.module, format!("this repository has no module {}", quoted(specifier)));
-            let help = nearest.map_or("import from where it is now".to_owned(), |nearest| nearest.question());
+            let help = did_you_mean(specifier).unwrap_or_else(|| "import from where it is now".to_owned());
             found.push(finding.label("not found").help(help));
         }
         Module::Found { file, names } => {
             for span in import.names.iter().filter(|span| !names.contains(&source[**span])) {
-                let nearest = suggest::nearest(&source[*span], names.iter().map(String::as_str));
-                let help = nearest.map_or(format!("see what `{file}` has now"), |nearest| nearest.question());
+                let help = did_you_mean(&source[*span]).unwrap_or_else(|| format!("see what `{file}` has now"));
                 let message = format!("{} does not export {}", quoted(specifier), quoted(&source[*span]));
                 found.push(page.finding(*span, message).label("not found").help(help));
             }
@@ -111,8 +113,10 @@ fn is_placeholder(written: &str) -> bool {
 /// Whether the sample says that this import is not how things are today.
 fn shows_other_state(page: &SitePage, statement: Span) -> bool {
     let (source, body) = (page.text(), &page.facts.body);
-    let holds_it = |sample: &&Sample| sample.code.range().contains(&statement.start);
-    let Some(sample) = body.regions.samples.iter().find(holds_it) else { return false };
+    let samples = &body.regions.samples;
+    let Some(sample) = samples.get(samples.partition_point(|sample| sample.code.end <= statement.start)) else {
+        return false;
+    };
     let has_word = |text: &str| {
         let mut words = text.split(|c: char| !c.is_alphanumeric());
         text.contains('❌') || words.any(|word| OTHER_STATE.iter().any(|other| other.eq_ignore_ascii_case(word)))

@@ -1,5 +1,7 @@
+use std::cell::LazyCell;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -45,6 +47,8 @@ const VARIANTS: [&str; 10] = [
 
 /// A name of this many letters is hardly ever a known slip too.
 const LONG_WORD: usize = 9;
+
+const KINDS_OF_NAME: [&str; 8] = ["prop", "property", "option", "attribute", "parameter", "flag", "method", "function"];
 
 const SHORT_SLIPS: [&str; 6] = ["teh", "hte", "adn", "taht", "wiht", "wich"];
 
@@ -99,10 +103,17 @@ impl Misspelling {
     }
 
     fn check_prose(&self, page: &Page, prose: &Prose, findings: &mut Vec<Finding>) {
+        let in_urls = LazyCell::new(|| words_in_urls(page));
         for word in prose.words.iter().map(|word| words::without_possessive(prose.text(), *word)) {
             let Some(corrections) = corrections(prose.word(word)) else { continue };
             let (written, span) = (prose.word(word), prose.span(word.range()));
-            if !is_name(page, prose, word) && !is_fragment(prose, word) && !is_quoted_name(page, prose, word) {
+            // A link's text that a URL spells the same way is a name, or quotes one.
+            let is_quoted = is_link_text(prose, word) && in_urls.contains(&written.to_lowercase());
+            if !is_name(page, prose, word)
+                && !is_fragment(prose, word)
+                && !is_quoted
+                && !is_called_a_name(page, prose, word)
+            {
                 findings.extend(self.report(page, written, span, &corrections));
             }
         }
@@ -177,17 +188,24 @@ fn is_fragment(prose: &Prose, word: Word) -> bool {
         || (word.range().len() <= 4 && (after.starts_with('-') || before.ends_with('-')))
 }
 
-/// Whether the page's code, or the URL of a link with this text, spells it the same way.
-fn is_quoted_name(page: &Page, prose: &Prose, word: Word) -> bool {
-    let (written, start) = (prose.word(word), word.range().start);
-    let spells_it = |node: &&Node| {
-        let (Node::Link(mdast::Link { url, .. }) | Node::Definition(mdast::Definition { url, .. })) = node else {
-            return false;
-        };
-        // An anchor only repeats the slip of its heading.
-        url.contains("://")
-            && url.split('#').next().is_some_and(|url| url.to_lowercase().contains(&written.to_lowercase()))
-    };
-    let is_link_text = prose.link_texts.iter().any(|text| text.range().contains(&start));
-    (is_link_text && page.markup.iter().any(spells_it)) || code_names::is_near(page, written, prose.span(word.range()))
+/// "the collapsable prop", on a page that has it again.
+fn is_called_a_name(page: &Page, prose: &Prose, word: Word) -> bool {
+    let after = prose.text()[word.range().end..].strip_prefix(' ').unwrap_or_default();
+    after.split([' ', ',', '.', '\n']).next().is_some_and(|next| KINDS_OF_NAME.contains(&next))
+        && page.text().matches(prose.word(word)).nth(1).is_some()
+}
+
+fn is_link_text(prose: &Prose, word: Word) -> bool {
+    let first_unfinished = prose.link_texts.partition_point(|text| text.end <= word.range().start);
+    prose.link_texts.get(first_unfinished).is_some_and(|text| text.start <= word.range().start)
+}
+
+/// In lower case. An anchor is left out, since it only repeats the slip of its heading.
+fn words_in_urls(page: &Page) -> FxHashSet<String> {
+    let urls = page.markup.iter().filter_map(|node| match node {
+        Node::Link(mdast::Link { url, .. }) | Node::Definition(mdast::Definition { url, .. }) => url.split('#').next(),
+        _ => None,
+    });
+    let words = urls.filter(|url| url.contains("://")).flat_map(|url| url.split(|c: char| !c.is_alphabetic()));
+    words.map(str::to_lowercase).collect()
 }

@@ -40,7 +40,7 @@ pub fn suspects(site: &Site) -> Vec<Suspect<'_>> {
         return Vec::new();
     }
     let pages: Vec<&SitePage> = site.pages().filter(is_read).collect();
-    let vocabulary = Vocabulary::of(&pages);
+    let Some(vocabulary) = Vocabulary::of(&pages) else { return Vec::new() };
     let mut found = Vec::new();
     for (word, occurrences) in vocabulary.rare_words() {
         let places = occurrences.iter().map(|(index, span)| (pages[*index], *span));

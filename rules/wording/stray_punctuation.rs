@@ -72,8 +72,8 @@ impl Line<'_> {
         if !matches!(letters, (b'e', b'g') | (b'i', b'e')) {
             return None;
         }
-        let starts_word = before.len() == 1 || before[..before.len() - 1].ends_with([' ', '(']);
-        if !starts_word || !(after.len() == 1 || after[1..].starts_with([' ', ',', ':'])) {
+        let starts_word = before.len() == 1 || before[..before.len() - 1].ends_with([' ', '\u{A0}', '(']);
+        if !starts_word || !(after.len() == 1 || after[1..].starts_with([' ', '\u{A0}', ',', ':'])) {
             return None;
         }
         let span = self.plain_span(stop - 1..stop + 2)?;
@@ -134,7 +134,7 @@ impl Line<'_> {
             return None;
         }
         let (before, after) = self.prose.around(word.range());
-        let stands_free = if is_first { before.ends_with(' ') } else { after.starts_with(' ') };
+        let stands_free = if is_first { before.ends_with([' ', '\u{A0}']) } else { after.starts_with([' ', '\u{A0}']) };
         let (span, code_span) = (self.plain_span(word.range())?, self.prose.span(code.range()));
         let code = self.page.text()[code_span].trim_matches('`');
         // With a space inside the code, its backticks are paired wrongly or the space is on the wrong side.

@@ -1,9 +1,9 @@
 //! The words that a site uses anywhere in its source, with the parts of each identifier as words of their own.
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{SitePage, Span};
+use crate::{SitePage, Span, limits};
 
 /// Shorter words are one slip from too many others.
 pub const SHORTEST: usize = 5;
@@ -42,8 +42,12 @@ pub struct Vocabulary {
 }
 
 impl Vocabulary {
-    pub fn of(pages: &[&SitePage]) -> Self {
+    /// `None` for so many different words that they are data, not text.
+    pub fn of(pages: &[&SitePage]) -> Option<Self> {
         let count_in = |mut counts: FxHashMap<_, Usage>, (index, text): (usize, _)| {
+            if counts.len() > limits::VOCABULARY {
+                return counts;
+            }
             each_word(text, |span| {
                 counts.entry(&text[span]).or_default().add(&Usage { count: 1, first: [(index, span); RARE] });
             });
@@ -52,6 +56,10 @@ impl Vocabulary {
         let texts = pages.par_iter().map(|page| page.text()).enumerate();
         let share = pages.len().div_ceil(rayon::current_num_threads()).max(1);
         let counts: Vec<FxHashMap<&str, Usage>> = texts.fold_chunks(share, FxHashMap::default, count_in).collect();
+        let spellings: FxHashSet<&str> = counts.iter().flat_map(|counts| counts.keys().copied()).collect();
+        if spellings.len() > limits::VOCABULARY {
+            return None;
+        }
         let mut usages: FxHashMap<String, Usage> = FxHashMap::default();
         for (word, usage) in counts.iter().flatten() {
             usages.entry(word.to_ascii_lowercase()).or_default().add(usage);
@@ -60,7 +68,7 @@ impl Vocabulary {
         for (word, usage) in usages.iter().filter(|(_, usage)| usage.count > RARE) {
             common.entry((word.as_bytes()[0], word.len())).or_default().push((word.clone(), usage.count));
         }
-        Self { usages, common }
+        Some(Self { usages, common })
     }
 
     pub fn rare_words(&self) -> impl Iterator<Item = (&str, &[Occurrence])> {

@@ -20,7 +20,9 @@ use crate::source::{Entry, Files, Overlay, Source};
 use crate::text::{SourceFile, Span};
 use crate::{Finding, fix, guard, rules};
 
-pub use self::readers::{build_steps, built_html, redirects, samples};
+pub use self::readers::{
+    build_steps, built_html, diagrams, exports, lockfiles, redirects, samples, schemas, templates,
+};
 pub use crate::guard::quieten_panics;
 
 /// Each framework, with the folder of its pages and the page's extension.

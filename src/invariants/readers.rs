@@ -37,7 +37,7 @@ pub fn build_steps(variant: u8, text: &str) {
 
 /// The first line holds the fence's options.
 pub fn samples(variant: u8, text: &str) {
-    let language = ["ts", "jsx", "json"][usize::from(variant) % 3];
+    let language = ["ts", "jsx", "json", "sh"][usize::from(variant) % 4];
     assert_sound(&Bench::new(2).check(&format!("~~~~~{language} {text}\n~~~~~\n")));
 }
 
@@ -48,4 +48,63 @@ pub fn built_html(_: u8, text: &str) {
     }
     bench.project.built = Output::read(Files::new(Arc::new(build), "")).map(Arc::new);
     assert_sound(&bench.check("[a](#a) [b](/other#usage) [c](/made#c) [d](/lost)"));
+}
+
+pub fn diagrams(variant: u8, text: &str) {
+    let start = ["", "graph TD\n", "sequenceDiagram\n", "classDiagram\n"][usize::from(variant) % 4];
+    assert_sound(&Bench::new(6).check(&format!("~~~~~mermaid\n{start}{text}\n~~~~~\n")));
+}
+
+/// The text is a page of VitePress.
+pub fn templates(_: u8, text: &str) {
+    assert_sound(&Bench::new(7).check(text));
+}
+
+/// The text is the schema of a Starlight or a Fumadocs site.
+pub fn schemas(variant: u8, text: &str) {
+    let (mut bench, file, script) = if variant.is_multiple_of(2) {
+        let collection =
+            format!("defineCollection({{ loader: docsLoader(), schema: docsSchema({{ extend: {text} }}) }})");
+        (Bench::new(2), "src/content.config.ts", format!("export const collections = {{ docs: {collection} }};"))
+    } else {
+        (
+            Bench::new(4),
+            "source.config.ts",
+            format!("export const docs = defineDocs({{ docs: {{ schema: {text} }} }});"),
+        )
+    };
+    bench.neighbours.write(file, format!("import {{ z }} from 'zod';\n{script}").as_bytes());
+    assert_sound(&bench.check("---\ntitle: A\na: 1\nb: [x, { c: é }]\n---\n"));
+}
+
+pub fn lockfiles(variant: u8, text: &str) {
+    let mut bench = Bench::new(1);
+    let name = ["pnpm-lock.yaml", "package-lock.json", "yarn.lock", "bun.lock", "pnpm-workspace.yaml"]
+        [usize::from(variant) % 5];
+    bench.neighbours.write("package.json", br#"{ "dependencies": { "@docusaurus/core": "catalog:" } }"#);
+    bench.neighbours.write(name, text.as_bytes());
+    assert_sound(&bench.check("import A from 'kite'\n\n<A />"));
+}
+
+/// The text is one part of a package, or the sample that imports from it.
+pub fn exports(variant: u8, text: &str) {
+    let mut parts = [
+        r#"{ ".": "./dist/index.js", "./*": "./src/*.ts" }"#,
+        "export * from './air';",
+        "from .air import fly",
+        "import { fly, land } from 'kite'\nimport a from 'kite/air/é'\nfrom kite.air import fly, land",
+    ];
+    parts[usize::from(variant) % parts.len()] = text;
+    let [map, script, python, sample] = parts;
+    let (mut bench, manifest) = (Bench::new(6), format!(r#"{{ "name": "kite", "exports": {map} }}"#));
+    let files = [
+        ("package.json", manifest.as_str()),
+        ("src/index.ts", script),
+        ("src/air.ts", "export const fly = 1;"),
+        ("pyproject.toml", ""),
+        ("kite/__init__.py", ""),
+        ("kite/air.py", python),
+    ];
+    files.iter().for_each(|(file, text)| bench.neighbours.write(file, text.as_bytes()));
+    assert_sound(&bench.check(&format!("~~~~~ts\n{sample}\n~~~~~\n\n~~~~~py\n{sample}\n~~~~~\n")));
 }

@@ -2,10 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use super::{Bench, build_steps, built_html, fix_loop, lowering, named_page, redirects, samples, spans};
+use super::{
+    Bench, build_steps, built_html, diagrams, exports, fix_loop, lockfiles, lowering, named_page, redirects, samples,
+    schemas, spans, templates,
+};
 use crate::engine::{Cache, Question};
 
-const BLOCKS: [&str; 28] = [
+const BLOCKS: [&str; 29] = [
+    "To setup the your kite , e.g with`é`and é.. it will flies.",
     "An good start on Github, in {name} and <Pill />.",
     "**Note: **see (it)[/other] and `a.\n##Next",
     "| a | b |\n|-|-|\n| `x | y` | z |",
@@ -67,10 +71,15 @@ fn any_page_keeps_the_invariants() {
 #[test]
 fn no_file_of_a_site_crashes_a_check() {
     type Invariant = fn(u8, &str);
-    let readers: [(Invariant, &str); 4] = [
+    let readers: [(Invariant, &str); 9] = [
         (redirects, "/a/:é(\\d+)?/* /b/:é/:splat 301!\n/((?!x).*)/{-:n}+ /other#$1\n/page /page"),
         (build_steps, "all:\n\tcd shared && cp -r ./* '../docs/é' ; ln -s ../.. \"a b\" | mv a/. b/"),
         (samples, "{2, 7-9} title=\"é.ts\"\nimport a from 'é\nconst b = { c: <T>(d) => [1 2], // teh\n;<i />"),
+        (diagrams, "graph TD\nsubgraph é\nA[\"é\"] -- é --> B((é)) -.->|é| C>é]\nend\nloop é\nA->>B: é\n}"),
+        (templates, "<div v-if=\"é\">\n\n{{ é + }} `{{ a }}` <é>\n\n</div>\n\n::: v-pre\n{{\n:::"),
+        (schemas, "z.object({ a: z.enum(['é']).optional(), b: z.array(z.string().or(z.object({}))) })"),
+        (lockfiles, "packages:\n  '@docusaurus/core@3.é':\n  \"node_modules/kite\": { \"version\": \"é\" }"),
+        (exports, "import { type é as a, b } from 'kite/é'\nfrom kite import (é, # é\n a)\nexport * from '.'"),
         (built_html, "<meta http-equiv=refresh content='0; URL=/é'><a name=a><script>'<i id=b>'</script><p id=\"c"),
     ];
     let mut random = fastrand::Rng::with_seed(4);

@@ -60,7 +60,7 @@ async function writeCommonFiles(stage: string): Promise<void> {
   writeFileSync(join(stage, "package.json"), JSON.stringify(forUsers, null, 2));
   writeFileSync(join(stage, ".vscodeignore"), "");
   cpSync(join(extension, "README.md"), join(stage, "README.md"));
-  cpSync(join(repository, "LICENSE"), join(stage, "LICENSE"));
+  for (const licence of ["LICENSE", "LICENSE-SCOWL"]) cpSync(join(repository, licence), join(stage, licence));
   await bundle(extension, stage);
 }
 

@@ -21,6 +21,17 @@ pub enum Module {
     Found { file: String, names: BTreeSet<String> },
 }
 
+impl Module {
+    /// What a wrong import may have meant.
+    pub fn offered(&self) -> Vec<String> {
+        match self {
+            Self::Unknown => Vec::new(),
+            Self::Missing { beside } => beside.clone(),
+            Self::Found { names, .. } => names.iter().cloned().collect(),
+        }
+    }
+}
+
 pub struct OwnPackages<'a> {
     files: &'a Files,
     /// By name, with their folders. Of two with one name, neither.
