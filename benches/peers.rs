@@ -11,7 +11,11 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-const DOCSLINT: &str = env!("CARGO_BIN_EXE_docslint");
+/// `DOCSLINT_BINARY` names another build to time, by its full path.
+const DOCSLINT: &str = match option_env!("DOCSLINT_BINARY") {
+    Some(other) => other,
+    None => env!("CARGO_BIN_EXE_docslint"),
+};
 const ROUNDS: usize = 9;
 /// GNU time, which reports peak memory.
 const TIME: &str = "/usr/bin/time";

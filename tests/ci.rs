@@ -41,6 +41,7 @@ fn publish(github: &GitHub, target: &str, program: &str) {
     let binary = if target.contains("windows") { "docslint.exe" } else { "docslint" };
     write_script(&folder, &format!("dist/binaries/{target}/{binary}"), program);
     folder.write(&format!("dist/binaries/{target}/LICENSE"), "");
+    folder.write(&format!("dist/binaries/{target}/LICENSE-SCOWL"), "");
     folder.write("dist/archives/docslint.vsix", "");
     let script = [command("tar "), "cd dist/archives", command("sha256sum ")].join("\n");
     let run = Run::of(shell(&folder, &folder, &script).env("TARGET", target).env("binary", binary));

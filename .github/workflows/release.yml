@@ -38,22 +38,24 @@ jobs:
           python-version: "3.13"
       - name: Install the tools
         run: |
-          rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --target "$TARGET" --no-self-update
+          rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --target "$TARGET" --component llvm-tools --no-self-update
           pip install 'maturin>=1.9,<2'
           if [ "$RUNNER_OS" = Linux ]; then sudo apt-get update && sudo apt-get install -y musl-tools; fi
       - name: Build the binary and the wheel
         run: |
-          arguments=(--release --target "$TARGET" --out dist/wheels)
+          arguments=(--profile dist --config target/pgo/flags.toml --target "$TARGET" --out dist/wheels)
           if [ "$RUNNER_OS" = Linux ]; then
             export TARGET_CC=musl-gcc
             arguments+=(--compatibility manylinux2014 musllinux_1_2)
           fi
+          # Each target is built on a machine that can run it, and so train it. The wheel gets the same flags.
+          release/build "$TARGET"
           maturin build "${arguments[@]}"
           binary=docslint
           if [ "$RUNNER_OS" = Windows ]; then binary=docslint.exe; fi
           mkdir -p "dist/binaries/$TARGET" dist/archives
-          cp "target/$TARGET/release/$binary" LICENSE "dist/binaries/$TARGET"
-          tar -czf "dist/archives/docslint-$TARGET.tar.gz" -C "dist/binaries/$TARGET" "$binary" LICENSE
+          cp "target/dist/$binary" LICENSE LICENSE-SCOWL "dist/binaries/$TARGET"
+          tar -czf "dist/archives/docslint-$TARGET.tar.gz" -C "dist/binaries/$TARGET" "$binary" LICENSE LICENSE-SCOWL
       - name: Try the wheel on the manual
         run: |
           pip install --no-index --find-links dist/wheels docslint

@@ -9,7 +9,11 @@ use std::process::{Command, Stdio};
 
 use serde_json::Value;
 
-pub const BINARY: &str = env!("CARGO_BIN_EXE_docslint");
+/// `DOCSLINT_BINARY` names another build to test, by its full path.
+pub const BINARY: &str = match option_env!("DOCSLINT_BINARY") {
+    Some(other) => other,
+    None => env!("CARGO_BIN_EXE_docslint"),
+};
 
 pub struct Site {
     folder: tempfile::TempDir,
