@@ -1,4 +1,4 @@
-//! Replays what the real frameworks made of the sites in `conformance`. docs/conformance.md gives the format.
+//! Replays what the real frameworks made of the sites in `conformance`. `conformance/lib/suite.js` gives the format.
 
 mod common;
 

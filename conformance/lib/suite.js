@@ -1,4 +1,14 @@
-// Reads a file in `sites`. docs/conformance.md gives the format, and tests/conformance.rs reads it too.
+// Reads a file in `sites`, which tests/conformance.rs reads too.
+//
+// A site's file starts with its settings and base files. In the file that `page` names, `%` stands for a case's name
+// and text. Cases are built together, and a batch that fails is split.
+//
+//   === stops lost-image
+//   ![A kite](./gone.png)
+//   --- another/file.md
+//   Its text.
+//
+// A case is `stops`, `unseen` (stops the build, and is missed), `harms` (builds, and has to be found) or `sound`.
 
 import { createHash } from "node:crypto";
 

@@ -1,9 +1,10 @@
 //! The misspellings that only the whole site shows: a rare word, in no dictionary, one slip from a word that it uses.
 
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::dictionary;
-use super::vocabulary::Vocabulary;
+use super::vocabulary::{Occurrence, Vocabulary};
 use crate::page::regions::Region;
 use crate::page::words;
 use crate::{Site, SitePage, Span};
@@ -41,59 +42,58 @@ pub fn suspects(site: &Site) -> Vec<Suspect<'_>> {
     }
     let pages: Vec<&SitePage> = site.pages().filter(is_read).collect();
     let Some(vocabulary) = Vocabulary::of(&pages) else { return Vec::new() };
-    let mut found = Vec::new();
-    for (word, occurrences) in vocabulary.rare_words() {
-        let places = occurrences.iter().map(|(index, span)| (pages[*index], *span));
-        let mut asked = places.clone().filter(|(page, _)| checked.contains(&page.id)).peekable();
-        let Some(slip) = asked.peek().and_then(|_| Slip::behind(word, &vocabulary)) else { continue };
-        // A URL or a tag that has the same spelling vouches for it.
-        let uses: Option<Vec<Use>> = places.map(|(page, span)| Use::at(page, span)).collect();
-        let Some(uses) = uses else { continue };
-        let is_in_code = uses.iter().any(|usage| matches!(usage, Use::Name(_)));
-        let is_in_text = uses.contains(&Use::Text);
-        if (is_in_code && is_in_text && !slip.is_known) || (is_in_code && !slip.shows_in_code(word)) {
-            continue;
-        }
-        let may_be_name = |(page, span): &(&SitePage, Span)| {
-            word.len() <= SHORT
-                && page.text()[*span].starts_with(char::is_uppercase)
-                && !is_in_code
-                && dictionary::is_english(slip.meant)
-        };
-        found.extend(asked.filter(|place| !may_be_name(place)).map(|(page, span)| Suspect {
-            page,
-            span,
-            meant: slip.meant.to_owned(),
-            name: Use::at(page, span).and_then(Use::name),
-        }));
-    }
-    found
+    let judge = |(word, occurrences): (String, &[Occurrence])| {
+        let place = |(index, start): &Occurrence| (pages[*index as usize], Span::at(*start as usize, word.len()));
+        let places: Vec<_> = occurrences.iter().map(place).collect();
+        // Looking at a place parses its page.
+        let is_asked = places.iter().any(|(page, _)| checked.contains(&page.id));
+        let slip = is_asked.then(|| Slip::behind(&word, &vocabulary))??;
+        at_places(&word, &slip, &places)
+    };
+    let found = vocabulary.rare_words().filter_map(judge).flatten_iter();
+    found.filter(|suspect| checked.contains(&suspect.page.id)).collect()
 }
 
-struct Slip<'a> {
-    meant: &'a str,
+/// `None` if the way in which the word is used vouches for it.
+fn at_places<'a>(word: &str, slip: &Slip, places: &[(&'a SitePage, Span)]) -> Option<Vec<Suspect<'a>>> {
+    let uses: Vec<Use> = places.iter().map(|(page, span)| Use::at(page, *span)).collect::<Option<_>>()?;
+    let (is_in_code, is_in_text) = (uses.iter().any(|usage| usage.name().is_some()), uses.contains(&Use::Text));
+    if is_in_code && ((is_in_text && !slip.is_known) || !slip.shows_in_code(word)) {
+        return None;
+    }
+    let may_be_name = |Suspect { page, span, .. }: &Suspect| {
+        let has_capital = page.text()[*span].starts_with(char::is_uppercase);
+        has_capital && word.len() <= SHORT && !is_in_code && dictionary::is_english(&slip.meant)
+    };
+    let suspect =
+        |(&(page, span), usage): (_, Use)| Suspect { page, span, meant: slip.meant.clone(), name: usage.name() };
+    Some(places.iter().zip(uses).map(suspect).filter(|suspect| !may_be_name(suspect)).collect())
+}
+
+struct Slip {
+    meant: String,
     uses_of_meant: usize,
+    /// The dictionary of slips agrees.
     is_known: bool,
 }
 
-impl<'a> Slip<'a> {
-    fn behind(word: &'a str, vocabulary: &'a Vocabulary) -> Option<Self> {
-        if dictionary::is_english(word) {
+impl Slip {
+    fn behind(word: &str, vocabulary: &Vocabulary) -> Option<Self> {
+        let neighbours = vocabulary.neighbours(word);
+        if neighbours.is_empty() || dictionary::is_english(word) {
             return None;
         }
         let corrections = dictionary::corrections(word).unwrap_or_default();
-        let is_likely = |(other, uses, at): &(&str, usize, usize)| {
+        let is_likely = |(other, uses, at): &(String, usize, usize)| {
             let is_one_letter = other.len() == word.len() && other[at + 1..] == word[at + 1..];
             let is_at_end = at + 2 >= word.len().max(other.len());
             let is_spelling = is_one_letter && matches!((&word[*at..=*at], &other[*at..=*at]), ("s", "z") | ("z", "s"));
             let is_word = *uses >= MANY_USES || dictionary::is_english(other);
-            corrections.contains(other)
-                || (is_word && !is_spelling && (word.len() > SHORT || !(is_one_letter || is_at_end)))
+            let is_plain_slip = word.len() > SHORT || !(is_one_letter || is_at_end);
+            corrections.contains(&other.as_str()) || (is_word && !is_spelling && is_plain_slip)
         };
-        let likely = vocabulary.neighbours(word).filter(is_likely);
-        let (meant, uses_of_meant, _) =
-            likely.max_by_key(|(other, count, _)| (corrections.contains(other), *count, *other))?;
-        let is_known = corrections.contains(&meant);
+        let ranked = |(other, uses, _): (String, usize, usize)| (corrections.contains(&other.as_str()), uses, other);
+        let (is_known, uses_of_meant, meant) = neighbours.into_iter().filter(is_likely).map(ranked).max()?;
         (is_known || !is_made_of_words(word, vocabulary)).then_some(Self { meant, uses_of_meant, is_known })
     }
 

@@ -1,89 +1,98 @@
 //! The words that a site uses anywhere in its source, with the parts of each identifier as words of their own.
 
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::{SitePage, Span, limits};
 
 /// Shorter words are one slip from too many others.
-pub const SHORTEST: usize = 5;
+const SHORTEST: usize = 5;
 const LONGEST: usize = 24;
 /// A word that is used more often than this is one of the site's terms.
 const RARE: usize = 2;
 
-/// A word's page, as an index, and its place there.
-pub type Occurrence = (usize, Span);
+/// A word's page, as an index, and its offset there.
+pub type Occurrence = (u32, u32);
 
 #[derive(Clone, Copy, Default)]
-pub struct Usage {
-    pub count: usize,
+struct Usage {
+    count: u32,
     first: [Occurrence; RARE],
 }
 
 impl Usage {
     fn add(&mut self, other: &Self) {
-        for (slot, occurrence) in self.first.iter_mut().skip(self.count).zip(other.first) {
+        for (slot, occurrence) in self.first.iter_mut().skip(self.count as usize).zip(other.first) {
             *slot = occurrence;
         }
         self.count += other.count;
     }
 
-    /// `None` unless the word is rare.
-    pub fn occurrences(&self) -> Option<&[Occurrence]> {
-        self.first.get(..self.count)
+    fn is_common(&self) -> bool {
+        self.count as usize > RARE
     }
 }
 
-/// All in lower case.
-pub struct Vocabulary {
-    usages: FxHashMap<String, Usage>,
-    /// The words that are not rare, by their first letter and their length.
-    common: FxHashMap<(u8, usize), Vec<(String, usize)>>,
+/// A word in lower case. Only its first letter can be a capital, so the rest is borrowed as it stands.
+type Key<'a> = (u8, &'a str);
+type Usages<'a> = FxHashMap<Key<'a>, Usage>;
+
+fn key_of(word: &str) -> Key<'_> {
+    (word.as_bytes()[0].to_ascii_lowercase(), &word[1..])
 }
 
-impl Vocabulary {
+fn spelt((first, rest): Key) -> String {
+    format!("{}{rest}", char::from(first))
+}
+
+pub struct Vocabulary<'a> {
+    usages: Usages<'a>,
+    /// The words that are not rare, by their first letter and the length of the rest.
+    common: FxHashMap<(u8, usize), Vec<(&'a str, usize)>>,
+}
+
+impl<'a> Vocabulary<'a> {
     /// `None` for so many different words that they are data, not text.
-    pub fn of(pages: &[&SitePage]) -> Option<Self> {
-        let count_in = |mut counts: FxHashMap<_, Usage>, (index, text): (usize, _)| {
-            if counts.len() > limits::VOCABULARY {
-                return counts;
+    pub fn of(pages: &[&'a SitePage]) -> Option<Self> {
+        let count_in = |mut usages: Usages<'a>, (index, page): (usize, &&'a SitePage)| {
+            if usages.len() <= limits::VOCABULARY {
+                each_word(page.text(), |span| {
+                    let once = Usage { count: 1, first: [(index as u32, span.start as u32); RARE] };
+                    usages.entry(key_of(&page.text()[span])).or_default().add(&once);
+                });
             }
-            each_word(text, |span| {
-                counts.entry(&text[span]).or_default().add(&Usage { count: 1, first: [(index, span); RARE] });
-            });
-            counts
+            usages
         };
-        let texts = pages.par_iter().map(|page| page.text()).enumerate();
+        let merge = |mut all: Usages<'a>, more: Usages<'a>| {
+            more.iter().for_each(|(key, usage)| all.entry(*key).or_default().add(usage));
+            all
+        };
         let share = pages.len().div_ceil(rayon::current_num_threads()).max(1);
-        let counts: Vec<FxHashMap<&str, Usage>> = texts.fold_chunks(share, FxHashMap::default, count_in).collect();
-        let spellings: FxHashSet<&str> = counts.iter().flat_map(|counts| counts.keys().copied()).collect();
-        if spellings.len() > limits::VOCABULARY {
-            return None;
-        }
-        let mut usages: FxHashMap<String, Usage> = FxHashMap::default();
-        for (word, usage) in counts.iter().flatten() {
-            usages.entry(word.to_ascii_lowercase()).or_default().add(usage);
-        }
+        let usages = pages.par_iter().enumerate().fold_chunks(share, Usages::default, count_in).reduce_with(merge)?;
         let mut common: FxHashMap<_, Vec<_>> = FxHashMap::default();
-        for (word, usage) in usages.iter().filter(|(_, usage)| usage.count > RARE) {
-            common.entry((word.as_bytes()[0], word.len())).or_default().push((word.clone(), usage.count));
+        for ((first, rest), usage) in usages.iter().filter(|(_, usage)| usage.is_common()) {
+            common.entry((*first, rest.len())).or_default().push((*rest, usage.count as usize));
         }
-        Some(Self { usages, common })
+        (usages.len() <= limits::VOCABULARY).then_some(Self { usages, common })
     }
 
-    pub fn rare_words(&self) -> impl Iterator<Item = (&str, &[Occurrence])> {
-        self.usages.iter().filter_map(|(word, usage)| Some((word.as_str(), usage.occurrences()?)))
+    /// In lower case.
+    pub fn rare_words(&self) -> impl ParallelIterator<Item = (String, &[Occurrence])> {
+        self.usages.par_iter().filter_map(|(key, usage)| Some((spelt(*key), usage.first.get(..usage.count as usize)?)))
     }
 
     pub fn is_common(&self, word: &str) -> bool {
-        self.usages.get(word).is_some_and(|usage| usage.count > RARE)
+        !word.is_empty() && self.usages.get(&key_of(word)).is_some_and(Usage::is_common)
     }
 
     /// The common words that start with the same letter and are one slip away, each with its count and the slip's offset.
-    pub fn neighbours<'a>(&'a self, word: &'a str) -> impl Iterator<Item = (&'a str, usize, usize)> {
-        let alike =
-            (word.len() - 1..=word.len() + 1).filter_map(|length| self.common.get(&(word.as_bytes()[0], length)));
-        alike.flatten().filter_map(|(other, count)| Some((other.as_str(), *count, slip_between(word, other)?)))
+    pub fn neighbours(&self, word: &str) -> Vec<(String, usize, usize)> {
+        let (first, rest) = key_of(word);
+        let alike = (rest.len() - 1..=rest.len() + 1).filter_map(|length| self.common.get(&(first, length)));
+        let neighbour = |(other, count): &(&str, usize)| {
+            slip_between(rest, other).map(|at| (spelt((first, other)), *count, at + 1))
+        };
+        alike.flatten().filter_map(neighbour).collect()
     }
 }
 

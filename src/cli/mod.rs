@@ -15,6 +15,7 @@ mod stdin;
 mod watch;
 
 use std::io::{self, IsTerminal, Write};
+use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -25,7 +26,7 @@ use self::args::{CheckArgs, Cli, Command};
 use crate::config::{self, RuleChoice};
 use crate::engine::Project;
 use crate::engine::project::{Options, Request};
-use crate::error::{Error, Result, describe};
+use crate::error::{Error, Result};
 use crate::report::stdout::print_with;
 use crate::report::{self, Paths, pretty};
 use crate::rule::{self, Rule};
@@ -141,19 +142,12 @@ pub fn run(extra_rules: Vec<Rule>) -> ExitCode {
             ExitCode::from(2)
         }
     };
-    // The parsers recurse, so all work needs a large stack, that of the first thread too.
-    let _ = rayon::ThreadPoolBuilder::new().stack_size(limits::STACK_BYTES).build_global();
-    let finished = std::thread::scope(|scope| {
-        std::thread::Builder::new()
-            .stack_size(limits::STACK_BYTES)
-            .spawn_scoped(scope, work)
-            .map(|thread| thread.join())
-    });
-    match finished {
-        Ok(Ok(status)) => status,
-        Ok(Err(_)) => ExitCode::from(2),
+    // The parsers recurse, so all work needs a large stack. The steps between the parallel ones run in the pool too:
+    // from outside it, each would wake every thread at once, and the system would start two on one core.
+    match rayon::ThreadPoolBuilder::new().stack_size(limits::STACK_BYTES).build() {
+        Ok(pool) => panic::catch_unwind(AssertUnwindSafe(|| pool.install(work))).unwrap_or(ExitCode::from(2)),
         Err(error) => {
-            note(&format!("error: cannot start a thread: {}", describe(&error)));
+            note(&format!("error: cannot start a thread: {error}"));
             ExitCode::from(2)
         }
     }
