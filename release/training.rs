@@ -14,14 +14,17 @@ const SITES: [(&str, &str, &str, &str); 6] = [
     ("solidbase", "src/routes", "mdx", ""),
     ("vitepress", "docs", "md", ""),
 ];
-const PAGES: usize = 240;
+const PAGES: usize = 400;
 /// The folder of each language, with the first letter of its script and how many follow.
-const LANGUAGES: [(&str, u32, usize); 3] = [("", 0, 0), ("ru/", 0x430, 32), ("zh/", 0x4E00, 500)];
+const LANGUAGES: [(&str, u32, usize); 4] = [("", 0, 0), ("fr/", 0x61, 26), ("ru/", 0x430, 32), ("zh/", 0x4E00, 500)];
 
 fn main() -> io::Result<()> {
     let out = PathBuf::from(env::args_os().nth(1).ok_or_else(|| io::Error::other("name a folder to write to"))?);
     let manual = manual()?;
-    let is_word = |word: &&str| word.bytes().all(|byte| byte.is_ascii_alphabetic());
+    // Articles are left out, since a random word after one is often a slip, and real pages have few.
+    let is_word = |word: &&str| {
+        word.bytes().all(|byte| byte.is_ascii_alphabetic()) && !matches!(*word, "a" | "an" | "A" | "An" | "the")
+    };
     let mut writer = Writer { words: manual.split_whitespace().filter(is_word).collect(), seed: 1, script: (0, 0) };
     for (fixture, content, extension, url) in SITES {
         let site = out.join(fixture);
@@ -110,11 +113,15 @@ impl Writer<'_> {
     }
 
     fn sentence(&mut self, url: &str) -> String {
-        let rest = self.several(4, " ", |writer| match writer.below(16) {
+        let rest = self.several(4, " ", |writer| match writer.below(24) {
             0..3 => format!("`{}`", writer.name()),
             3 => format!("`<{} />`", writer.name()),
             4 | 5 => writer.link(url),
             6 => format!("**{}**,", writer.phrase()),
+            7 => format!("{}: `{{ {}: true }}`", writer.phrase(), writer.name()),
+            8 => format!("(_{}_, \"it's\" src/{}.ts)", writer.phrase(), writer.name()),
+            10 | 11 => format!("the kite and a line, an edge of the {}", writer.name()),
+            9 if writer.below(4) == 0 => format!("<kbd>Ctrl</kbd> &amp; {}é", writer.phrase()),
             _ => writer.phrase(),
         });
         format!("{} {rest}.", self.phrase())
@@ -128,7 +135,13 @@ impl Writer<'_> {
     fn sample(&mut self) -> String {
         let (name, comment) = (self.name(), self.phrase());
         let fields = self.several(8, "\n", |writer| format!("  \"{}\": [1, \"{}\"],", writer.name(), writer.name()));
-        match self.below(6) {
+        match self.below(9) {
+            5 => format!(
+                "```astro title=\"src/{name}.astro\" ins={{2}}\n---\nconst {{ a }} = props;\n---\n<p>{{a}}</p>\n```"
+            ),
+            6 => format!(
+                "```ts\nconst {name} = async (a: string) => {{\n  /* {comment} */\n  await get(`/${{a}}`, ...);\n```"
+            ),
             0 => format!("```sh\nnpm install {name} \\\n  --save-dev\n```"),
             1 => format!("```json title=\"{name}.json\"\n{{\n{fields}\n}}\n```"),
             2 => format!("```html\n<ul>\n  <li class=\"{name}\">{comment}</li>\n</ul>\n```"),
@@ -143,8 +156,18 @@ impl Writer<'_> {
 
     fn block(&mut self, url: &str, has_components: bool) -> String {
         let indented = |text: String| text.replace('\n', "\n   ");
-        match self.below(24) {
+        match self.below(30) {
             0..3 => format!("### {}", self.phrase()),
+            15 => format!("## {} `{}()`", self.phrase(), self.name()),
+            16 => format!("> {}\n\n![{}](https://example.org/a.png)", self.sentence(url), self.phrase()),
+            17 if has_components => {
+                let props =
+                    format!("title=\"{}\"\n  items={{[{{ name: \"{}\", id: 'a' }}]}}", self.phrase(), self.name());
+                format!("<Box\n  {props}\n>\n{}\n</Box>", self.paragraph(url))
+            }
+            18 if has_components => {
+                format!("<div>\n\n{} <Box a=\"1\" /> {{/* {} */}}\n\n</div>", self.sentence(url), self.name())
+            }
             3..8 => self.sample(),
             8 | 9 => self.several(5, "\n", |writer| format!("- {}", writer.sentence(url))),
             10 => self.several(3, "\n\n", |writer| {
@@ -169,7 +192,12 @@ impl Writer<'_> {
 
     fn page(&mut self, url: &str, import: Option<String>) -> String {
         let has_components = import.is_some();
-        let head = format!("---\ntitle: {}\ndescription: {}\n---\n\n", self.phrase(), self.phrase());
+        let more = match self.below(8) {
+            0 => "keywords:\n  - kite\n",
+            1 => "summary: >-\n  Kites\n  fly.\n",
+            _ => "",
+        };
+        let head = format!("---\ntitle: {}\ndescription: {}\n{more}---\n\n", self.phrase(), self.phrase());
         let (intro, body) = (self.paragraph(url), self.several(50, "\n\n", |writer| writer.block(url, has_components)));
         format!("{head}{}{intro}\n\n## Usage\n\n{body}\n", import.unwrap_or_default())
     }
