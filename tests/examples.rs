@@ -4,7 +4,7 @@ mod common;
 
 use std::path::{Path, PathBuf};
 
-use common::{BINARY, Run, Site, page};
+use common::{Run, Site, page};
 
 fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -51,8 +51,9 @@ fn the_published_schema_is_the_generated_one() {
 #[test]
 fn a_custom_binarys_rules_are_configured_suppressed_explained_and_fixed() {
     // A plain `cargo test` builds the examples beside the binary.
-    let custom =
-        Path::new(BINARY).with_file_name("examples").join(format!("custom_rules{}", std::env::consts::EXE_SUFFIX));
+    let custom = Path::new(env!("CARGO_BIN_EXE_docslint"))
+        .with_file_name("examples")
+        .join(format!("custom_rules{}", std::env::consts::EXE_SUFFIX));
     let body = "## One.\n\n{/* docslint-disable-next-line heading-full-stop */}\n## Two.\n\n[b](/b)";
     let site = Site::solidbase()
         .with("src/routes/a.mdx", page("A", body))
