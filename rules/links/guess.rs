@@ -98,11 +98,7 @@ pub fn page_by_title(site: &Site, link: SiteLink) -> Option<Suggestion> {
             && page.about.mount == from.about.mount
             && page.url().is_some_and(|url| marks.is_subset(&site.suggester.edition_marks(url)))
     };
-    let has_title = |page: &&SitePage| {
-        let title = page.facts.frontmatter.text("title").or(page.facts.body.first_heading.as_deref());
-        title.is_some_and(|title| letters_and_digits(title) == words)
-    };
-    let mut titled = site.pages().filter(|page| page.id != from.id && is_in_edition(page)).filter(has_title);
+    let mut titled = site.suggester.pages_titled(&words).filter(|page| page.id != from.id && is_in_edition(page));
     let page = titled.next().filter(|_| titled.next().is_none())?;
     let id = link.parts().fragment();
     let has_anchor = id.is_empty() || !site.ids.state(page.id, &id).is_reported();

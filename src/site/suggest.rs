@@ -10,6 +10,7 @@ use super::pages::{PageId, SitePage};
 use super::routes::Routes;
 use super::target::{Sought, Target};
 use crate::finding::Safety;
+use crate::page::anchors::letters_and_digits;
 use crate::page::edition;
 use crate::{path, suggest, url};
 
@@ -19,6 +20,8 @@ pub struct Suggester {
     urls: OnceLock<suggest::Index>,
     /// The URLs of pages, by their last segment.
     names: OnceLock<FxHashMap<String, Vec<String>>>,
+    /// The pages, by the letters and digits of their titles.
+    titles: OnceLock<FxHashMap<String, Vec<PageId>>>,
     /// What this site calls its versions and locales, in lower case.
     editions: OnceLock<FxHashSet<String>>,
 }
@@ -44,7 +47,13 @@ const MOST_FILES_IN_FOLDER: usize = 1_000;
 
 impl Suggester {
     pub fn new(routes: Arc<Routes>) -> Self {
-        Self { routes, urls: OnceLock::new(), names: OnceLock::new(), editions: OnceLock::new() }
+        Self {
+            routes,
+            urls: OnceLock::new(),
+            names: OnceLock::new(),
+            titles: OnceLock::new(),
+            editions: OnceLock::new(),
+        }
     }
 
     pub fn suggest(&self, link: SiteLink, sought: &Sought) -> Option<Suggestion> {
@@ -178,6 +187,23 @@ impl Suggester {
         });
         let urls = names.get(&suggest::squashed(name)).filter(|urls| urls.len() <= MOST_NAMESAKES);
         urls.into_iter().flatten().map(String::as_str)
+    }
+
+    /// The pages whose title has these letters and digits.
+    pub fn pages_titled(&self, words: &str) -> impl Iterator<Item = &SitePage> + use<'_> {
+        let titles = self.titles.get_or_init(|| {
+            let mut titles: FxHashMap<String, Vec<PageId>> = FxHashMap::default();
+            for page in self.routes.pages.iter() {
+                if let Some(title) =
+                    page.facts.frontmatter.text("title").or_else(|| page.facts.body.first_heading.as_deref())
+                {
+                    titles.entry(letters_and_digits(title)).or_default().push(page.id);
+                }
+            }
+            titles
+        });
+        let pages = titles.get(words).filter(|pages| pages.len() <= MOST_NAMESAKES);
+        pages.into_iter().flatten().map(|page| self.routes.pages.get(*page))
     }
 
     /// The segments of a URL or a path that name a version or a locale.
