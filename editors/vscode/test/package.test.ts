@@ -45,7 +45,7 @@ test("a release has a package for each platform, with that platform's binary", (
 
   const universal = filesIn(vsix("universal"));
   const names = Object.keys(universal).filter((name) => name.startsWith("extension/"));
-  const expected = ["LICENSE.txt", "ThirdPartyNotices.txt", "extension.js", "package.json", "readme.md"];
+  const expected = ["LICENSE-SCOWL", "LICENSE.txt", "ThirdPartyNotices.txt", "extension.js", "package.json", "readme.md"];
   assert.deepEqual(names.sort(), expected.map((name) => `extension/${name}`));
   assert.match(universal["extension/ThirdPartyNotices.txt"] ?? "", /^vscode-languageclient$/m);
   const { version } = JSON.parse(universal["extension/package.json"] ?? "") as { version: string };
