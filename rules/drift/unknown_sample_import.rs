@@ -113,10 +113,7 @@ fn is_placeholder(written: &str) -> bool {
 /// Whether the sample says that this import is not how things are today.
 fn shows_other_state(page: &SitePage, statement: Span) -> bool {
     let (source, body) = (page.text(), &page.facts.body);
-    let samples = &body.regions.samples;
-    let Some(sample) = samples.get(samples.partition_point(|sample| sample.code.end <= statement.start)) else {
-        return false;
-    };
+    let Some(sample) = body.regions.sample_at(statement.start) else { return false };
     let has_word = |text: &str| {
         let mut words = text.split(|c: char| !c.is_alphanumeric());
         text.contains('❌') || words.any(|word| OTHER_STATE.iter().any(|other| other.eq_ignore_ascii_case(word)))

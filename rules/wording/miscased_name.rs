@@ -86,7 +86,7 @@ fn report(page: &Page, block: &Block, word: Word, name: &str, in_code: &FxHashSe
     let (prose, range) = (page.prose(), word.range());
     let (written, (before, after)) = (prose.word(word), prose.around(word.range()));
     // "Acme/Github", "X-Github-Event", "Github.Client"
-    let is_dotted = after.strip_prefix('.').is_some_and(|rest| rest.starts_with(char::is_alphanumeric));
+    let is_dotted = words::goes_on_with_dot(after);
     let is_fragment = before.ends_with([GAP, '.', '-', '#', '<']) || after.starts_with([GAP, '(', '<']) || is_dotted;
     // An entry of an API's reference, such as a heading or a cell with the name of a type.
     let is_alone = range == block.span.range() || (before.is_empty() && after.is_empty());

@@ -12,7 +12,7 @@ use crate::page::profile::Profile;
 use crate::page::prose::{BlockKind, GAP, Prose};
 use crate::page::words::{self, Word};
 use crate::rule::Check;
-use crate::text::{alternatives, quoted};
+use crate::text::{self, alternatives, quoted};
 use crate::{Finding, Page, PageRule, Rule, Safety, Severity, Site, SiteRule, Span};
 
 const NAME: &str = "misspelling";
@@ -75,7 +75,7 @@ impl SiteRule for Misspelling {
 
 fn describe(Suspect { page, span, meant, name }: Suspect) -> Finding {
     let written = &page.text()[span];
-    let meant = cased_like(written, &meant);
+    let meant = words::cased_like(written, &meant);
     let message = match name.filter(|name| *name != span) {
         Some(name) => format!("`{written}` in {} looks misspelt", quoted(&page.text()[name])),
         None => format!("`{written}` looks misspelt"),
@@ -84,14 +84,6 @@ fn describe(Suspect { page, span, meant, name }: Suspect) -> Finding {
     let finding = finding.help(format!("write `{meant}`, as the site does elsewhere")).advice();
     // In code, the name may have to stay as the program spells it.
     if name.is_some() { finding } else { finding.replace_with(Safety::Unsafe, meant) }
-}
-
-fn cased_like(written: &str, word: &str) -> String {
-    let mut word = word.to_owned();
-    if let Some(first) = word.get_mut(..1).filter(|_| written.starts_with(char::is_uppercase)) {
-        first.make_ascii_uppercase();
-    }
-    word
 }
 
 impl Misspelling {
@@ -143,7 +135,8 @@ impl Misspelling {
         if is_term() || self.accepts(page.profile, written) || !page.is_english() {
             return None;
         }
-        let corrections: Vec<String> = corrections.iter().map(|correction| cased_like(written, correction)).collect();
+        let corrections: Vec<String> =
+            corrections.iter().map(|correction| words::cased_like(written, correction)).collect();
         let finding = page
             .finding(span, format!("`{written}` is misspelt"))
             .label("not a word")
@@ -196,8 +189,7 @@ fn is_called_a_name(page: &Page, prose: &Prose, word: Word) -> bool {
 }
 
 fn is_link_text(prose: &Prose, word: Word) -> bool {
-    let first_unfinished = prose.link_texts.partition_point(|text| text.end <= word.range().start);
-    prose.link_texts.get(first_unfinished).is_some_and(|text| text.start <= word.range().start)
+    text::holding(&prose.link_texts, |span| *span, word.range().start).is_some()
 }
 
 /// In lower case. An anchor is left out, since it only repeats the slip of its heading.

@@ -1,6 +1,6 @@
 use super::first_sound::{self, Sound};
 use crate::page::prose::{Block, BlockKind, Prose};
-use crate::page::words::Word;
+use crate::page::words::{self, Word};
 use crate::{Finding, Page, Rule, Safety, Severity};
 
 pub fn rule() -> Rule {
@@ -100,7 +100,7 @@ impl Pair<'_> {
     fn stands_free(&self) -> bool {
         let (first, second) = (self.words[self.index].range(), self.words[self.index + 1].range());
         let after = &self.prose.text()[second.end..];
-        let is_dotted = after.strip_prefix('.').is_some_and(|rest| rest.starts_with(char::is_alphanumeric));
+        let is_dotted = words::goes_on_with_dot(after);
         (self.before().is_empty() || self.before().ends_with([' ', '(']))
             && self.prose.text()[first.end..second.start].bytes().all(|byte| byte == b' ')
             && !is_dotted

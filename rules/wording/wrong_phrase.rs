@@ -2,7 +2,7 @@ use std::ops::Range;
 
 use super::phrases::{Choice, Entry, PHRASES, WordId};
 use crate::page::prose::{Block, BlockKind, GAP, Prose};
-use crate::page::words::Word;
+use crate::page::words::{self, Word};
 use crate::text::{alternatives, quoted};
 use crate::{Finding, Page, Rule, Safety, Severity};
 
@@ -88,7 +88,7 @@ impl Line<'_> {
     /// Neither end is part of something longer, as in "how-to setup" or "be use-case".
     fn stands_free(&self, words: Range<usize>) -> bool {
         let (before, after) = self.prose.around(self.range(words));
-        let is_dotted = after.strip_prefix('.').is_some_and(|rest| rest.starts_with(char::is_alphanumeric));
+        let is_dotted = words::goes_on_with_dot(after);
         !before.ends_with(['-', '/', '.', '#', GAP]) && !after.starts_with(['-', '/', '(', GAP]) && !is_dotted
     }
 
@@ -97,10 +97,8 @@ impl Line<'_> {
         let marked_words: Vec<&str> = self.words[marked.clone()].iter().map(|word| self.prose.word(*word)).collect();
         let (phrase, marked) = (self.range(matched), self.range(marked));
         let (written, span) = (&self.prose.text()[marked.clone()], self.prose.span(marked));
-        let mut replacements = PHRASES.replacements(entry, &marked_words);
-        if written.starts_with(char::is_uppercase) {
-            replacements.iter_mut().for_each(|right| right[..1].make_ascii_uppercase());
-        }
+        let replacements: Vec<String> =
+            PHRASES.replacements(entry, &marked_words).iter().map(|right| words::cased_like(written, right)).collect();
         let finding = page
             .finding(span, format!("{} {}", quoted(&self.prose.text()[phrase]), entry.fault))
             .label("a slip")

@@ -1,7 +1,7 @@
 //! Where a page's text and code stand, for the site rules that read its source once the tree is gone.
 
 use super::Page;
-use crate::text::Span;
+use crate::text::{self, Span};
 
 /// Each list is in the order of the source.
 #[derive(Default)]
@@ -41,16 +41,16 @@ impl Regions {
 
     /// `None` in markup, such as a tag or the URL of a link.
     pub fn at(&self, offset: usize) -> Option<Region> {
-        fn holds<T>(items: &[T], span_of: fn(&T) -> Span, offset: usize) -> bool {
-            let first_unfinished = items.partition_point(|item| span_of(item).end <= offset);
-            items.get(first_unfinished).is_some_and(|item| span_of(item).start <= offset)
-        }
-        if holds(&self.text, |span| *span, offset) {
+        if text::holding(&self.text, |span| *span, offset).is_some() {
             Some(Region::Text)
-        } else if holds(&self.inline_code, |span| *span, offset) {
+        } else if text::holding(&self.inline_code, |span| *span, offset).is_some() {
             Some(Region::InlineCode)
         } else {
-            holds(&self.samples, |sample| sample.code, offset).then_some(Region::Sample)
+            self.sample_at(offset).map(|_| Region::Sample)
         }
+    }
+
+    pub fn sample_at(&self, offset: usize) -> Option<&Sample> {
+        text::holding(&self.samples, |sample| sample.code, offset)
     }
 }

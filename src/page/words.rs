@@ -54,6 +54,20 @@ pub fn without_possessive(text: &str, word: Word) -> Word {
     Word { end: word.end - ending as u32, ..word }
 }
 
+/// Whether the text after a word makes it part of a dotted name, as in `Github.Client`.
+pub fn goes_on_with_dot(after: &str) -> bool {
+    after.strip_prefix('.').is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
+}
+
+/// `word`, with a capital if `written` starts with one.
+pub fn cased_like(written: &str, word: &str) -> String {
+    let mut word = word.to_owned();
+    if let Some(first) = word.get_mut(..1).filter(|_| written.starts_with(char::is_uppercase)) {
+        first.make_ascii_uppercase();
+    }
+    word
+}
+
 /// Any character past ASCII but punctuation, symbols and emoji. Far cheaper than the Unicode tables.
 fn is_wide_letter(c: char) -> bool {
     matches!(c, '\u{C0}'..='\u{1FFF}' | '\u{3040}'..='\u{D7FF}' | '\u{20000}'..)

@@ -202,6 +202,12 @@ pub fn find(text: &str, needle: &str) -> Option<usize> {
     memchr::memchr_iter(first, text.as_bytes()).find(|&at| text[at..].starts_with(needle))
 }
 
+/// The item whose span holds `offset`. The spans are in order, and do not overlap.
+pub fn holding<T>(items: &[T], span_of: fn(&T) -> Span, offset: usize) -> Option<&T> {
+    let first_unfinished = items.partition_point(|item| span_of(item).end <= offset);
+    items.get(first_unfinished).filter(|item| span_of(item).start <= offset)
+}
+
 /// `span` without the white space at its ends.
 pub fn trimmed(text: &str, span: Span) -> Span {
     let inner = text[span].trim_start();
