@@ -84,7 +84,8 @@ impl Token {
 }
 
 impl Facts {
-    pub fn new(file: Arc<SourceFile>, frontmatter: Arc<Frontmatter>, body: Body, findings: Vec<Finding>) -> Self {
+    pub fn new(file: Arc<SourceFile>, frontmatter: Arc<Frontmatter>, body: Body, mut findings: Vec<Finding>) -> Self {
+        findings.shrink_to_fit();
         let facts = Self { findings, ..Self::deferred(file, frontmatter, || body) };
         LazyLock::force(&facts.body);
         facts
@@ -135,6 +136,10 @@ impl Body {
         let mut links = links::of(page, |url| may_lead_inside(url) || leads_to_forge(url));
         let forge_links =
             links.extract_if(.., |link| leads_to_forge(&link.url) && !may_lead_inside(&link.url)).collect();
+        // These last for the whole run, where their spare room adds up to megabytes.
+        links.shrink_to_fit();
+        imports.shrink_to_fit();
+        anchors.0.shrink_to_fit();
         Self {
             is_parsed: true,
             refusal: None,
