@@ -116,5 +116,7 @@ pub fn too_deep_as_script(text: &str, is_page: bool) -> Option<usize> {
 fn ends_with_keyword(before: &[u8]) -> bool {
     const CHAINING: [&str; 11] =
         ["new", "typeof", "void", "delete", "await", "yield", "do", "extends", "in", "instanceof", "as"];
-    CHAINING.iter().any(|keyword| before.ends_with(keyword.as_bytes()))
+    // Most white space is indentation, which follows no word.
+    before.last().is_some_and(u8::is_ascii_lowercase)
+        && CHAINING.iter().any(|keyword| before.ends_with(keyword.as_bytes()))
 }
