@@ -77,6 +77,7 @@ fn a_sample_imports_what_the_sources_of_a_package_export() {
             "import { anything } from '@acme/kite/built';",
             "import { anything } from 'wind';",
             "import '@acme/kite/virtual';",
+            "import '@acme/kite/from-wind';",
             "// Before",
             "import { land } from '@acme/kite';",
         ],

@@ -81,7 +81,7 @@ fn faults(
     match module {
         Module::Unknown => {}
         // A bundler may make up a module that is imported only for its effect.
-        Module::Missing { .. } if !source[import.statement].contains("from") => {}
+        Module::Missing { .. } if !source[import.statement.start..import.module.start].contains("from") => {}
         Module::Missing { .. } => {
             let finding = page.finding(import.module, format!("this repository has no module {}", quoted(specifier)));
             let help = did_you_mean(specifier).unwrap_or_else(|| "import from where it is now".to_owned());
