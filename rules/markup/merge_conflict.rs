@@ -96,7 +96,5 @@ fn is_outside_code(page: &Page, line: Span) -> bool {
 }
 
 fn child_at(node: &Node, offset: usize) -> Option<&Node> {
-    let children = node.children()?;
-    let child = children.get(children.partition_point(|child| span_of(child).end <= offset))?;
-    (span_of(child).start <= offset).then_some(child)
+    text::holding(node.children()?, span_of, offset)
 }

@@ -108,8 +108,7 @@ impl<'a> Passage<'a> {
     }
 
     pub fn is_text_at(&self, offset: usize) -> bool {
-        let text = self.texts.get(self.texts.partition_point(|text| text.end <= offset));
-        text.is_some_and(|text| text.start <= offset)
+        text::holding(&self.texts, |span| *span, offset).is_some()
     }
 
     /// The source before `offset`. It is cut short, so that a huge passage costs no more than its length.

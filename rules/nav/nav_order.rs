@@ -56,9 +56,7 @@ impl NavOrder {
             By::Order => page?.frontmatter()["order"].as_f64().map(|order| vec![Part::Number(order)]),
             _ if path::name(name) == "index" => None,
             By::Name => Some(natural(name)),
-            By::Title => {
-                page?.facts.frontmatter.text("title").or(page?.facts.body.first_heading.as_deref()).map(natural)
-            }
+            By::Title => page?.title().map(natural),
         }
     }
 

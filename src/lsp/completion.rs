@@ -102,8 +102,7 @@ fn pages(site: &Site, page: &SitePage, typed: &Link) -> Vec<Target> {
     let target = |id: PageId| {
         let other = Some(site.pages.get(id)).filter(|other| other.url().is_some())?;
         let spelling = respell(site.resolver(), &model, &page.about.path, Some(page), &target::Target::Page(id))?;
-        let title = other.facts.frontmatter.text("title").map(str::to_owned);
-        let title = title.or_else(|| other.facts.body.first_heading.clone());
+        let title = other.title().map(str::to_owned);
         let is_offered = spelling.starts_with(folder_part(&typed.url));
         let is_foreign = other.about.edition != page.about.edition;
         is_offered.then_some((is_foreign, Target { spelling, title, kind: CompletionItemKind::FILE }))

@@ -267,10 +267,7 @@ impl Ids {
         let scripts =
             imported.filter(|file| path::is_component(file)).filter_map(|file| self.pages.files.read(file).ok());
         let lists = self.navigation.lists.iter().filter_map(|list| Some(list.place.as_ref()?.text()));
-        let titles = self
-            .pages
-            .iter()
-            .filter_map(|page| page.facts.frontmatter.text("title").or(page.facts.body.first_heading.as_deref()));
+        let titles = self.pages.iter().filter_map(|page| page.title());
         let without_links: Vec<_> =
             page.facts.body.links.iter().map(|link| Edit::new(page.facts.file.place(link.span), "")).collect();
         let mut text = apply_edits(page.text(), without_links.iter());

@@ -83,6 +83,11 @@ impl SitePage {
         Finding::new(self.facts.file.place(span), message)
     }
 
+    /// Parses a deferred page only if its frontmatter has no title.
+    pub(crate) fn title(&self) -> Option<&str> {
+        self.facts.frontmatter.text("title").or_else(|| self.facts.body.first_heading.as_deref())
+    }
+
     pub(crate) fn suppressions(&self) -> &[Suppression] {
         &self.facts.body.suppressions
     }

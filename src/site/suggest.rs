@@ -194,9 +194,7 @@ impl Suggester {
         let titles = self.titles.get_or_init(|| {
             let mut titles: FxHashMap<String, Vec<PageId>> = FxHashMap::default();
             for page in self.routes.pages.iter() {
-                if let Some(title) =
-                    page.facts.frontmatter.text("title").or_else(|| page.facts.body.first_heading.as_deref())
-                {
+                if let Some(title) = page.title() {
                     titles.entry(letters_and_digits(title)).or_default().push(page.id);
                 }
             }

@@ -72,9 +72,8 @@ fn script_imports(page: &Page) -> Vec<Import> {
 }
 
 pub fn is_in_code(page: &Page, at: usize) -> bool {
-    let fence = page.fences.get(page.fences.partition_point(|fence| fence.body.end <= at));
-    let inline = page.inline_code.get(page.inline_code.partition_point(|code| code.end <= at));
-    fence.is_some_and(|fence| fence.marker.start <= at) || inline.is_some_and(|code| code.start <= at)
+    text::holding(&page.fences, |fence| Span::new(fence.marker.start, fence.body.end), at).is_some()
+        || text::holding(&page.inline_code, |span| *span, at).is_some()
 }
 
 fn is_in_html(page: &Page, at: usize) -> bool {
